@@ -1,0 +1,50 @@
+"""The command line: one thin module a command, which imports its machinery only when it runs."""
+
+import importlib
+import os
+import signal
+import sys
+
+import click
+
+from rnamotif import __version__
+from rnamotif.errors import RnamotifError
+
+COMMANDS = ("search", "batch", "motifs", "show", "explain", "build", "calibrate", "convert")
+
+
+class _LazyGroup(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in COMMANDS:
+            return None
+        command: click.Command = importlib.import_module(f"rnamotif.cli.{cmd_name}").command
+        return command
+
+    def invoke(self, ctx: click.Context) -> None:
+        try:
+            super().invoke(ctx)
+            sys.stdout.flush()
+        except RnamotifError as error:
+            raise click.ClickException(str(error)) from None
+        except BrokenPipeError:
+            leave(128 + signal.SIGPIPE)
+        except KeyboardInterrupt:
+            leave(128 + signal.SIGINT)
+
+
+def leave(status: int) -> None:
+    """End at once, without a word: threads may be deep in a kernel or waiting for input."""
+    os._exit(status)
+
+
+@click.group(cls=_LazyGroup, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(__version__, prog_name="rnamotif")
+def main() -> None:
+    """Find non-coding RNA motifs in genomes, each occurrence with its cost.
+
+    \b
+    Try:  rnamotif search trna genome.fa --best
+    """

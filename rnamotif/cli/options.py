@@ -1,0 +1,53 @@
+"""Options and messages that several commands share."""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any, TypeVar
+
+import click
+
+if TYPE_CHECKING:
+    from rnamotif.scan.options import ScanOptions
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+_SELECTION = (
+    click.option("--all", "every", is_flag=True, help="Report every placement."),
+    click.option("--best", is_flag=True, help="Report one occurrence a locus."),
+    click.option("--top", type=click.IntRange(1), metavar="N", help="Report the N cheapest."),
+    click.option(
+        "--max-cost", type=click.IntRange(0), metavar="N", help="Override the motif's max-cost."
+    ),
+    click.option(
+        "--strand",
+        type=click.Choice(["plus", "minus", "both"]),
+        default="both",
+        help="The strands to search.  [default: both]",
+    ),
+    click.option("--circular", is_flag=True, help="Also find hits across each record's origin."),
+    click.option("--skip-masked", is_flag=True, help="Ignore lower-case regions."),
+)
+
+threads_option = click.option(
+    "--threads", type=click.IntRange(1, 1024), metavar="N", help="[default: the usable cores]"
+)
+
+
+def selection_options(command: F) -> F:
+    """The options that decide which hits there are."""
+    for option in reversed(_SELECTION):
+        command = option(command)
+    return command
+
+
+def scan_options(every: bool, best: bool, **given: Any) -> "ScanOptions":
+    """From a command's parameters, less `skip_masked`, which is the reader's."""
+    from rnamotif.scan.options import Report, ScanOptions
+
+    if every and best:
+        raise click.UsageError("--all and --best exclude each other.")
+    report: Report = "all" if every else "best" if best else "occurrences"
+    return ScanOptions(report=report, **{k: v for k, v in given.items() if v is not None})
+
+
+def note(message: str) -> None:
+    click.echo(f"rnamotif: {message}", err=True)

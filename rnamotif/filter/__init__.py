@@ -1,0 +1,1 @@
+"""A lossless vector filter in front of the solver."""

@@ -1,0 +1,1 @@
+"""Sequence readers and hit writers."""

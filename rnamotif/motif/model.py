@@ -1,0 +1,221 @@
+"""The immutable description of a motif, which every dialect is parsed into."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from string import ascii_lowercase, ascii_uppercase
+
+from rnamotif.alphabet import ANY
+
+Pairs = frozenset[str]
+"""Two bases each, 5' first, spelled with T."""
+
+WATSON_CRICK: Pairs = frozenset({"AT", "TA", "CG", "GC"})
+WOBBLE: Pairs = frozenset({"GT", "TG"})
+CANONICAL: Pairs = WATSON_CRICK | WOBBLE
+
+BRACKETS = ("()", "[]", "{}", "<>", *map(str.__add__, ascii_uppercase, ascii_lowercase))
+
+
+@dataclass(frozen=True)
+class Length:
+    """A hard range with a semi-convex cost: zero on the ideal lengths, rising on both sides."""
+
+    low: int
+    high: int
+    ideal_low: int
+    ideal_high: int
+    short: int = 1
+    long: int = 1
+    cap: int | None = None
+
+    @classmethod
+    def free(cls, low: int, high: int) -> "Length":
+        return cls(low, high, low, high)
+
+    def cost(self, length: int) -> int:
+        cost = max(
+            (self.ideal_low - length) * self.short, (length - self.ideal_high) * self.long, 0
+        )
+        return cost if self.cap is None else min(cost, self.cap)
+
+    @property
+    def highest_cost(self) -> int:
+        return max(self.cost(self.low), self.cost(self.high))
+
+
+@dataclass(frozen=True)
+class Letter:
+    """One position of a string. An optional one is ANY and has no costs."""
+
+    code: int = ANY
+    optional: bool = False
+    costs: tuple[int, ...] | None = None
+    """Added for A, C, G and T at this position."""
+
+
+@dataclass(frozen=True)
+class Column:
+    """One pair of a helix. An optional one is ANY on both strands and has no costs."""
+
+    five: int = ANY
+    three: int = ANY
+    optional: bool = False
+    costs: tuple[int, ...] | None = None
+    """Added for each pair, at 4 * (5' base) + (3' base)."""
+
+
+@dataclass(frozen=True)
+class String:
+    name: str
+    letters: tuple[Letter, ...]
+    mismatches: int = 0
+    mismatch_cost: int = 1
+    indels: int = 0
+    indel_cost: int = 1
+    deletions: bool = True
+    """Whether an indel may leave a letter out, as well as insert one."""
+    inserted: int = ANY
+
+    @cached_property
+    def extent(self) -> tuple[int, int]:
+        """The fewest and the most nucleotides that it covers."""
+        required = sum(not letter.optional for letter in self.letters)
+        left_out = self.indels if self.deletions else 0
+        # An inserted nucleotide needs a neighbour on both sides.
+        inserted = self.indels if len(self.letters) > 1 else 0
+        return max(required - left_out, 0), len(self.letters) + inserted
+
+
+@dataclass(frozen=True)
+class Spacer:
+    name: str
+    length: Length
+
+    @property
+    def extent(self) -> tuple[int, int]:
+        return self.length.low, self.length.high
+
+
+@dataclass(frozen=True)
+class Helix:
+    name: str
+    columns: tuple[Column, ...]
+    """From the outermost pair inwards. A range of pair counts has its optional columns last."""
+    length: Length
+    """In pairs: `low` counts the required columns and `high` all of them."""
+    mispairs: int = 0
+    mispair_cost: int = 1
+    bulges: int = 0
+    bulge_cost: int = 1
+    mismatches: int = 0
+    mismatch_cost: int = 1
+    wobble_cost: int = 0
+    pairs: Pairs = CANONICAL
+    bulged: int = ANY
+    close_mismatch_is_mispair: bool = False
+    """RNABOB's rule: a 3' letter that breaks its pattern makes the column one mispair."""
+
+    @property
+    def extent(self) -> tuple[int, int]:
+        """The fewest and the most nucleotides on one strand."""
+        return self.length.low, self.length.high + min(self.bulges, max(self.length.high - 1, 0))
+
+
+@dataclass(frozen=True)
+class Close:
+    """The 3' strand of a helix."""
+
+    helix: Helix
+
+    @property
+    def name(self) -> str:
+        return self.helix.name
+
+    @property
+    def extent(self) -> tuple[int, int]:
+        return self.helix.extent
+
+
+Element = String | Spacer | Helix
+Part = Element | Close
+
+
+@dataclass(frozen=True)
+class Span:
+    """Limits the distance from the start of one element to the end of another."""
+
+    first: str
+    last: str
+    length: Length
+
+
+@dataclass(frozen=True)
+class Motif:
+    """Parts touch each other, 5' to 3': part `i` lies between boundaries `i` and `i + 1`."""
+
+    name: str
+    parts: tuple[Part, ...]
+    spans: tuple[Span, ...] = ()
+    max_cost: int | None = None
+    description: str = ""
+
+    @cached_property
+    def elements(self) -> tuple[Element, ...]:
+        return tuple(part for part in self.parts if not isinstance(part, Close))
+
+    @cached_property
+    def boundaries(self) -> dict[str, tuple[int, ...]]:
+        """By element name: two boundaries, or four for a helix."""
+        found: dict[str, tuple[int, ...]] = {}
+        for index, part in enumerate(self.parts):
+            found[part.name] = (*found.get(part.name, ()), index, index + 1)
+        return found
+
+    def span_boundaries(self, span: Span) -> tuple[int, int]:
+        return self.boundaries[span.first][0], self.boundaries[span.last][-1]
+
+    @cached_property
+    def links(self) -> tuple[tuple[int, int, int, int], ...]:
+        """Every hard limit on a distance: two boundaries, the least and the most."""
+        return (
+            *((index, index + 1, *part.extent) for index, part in enumerate(self.parts)),
+            *((*self.span_boundaries(s), s.length.low, s.length.high) for s in self.spans),
+        )
+
+    def offsets(self, anchor: int) -> list[tuple[int, int]]:
+        """The range of each boundary when `anchor` is at 0; empty if the spans cannot be met."""
+        reach = sum(part.extent[1] for part in self.parts)
+        low, high = [-reach] * (len(self.parts) + 1), [reach] * (len(self.parts) + 1)
+        low[anchor] = high[anchor] = 0
+        # Bellman-Ford: bounds that still move after a round a boundary never settle.
+        for _ in range(len(low) + 1):
+            before = low + high
+            for left, right, least, most in (*self.links, *reversed(self.links)):
+                low[right] = max(low[right], low[left] + least)
+                high[right] = min(high[right], high[left] + most)
+                low[left] = max(low[left], low[right] - most)
+                high[left] = min(high[left], high[right] - least)
+            if any(map(int.__gt__, low, high)):
+                break
+            if before == low + high:
+                return list(zip(low, high, strict=True))
+        return []
+
+    @cached_property
+    def extent(self) -> tuple[int, int]:
+        """The least and the most that the hard limits allow an occurrence's length to be."""
+        return self.offsets(0)[-1]
+
+    def crosses(self, helix: str, other: str) -> bool:
+        (a, _, b, _), (c, _, d, _) = self.boundaries[helix], self.boundaries[other]
+        return a < c < b < d or c < a < d < b
+
+    @cached_property
+    def bracket_levels(self) -> dict[str, int]:
+        """By helix name, an index into BRACKETS: the first that no crossing helix has taken."""
+        levels: dict[str, int] = {}
+        for helix in self.elements:
+            if isinstance(helix, Helix):
+                taken = {level for name, level in levels.items() if self.crosses(name, helix.name)}
+                levels[helix.name] = min(set(range(len(taken) + 1)) - taken)
+        return levels

@@ -1,0 +1,7 @@
+"""Sizes that callers need to know to give vector kernels enough room."""
+
+LANES = 128
+"""Bytes in a vector. Two AVX-512 registers hide each other's latency; AVX2 still has room."""
+
+TILE = 16
+"""Rows and lanes of one transposition."""

@@ -1,0 +1,1 @@
+"""From motifs and sequence to ordered hits."""

@@ -1,0 +1,46 @@
+"""What a scan reports, and how it gets there."""
+
+import os
+from dataclasses import dataclass, field
+from typing import Literal, get_args
+
+from rnamotif.wcsp.settings import DEFAULT_CONSISTENCY, Consistency, Ordering
+
+Strand = Literal["plus", "minus", "both"]
+Report = Literal["occurrences", "all", "best"]
+
+
+def usable_cores() -> int:
+    affinity = getattr(os, "sched_getaffinity", None)
+    return len(affinity(0)) if affinity else os.cpu_count() or 1
+
+
+@dataclass(frozen=True)
+class ScanOptions:
+    max_cost: int | None = None
+    strand: Strand = "both"
+    report: Report = "occurrences"
+    top: int | None = None
+    circular: bool = False
+
+    # The rest change time and memory, and never the result.
+    threads: int = field(default_factory=usable_cores)
+    filtered: bool = True
+    consistency: Consistency = DEFAULT_CONSISTENCY
+    ordering: Ordering = field(default_factory=Ordering)
+    chunk_size: int | None = None
+
+    def __post_init__(self) -> None:
+        for name, kind in ("strand", Strand), ("report", Report), ("consistency", Consistency):
+            if getattr(self, name) not in get_args(kind):
+                raise ValueError(f"{name} must be one of {', '.join(get_args(kind))}")
+        for name, least in ("max_cost", 0), ("top", 1), ("threads", 1), ("chunk_size", 1):
+            value = getattr(self, name)
+            if value is not None and (not isinstance(value, int) or value < least):
+                raise ValueError(f"{name} must be a whole number from {least} up, not {value!r}")
+
+    @property
+    def block_size(self) -> int:
+        """The nucleotides that a thread takes at a time."""
+        # Without the filter a chunk is a domain, and some levels keep costs for each value.
+        return self.chunk_size or (1 << 20 if self.filtered else 1 << 14)
