@@ -1,0 +1,3 @@
+from rnamotif.cli import main
+
+main(prog_name="rnamotif")
