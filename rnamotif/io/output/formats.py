@@ -1,0 +1,32 @@
+"""The names of the output formats. Light enough for `--help`."""
+
+import os
+
+FORMATS = ("tsv", "bed", "gff3", "fasta", "jsonl", "stockholm", "rnabob", "pretty", "html")
+COMPRESSIONS = (".gz", ".bz2", ".xz", ".zst")
+
+TSV_HEADER = b"seq_id\tstart\tend\tstrand\tmotif\tcost\tsequence\tstructure\n"
+
+EXTENSIONS = {
+    "tsv": (".tsv", ".tab"),
+    "bed": (".bed",),
+    "gff3": (".gff3", ".gff"),
+    "fasta": (".fa", ".fasta", ".fna"),
+    "jsonl": (".jsonl", ".ndjson"),
+    "stockholm": (".sto", ".stk", ".sth", ".stockholm"),
+    "rnabob": (".bob", ".rnabob"),
+    "pretty": (".pretty",),
+    "html": (".html", ".htm"),
+}
+"""By format, the endings that choose it, the usual one first."""
+
+
+def compression_from_name(path: str | os.PathLike[str]) -> str:
+    """One of COMPRESSIONS, or the empty string."""
+    name = os.fspath(path).lower()
+    return next(filter(name.endswith, COMPRESSIONS), "")
+
+
+def format_from_name(path: str | os.PathLike[str]) -> str | None:
+    name = os.fspath(path).lower().removesuffix(compression_from_name(path))
+    return next((format for format, ends in EXTENSIONS.items() if name.endswith(ends)), None)

@@ -1,0 +1,35 @@
+"""What every format is told, and the optional values that they all spell alike."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from rnamotif.hit import Hit
+from rnamotif.motif.model import Motif
+
+MISSING = "NA"
+
+
+class Style(NamedTuple):
+    motifs: Sequence[Motif]
+    header: bool = True
+    extras: tuple[str, ...] = ()
+    """The optional fields of Hit to write: "evalue", "energy", both or neither."""
+    color: bool = False
+
+    def values(self, hit: Hit) -> list[tuple[str, str]]:
+        """Each optional field's name and text."""
+        return [(name, _spell(name, getattr(hit, name))) for name in self.extras]
+
+    def columns(self, hit: Hit) -> str:
+        """The optional fields, each after a tab."""
+        return "".join([f"\t{text}" for _, text in self.values(hit)])
+
+    def attributes(self, hit: Hit, separator: str = " ") -> str:
+        """The optional fields as name=value, each after a separator."""
+        return "".join([f"{separator}{name}={text}" for name, text in self.values(hit)])
+
+
+def _spell(name: str, value: float | None) -> str:
+    if value is None:
+        return MISSING
+    return f"{value:.3g}" if name == "evalue" else f"{value:.2f}"
