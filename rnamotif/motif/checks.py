@@ -1,0 +1,83 @@
+"""What a whole motif must satisfy, whichever dialect it came from."""
+
+from bisect import bisect_left
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from rnamotif.motif import limits
+from rnamotif.motif.lines import Line, quoted, suggestion
+from rnamotif.motif.model import BRACKETS, Motif, Span
+
+
+def check(motif: Motif, head: Line, lines: Mapping[str, Line], span_lines: Sequence[Line]) -> Motif:
+    """`lines` holds each element's line, and `head` is blamed for what concerns them all."""
+    for count, most, what in (
+        (len(motif.parts), limits.MAX_PARTS, "strings, spacers and helix strands"),
+        (len(motif.spans), limits.MAX_SPANS, "spans"),
+    ):
+        if count > most:
+            raise head.error(f"the motif has {count:,} {what}, above the limit of {most}")
+    _check_elements(motif, lines)
+    for span, line in zip(motif.spans, span_lines, strict=True):
+        _check_span_ends(motif, span, line)
+    _check_spans_can_be_met(motif, span_lines)
+    shortest, longest = motif.extent
+    if shortest == 0:
+        raise head.error(
+            "the motif can be empty, so it would match everywhere",
+            "Give one element a length of at least 1, after any indels.",
+        )
+    if longest > limits.MAX_LENGTH:
+        widest = max(motif.elements, key=lambda element: element.extent[1])
+        raise lines[widest.name].error(
+            f"the motif can be {longest:,} nt long, above the limit of {limits.MAX_LENGTH:,}",
+            "Shorten this element, which is its longest.",
+        )
+    return motif
+
+
+def _check_elements(motif: Motif, lines: Mapping[str, Line]) -> None:
+    for element in motif.elements:
+        if (states := limits.alignment_states(element)) > limits.MAX_STATES:
+            raise lines[element.name].error(
+                f"aligning {quoted(element.name)} takes {states:,} states, "
+                f"above the limit of {limits.MAX_STATES:,}",
+                "Allow fewer errors, split the element, or make its optional stretch a spacer.",
+            )
+    for name, level in motif.bracket_levels.items():
+        if level >= len(BRACKETS):
+            raise lines[name].error(
+                f"more than {len(BRACKETS)} helices cross each other",
+                "Nested helices close in the reverse of the order in which they open.",
+            )
+
+
+def _check_span_ends(motif: Motif, span: Span, line: Line) -> None:
+    for name in span.first, span.last:
+        if name not in motif.boundaries:
+            fix = suggestion(name, motif.boundaries, "A span names two of the motif's elements.")
+            raise line.error(f"there is no element {quoted(name)}", fix)
+    left, right = motif.span_boundaries(span)
+    if left >= right:
+        raise line.error(
+            f"{quoted(span.last)} comes before {quoted(span.first)}",
+            f"Write: span {span.last} {span.first}",
+        )
+
+
+def _check_spans_can_be_met(motif: Motif, span_lines: Sequence[Line]) -> None:
+    def with_spans(count: int) -> Motif:
+        return replace(motif, spans=motif.spans[:count])
+
+    if not motif.spans or motif.offsets(0):
+        return
+    index = bisect_left(
+        range(len(motif.spans)), True, key=lambda i: not with_spans(i + 1).offsets(0)
+    )
+    left, right = motif.span_boundaries(motif.spans[index])
+    low, high = with_spans(index).offsets(left)[right]
+    others = " and the spans above" if index else ""
+    raise span_lines[index].error(
+        f"this span cannot be met: the elements{others} allow {low}..{high} nt",
+        f"Give it a range that overlaps {low}..{high}, or change the elements.",
+    )
