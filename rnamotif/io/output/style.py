@@ -33,3 +33,10 @@ def _spell(name: str, value: float | None) -> str:
     if value is None:
         return MISSING
     return f"{value:.3g}" if name == "evalue" else f"{value:.2f}"
+
+
+def locus(hit: Hit) -> str:
+    """As Rfam and Infernal name a subsequence: id/from-to, where from is the 5' end."""
+    if hit.strand == "+":
+        return f"{hit.seq_id}/{hit.start}-{hit.end}"
+    return f"{hit.seq_id}/{hit.end}-{hit.start}"

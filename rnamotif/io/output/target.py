@@ -43,7 +43,8 @@ def open_output(path: str | os.PathLike[str] | None) -> Iterator[Sink]:
 
 
 @contextmanager
-def _reporting(name: str) -> Iterator[None]:
+def reporting(name: str) -> Iterator[None]:
+    """Turns a fault in writing `name` into an OutputError."""
     try:
         yield
     except BrokenPipeError:
@@ -62,7 +63,7 @@ class _Unbuffered:
 
     def write(self, data: bytes, /) -> int:
         rest = memoryview(self._encode(data))
-        with _reporting(self._name):
+        with reporting(self._name):
             while rest:
                 try:
                     rest = rest[os.write(self._descriptor, rest) :]
@@ -79,7 +80,7 @@ class _Unbuffered:
 def _standard_output() -> Sink:
     if sys.stdout is None:
         raise OutputError("cannot write standard output: it is closed")
-    with _reporting("standard output"):
+    with reporting("standard output"):
         sys.stdout.flush()
     try:
         return _Unbuffered(sys.stdout.fileno(), "standard output")
@@ -89,7 +90,7 @@ def _standard_output() -> Sink:
 
 def _open(name: str) -> AbstractContextManager[int]:
     path = Path(name)
-    with _reporting(name):
+    with reporting(name):
         if name.endswith(os.sep):
             raise IsADirectoryError(errno.EISDIR, os.strerror(errno.EISDIR))
         if (inherited := _inherited_descriptor(path)) is not None:
@@ -123,7 +124,7 @@ def _closing(descriptor: int, name: str) -> Iterator[int]:
         yield descriptor
     finally:
         # A network file system may report a full disk only now.
-        with _reporting(name):
+        with reporting(name):
             os.close(descriptor)
 
 
@@ -132,15 +133,15 @@ def _replacing(path: Path, name: str, mode: int | None) -> Iterator[int]:
     """Writes beside `path`, then renames. `mode` is that of the file that is there now."""
     draft = path.with_name(f".rnamotif-{os.urandom(6).hex()}.partial")
     try:
-        with _reporting(name):
+        with reporting(name):
             nameless = _open_nameless(path.parent)
             descriptor = _create(draft) if nameless is None else nameless
         with _closing(descriptor, name):
             yield descriptor
             if nameless is not None:
-                with _reporting(name):
+                with reporting(name):
                     _give_name(nameless, draft)
-        with _reporting(name):
+        with reporting(name):
             if mode is not None:
                 with suppress(PermissionError):  # Some file systems have no modes.
                     draft.chmod(mode)

@@ -1,0 +1,29 @@
+"""Words about a hit, for the formats that people read."""
+
+from rnamotif.hit import INSERTED, MISMATCHED, MISMATCHED_AND_MISPAIRED, MISPAIRED, Hit
+
+MARK_NAMES = {
+    MISMATCHED: "mismatch",
+    MISPAIRED: "mispair",
+    MISMATCHED_AND_MISPAIRED: "mismatch in a mispair",
+    INSERTED: "insertion or bulge",
+}
+
+
+def visible(text: str) -> str:
+    """Spells out what a screen would obey or hide: escapes, direction overrides and the like."""
+    if text.isprintable():
+        return text
+    return "".join(x if x.isprintable() else x.encode("unicode_escape").decode() for x in text)
+
+
+def costly_parts(hit: Hit) -> list[tuple[str, int]]:
+    """The name and cost of each element and span that costs something."""
+    names = [part.name for part in hit.model.parts]
+    names += [f"{span.first}..{span.last}" for span in hit.model.spans]
+    return [(name, cost) for name, cost in zip(names, hit.costs, strict=True) if cost]
+
+
+def legend(marks: str) -> list[str]:
+    """The meaning of each mark that is there."""
+    return [f"{mark} {name}" for mark, name in MARK_NAMES.items() if mark in marks]
