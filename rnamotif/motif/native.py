@@ -1,7 +1,7 @@
 """The native language: a file's lines, to motifs."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from rnamotif.motif import elements, values
 from rnamotif.motif.checks import check
@@ -24,7 +24,11 @@ USAGE = {
     "span": "span FIRST LAST RANGE option=value ...",
     "at": "at POSITION letters=cost ...",
 }
-_ELEMENTS = {"string": elements.string, "spacer": elements.spacer, "helix": elements.helix}
+_ELEMENTS: dict[str, Callable[[Line, str, str, list[str]], Element]] = {
+    "string": elements.string,
+    "spacer": elements.spacer,
+    "helix": elements.helix,
+}
 
 
 def parse(lines: Sequence[Line], default_name: str) -> list[Motif]:

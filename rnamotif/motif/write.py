@@ -142,11 +142,12 @@ def _at_lines(element: Element) -> Iterator[str]:
     if isinstance(element, Spacer):
         return
     positions: Sequence[Letter | Column]
-    positions, width = (element.letters, 1) if isinstance(element, String) else (element.columns, 2)
+    positions = element.letters if isinstance(element, String) else element.columns
+    width = 1 if isinstance(element, String) else 2
     keys = ["".join(bases) for bases in product("ACGU", repeat=width)]
-    for number, position in enumerate(positions, 1):
-        if position.costs is not None:
-            yield f"at {number} {_costs(keys, position.costs)}"
+    for index in range(len(positions)):
+        if costs := positions[index].costs:
+            yield f"at {index + 1} {_costs(keys, costs)}"
 
 
 def _costs(keys: Sequence[str], costs: Sequence[int]) -> str:

@@ -1,0 +1,157 @@
+"""Finds placements by trying every length of every part, at every start.
+
+A row is (record number, start, end, strand, cost, boundaries). Start and end are 1-based and on
+the forward strand; boundaries count from the hit's first letter, along its own strand.
+"""
+
+from functools import cache
+from itertools import pairwise
+from string import ascii_lowercase, ascii_uppercase
+
+from tests.oracle import alignments
+from tests.oracle.alignments import Alignment, length_cost
+from tests.oracle.description import Close, Helix, Spacer, String, reverse_complement
+
+OWN = object()
+"""Stands for the motif's own max-cost."""
+SIGNS = {"plus": "+", "minus": "-", "both": "+-"}
+
+
+def placements(motif, records, max_cost=OWN, strand="both", circular=False):
+    limit = motif.max_cost if max_cost is OWN else max_cost
+    search = _searcher(motif, float("inf") if limit is None else limit)
+    rows = []
+    for number, (_, letters) in enumerate(records):
+        size = len(letters)
+        forward = letters.upper().replace("U", "T") * (2 if circular else 1)
+        for sign in SIGNS[strand]:
+            text = forward if sign == "+" else reverse_complement(forward)
+            for offset in range(size):
+                for cost, boundaries in search(text[offset : offset + size]):
+                    length = boundaries[-1]
+                    before = offset if sign == "+" else (len(text) - offset - length) % size
+                    rows.append((number, before + 1, before + length, sign, cost, boundaries))
+    return sorted(rows)
+
+
+def occurrences(motif, records, max_cost=OWN, strand="both", circular=False):
+    """Of each occurrence's placements, the cheapest, and of those the smallest boundaries."""
+    first = {}
+    for row in placements(motif, records, max_cost, strand, circular):
+        first.setdefault(row[:4], row)
+    return list(first.values())
+
+
+def best(rows, circles=None):
+    """One row a locus. Give the records as `circles` if overlaps go across their origins."""
+    taken, kept = set(), []
+    for row in sorted(rows, key=lambda row: (row[4], row[1] - row[2], row[1])):
+        record, start, end, sign = row[:4]
+        size = len(circles[record][1]) if circles else end + 1
+        covered = {(record, sign, position % size) for position in range(start, end + 1)}
+        if not covered & taken:
+            taken |= covered
+            kept.append(row)
+    return sorted(kept)
+
+
+def part_lengths(part):
+    """For a helix, the lengths of one strand."""
+    if isinstance(part, Spacer):
+        return list(range(part.low, part.high + 1))
+    if isinstance(part, String):
+        return sorted(alignments.string_layouts(part.pattern, part.indels, part.only_insertions))
+    return sorted({five for five, _ in alignments.helix_layouts(part.five, part.bulges)})
+
+
+def _alignments(element, *strands):
+    if isinstance(element, String):
+        return list(alignments.string_alignments(element, *strands))
+    if isinstance(element, Helix):
+        return list(alignments.helix_alignments(element, *strands))
+    length = len(strands[0])
+    fits = element.low <= length <= element.high
+    return [Alignment(length_cost(element.soft, length), "." * length)] * fits
+
+
+def _span_costs(motif, boundaries):
+    """None for a span that is not met."""
+    distances = [(span, motif.distance(span, boundaries)) for span in motif.spans]
+    return [length_cost(s.soft, d) if s.low <= d <= s.high else None for s, d in distances]
+
+
+def _searcher(motif, limit):
+    """A function from text to the cost and boundaries of each placement at its start."""
+    opened = [motif.places(part.name)[0] for part in motif.parts]
+    lengths = [part_lengths(motif.parts[index]) for index in opened]
+    needed = [sum(min(rest) for rest in lengths[i + 1 :]) for i in range(len(lengths))]
+
+    @cache
+    def cheapest(index, *strands):
+        return min((a.cost for a in _alignments(motif.parts[index], *strands)), default=None)
+
+    def extend(text, boundaries, cost):
+        index, left = len(boundaries) - 1, boundaries[-1]
+        if index == len(motif.parts):
+            spans = _span_costs(motif, boundaries)
+            if None not in spans and cost + sum(spans) <= limit:
+                yield cost + sum(spans), boundaries
+            return
+        part, first = motif.parts[index], opened[index]
+        for length in lengths[index]:
+            if left + length + needed[index] > len(text):
+                break
+            letters = text[left : left + length]
+            if isinstance(part, Close):
+                added = cheapest(first, text[boundaries[first] : boundaries[first + 1]], letters)
+            else:
+                added = 0 if isinstance(part, Helix) else cheapest(index, letters)
+            if added is not None and cost + added <= limit:
+                yield from extend(text, (*boundaries, left + length), cost + added)
+
+    return cache(lambda text: list(extend(text, (0,), 0)))
+
+
+def check_hit(motif, hit):
+    """Asserts that the hit's costs, marks and structure are a cheapest alignment of its parts."""
+    bounds = hit.boundaries
+    assert len(bounds) == len(motif.parts) + 1 and list(bounds) == sorted(bounds)
+    assert bounds[0] == 0 and bounds[-1] == hit.end - hit.start + 1
+    assert len(hit.sequence) == len(hit.structure) == len(hit.marks) == bounds[-1]
+    pieces = [slice(left, right) for left, right in pairwise(bounds)]
+    drawn, explained, costs = _pairs_of(hit.structure), set(), []
+    for part in motif.parts:
+        if isinstance(part, Close):
+            costs.append(0)
+            continue
+        strands = [pieces[index] for index in motif.places(part.name)]
+        five, three = strands[0], strands[-1]
+        own = {(i, j) for i, j in drawn if five.start <= i < five.stop}
+        shown = (
+            "".join(hit.marks[strand] for strand in strands),
+            {(i - five.start, j - three.start) for i, j in own},
+        )
+        found = _alignments(part, *(hit.sequence[strand] for strand in strands))
+        assert found, f"{part.name} cannot lie there"
+        costs.append(min(alignment.cost for alignment in found))
+        allowed = [(a.marks, a.pairs) for a in found if a.cost == costs[-1]]
+        assert shown in allowed, f"{part.name} is shown as {shown}, which is none of {allowed}"
+        explained |= own
+    assert explained == drawn, "a pair belongs to no helix"
+    costs += _span_costs(motif, bounds)
+    assert list(hit.costs) == costs, f"the costs are {hit.costs}, not {costs}"
+    assert hit.cost == sum(costs)
+
+
+def _pairs_of(structure):
+    opening, closing = "([{<" + ascii_uppercase, ")]}>" + ascii_lowercase
+    stacks, pairs = {symbol: [] for symbol in opening}, set()
+    for position, symbol in enumerate(structure):
+        if symbol in opening:
+            stacks[symbol].append(position)
+        elif symbol != ".":
+            stack = stacks[opening[closing.index(symbol)]]
+            assert stack, f"{structure} is unbalanced"
+            pairs.add((stack.pop(), position))
+    assert not any(stacks.values()), f"{structure} is unbalanced"
+    return pairs
