@@ -1,0 +1,71 @@
+"""Aligned sequences with their common structure."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rnamotif.alphabet import CODES, LETTERS
+
+Floats = NDArray[np.float64]
+Integers = NDArray[np.int64]
+Flags = NDArray[np.bool_]
+
+GAP = 0
+GAPS = "-._~"
+SIMILAR = 0.9
+"""Rows at least this identical share one vote."""
+
+_CODE_OF = np.zeros(256, np.uint8)
+for _letter, _code in CODES.items():
+    _CODE_OF[[ord(_letter), ord(_letter.lower())]] = _code
+
+
+@dataclass(frozen=True)
+class Alignment:
+    name: str
+    ids: tuple[str, ...]
+    rows: tuple[str, ...]
+    pairs: tuple[tuple[int, int], ...]
+    """Paired columns, from 0, the 5' one first."""
+    description: str = ""
+    accession: str = ""
+    authors: tuple[str, ...] = ()
+
+    def subset(self, chosen: Sequence[int]) -> "Alignment":
+        ids, rows = (tuple(field[index] for index in chosen) for field in (self.ids, self.rows))
+        return replace(self, ids=ids, rows=rows)
+
+    @cached_property
+    def codes(self) -> NDArray[np.uint8]:
+        """A row a sequence and a column a column."""
+        letters = np.frombuffer("".join(self.rows).encode(), np.uint8)
+        return _CODE_OF[letters].reshape(len(self.rows), -1)
+
+    @cached_property
+    def sequences(self) -> list[str]:
+        return ["".join(LETTERS[code] for code in row if code) for row in self.codes.tolist()]
+
+    @cached_property
+    def present(self) -> Flags:
+        return np.not_equal(self.codes, GAP)
+
+    @cached_property
+    def covered(self) -> Flags:
+        """From each row's first letter to its last. A gap outside is missing data, no deletion."""
+        begun = np.logical_or.accumulate(self.present, axis=1)
+        return begun & np.logical_or.accumulate(self.present[:, ::-1], axis=1)[:, ::-1]
+
+    @cached_property
+    def weights(self) -> Floats:
+        """One over each row's number of near copies, so that a much-sequenced clade counts once."""
+        bases = np.hstack([self.codes == 1 << base for base in range(4)]).astype(np.float32)
+        lengths = bases.sum(axis=1)
+        similar = bases @ bases.T >= SIMILAR * np.minimum.outer(lengths, lengths)
+        return np.asarray(1 / similar.sum(axis=1))
+
+    def share(self, rows: Flags) -> float:
+        """The weighted share of the marked rows."""
+        return float(self.weights @ rows / self.weights.sum())
