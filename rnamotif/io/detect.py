@@ -9,6 +9,9 @@ from rnamotif.io.stream import Fault, Pieces, peek
 Format = Literal["fasta", "fastq", "genbank", "embl"]
 
 HEAD_SIZE = 4096
+MOST_BLANKS = 1 << 16
+RELEASE_TITLE = b"Genetic Sequence Data Bank"
+"""The files of a GenBank release say this before their first record."""
 READABLE = "rnamotif reads FASTA, FASTQ, GenBank and EMBL"
 SWAPPED = (
     "this is a motif descriptor, not sequence. The arguments look swapped: "
@@ -42,17 +45,23 @@ _DESCRIPTOR = (
 )
 _FORMATS: tuple[tuple[bytes, Format], ...] = (
     (rb"@", "fastq"),
-    (rb"LOCUS\s|\S+\s+Genetic Sequence Data Bank", "genbank"),
+    (rb"LOCUS\s|\S+\s+" + RELEASE_TITLE, "genbank"),
     (rb"ID   ", "embl"),
 )
 
 
 def _content(head: bytes) -> bytes:
-    return head[: HEAD_SIZE * 16].removeprefix(codecs.BOM_UTF8).lstrip()[:HEAD_SIZE]
+    return head[:MOST_BLANKS].removeprefix(codecs.BOM_UTF8).lstrip()[:HEAD_SIZE]
+
+
+def _is_telling(head: bytes) -> bool:
+    content = _content(head)
+    marked = content.startswith((b">", b"@")) and b"\n" in content
+    return marked or len(content) == HEAD_SIZE or len(head) >= MOST_BLANKS
 
 
 def detect(pieces: Pieces) -> tuple[Format, Pieces]:
-    head, pieces = peek(pieces, lambda head: len(head) >= HEAD_SIZE or _content(head)[:1] == b">")
+    head, pieces = peek(pieces, _is_telling)
     content = _content(head)
     if content.startswith(b">"):
         return "fasta", pieces

@@ -14,6 +14,9 @@ _WIDE = (
 )
 # Controls, line separators, marks that reorder text, and what stands for undecodable bytes.
 _UNPRINTABLE = "[\0-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]"
+_STRAY_BYTES = {
+    0xDC00 + byte: str(bytes([byte]), "cp1252", "ignore") or chr(byte) for byte in range(128, 256)
+}
 
 
 def narrowed(pieces: Pieces) -> Pieces:
@@ -37,13 +40,11 @@ def _recoded(pieces: Pieces, encoding: str) -> Pieces:
 
 
 def decoded(text: bytes) -> str:
-    """UTF-8 if it is that, else Windows' superset of Latin-1."""
-    for encoding in "utf-8", "cp1252":
-        try:
-            return text.decode(encoding)
-        except UnicodeDecodeError:
-            continue
-    return text.decode("latin-1")
+    """UTF-8, with any byte that is not that taken as Windows' superset of Latin-1."""
+    try:
+        return text.decode()
+    except UnicodeDecodeError:
+        return text.decode(errors="surrogateescape").translate(_STRAY_BYTES)
 
 
 def visible(text: str) -> str:

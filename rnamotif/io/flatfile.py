@@ -14,9 +14,10 @@ from typing import NamedTuple
 
 from Bio.GenBank import Scanner
 
+from rnamotif.io.detect import RELEASE_TITLE
 from rnamotif.io.encoding import decoded
 from rnamotif.io.layout import HEADER_LIMIT
-from rnamotif.io.stream import PAUSE, Fault, Pieces
+from rnamotif.io.stream import PAUSE, Fault, Pieces, peek
 
 
 class Dialect(NamedTuple):
@@ -48,6 +49,7 @@ DIALECTS = {
     ),
 }
 END_MARK = b"//"
+TITLE_SIZE = 80
 _STATED_LENGTH = re.compile(rb"(?i)\s(\d+)\s+(bp|aa)\b")
 _NOT_COUNTED = (string.digits + string.whitespace).encode()
 _warnings_lock = threading.Lock()
@@ -106,18 +108,19 @@ def _with_plain_line_ends(pieces: Pieces) -> Pieces:
 
 
 def as_fasta(pieces: Pieces, format: str) -> Pieces:
+    head, pieces = peek(pieces, lambda head: len(head) >= TITLE_SIZE)
+    in_title = RELEASE_TITLE in head[:TITLE_SIZE]
     dialect, sections = DIALECTS[format], _Sections(pieces)
-    # NCBI's release files start with a title.
-    for _ in sections.until(dialect.first_line):
-        pass
-    yield b"\n" * (sections.line - 1)
-    while sections.mark:
-        yield from _record(sections, dialect)
+    while True:
         for text in sections.until(dialect.first_line):
-            if text.strip():
+            if text.strip() and not in_title:
                 line = sections.line - text.lstrip().count(b"\n")
                 raise Fault(f"expected the start of a {dialect.name} record", line)
-            yield text
+            yield b"\n" * text.count(b"\n")
+        if not sections.mark:
+            return
+        in_title = False
+        yield from _record(sections, dialect)
 
 
 def _record(sections: _Sections, dialect: Dialect) -> Iterator[bytes]:
@@ -144,16 +147,16 @@ def _record(sections: _Sections, dialect: Dialect) -> Iterator[bytes]:
             raise truncated
     else:
         yield f">{name}".encode() + b"\n" * (sections.line - start)
-    _check_length(name, length, int(stated[1]) if stated else length, start)
+    _check_length(name, length, int(stated[1]) if stated else None, start)
     sections.rest_of_line()
     yield b"\n"
 
 
-def _check_length(name: str, length: int, stated: int, line: int) -> None:
-    if stated and not length:
+def _check_length(name: str, length: int, stated: int | None, line: int) -> None:
+    if not length and stated != 0:
         advice = "Download it with its sequence (at NCBI, 'GenBank (full)'), or as FASTA"
         raise Fault(f"record {name!r} has annotation but no sequence. {advice}", line)
-    if length != stated:
+    if stated not in (None, length):
         raise Fault(f"record {name!r} states {stated:,} bases but has {length:,}", line)
 
 

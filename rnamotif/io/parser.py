@@ -18,7 +18,8 @@ from rnamotif.native.structs import point_at, zeroed
 BARE_ID = "sequence"
 MOST_RECORDS = 1 << 16
 """In one block."""
-ESCAPE_SIZE = len(r"\x1b")
+HEADER_ROOM = HEADERS_FULL + len(r"\x1b") * HEADER_LIMIT + HEADER_LIMIT + LANES
+"""A block that is nearly full, its last header all in escapes, and the next one as it is read."""
 
 _FAULTS = {
     layout.LONG_HEADER: f"the header is longer than {HEADER_LIMIT:,} bytes. Is a line end missing?",
@@ -33,7 +34,7 @@ class Workspace:
     def __init__(self, block_size: int) -> None:
         records = min(block_size, MOST_RECORDS)
         self.codes = memoryview(zeroed(block_size + LANES))
-        self.headers = memoryview(zeroed(HEADERS_FULL + ESCAPE_SIZE * HEADER_LIMIT + LANES))
+        self.headers = memoryview(zeroed(HEADER_ROOM))
         self.starts, self.header_ends, hashes = (zeroed(8 * records) for _ in range(3))
         self.empty_draft = Draft(
             codes=point_at(self.codes),

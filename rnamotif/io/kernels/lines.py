@@ -56,7 +56,7 @@ def printable_run(scan: Scan, lowest: int) -> int:
 
 @inline
 def ends_line(byte: int) -> bool:
-    return byte == FEED or byte == RETURN
+    return byte in (FEED, RETURN)
 
 
 @inline
