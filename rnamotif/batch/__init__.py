@@ -1,0 +1,1 @@
+"""Searches many genomes into one folder of results, which a later run can finish."""

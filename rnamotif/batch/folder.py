@@ -1,0 +1,115 @@
+"""The output folder. Only the batch that holds its lock changes what counts as finished.
+
+Whoever searches a genome writes a draft. The batch moves that among the results, and then enters
+it in the manifest with its checksum, so a kill at any moment loses no more than work in hand.
+"""
+
+import fcntl
+import hashlib
+import os
+import shutil
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import Any
+
+from rnamotif.batch import manifest
+from rnamotif.batch.manifest import Entry
+from rnamotif.errors import OutputError
+
+MANIFEST, SUMMARY, RESULTS = "manifest.jsonl", "summary.tsv", "hits"
+LOCK, DRAFTS = ".rnamotif-lock", ".rnamotif-drafts"
+
+
+class Folder:
+    def __init__(self, path: Path, entries: dict[str, Entry]) -> None:
+        self.path = path
+        self.entries = entries
+        self.drafts = path.absolute() / DRAFTS
+
+    def is_intact(self, entry: Entry) -> bool:
+        try:
+            with (self.path / RESULTS / entry.result).open("rb") as result:
+                return hashlib.file_digest(result, "sha256").hexdigest() == entry.sha256
+        except OSError:
+            return False
+
+    def reopen(self, entry: Entry) -> None:
+        """Mark a genome as still to do, and remove what was there for it."""
+        if earlier := self.entries.get(entry.genome):
+            (self.path / RESULTS / earlier.result).unlink(missing_ok=True)
+        (self.path / RESULTS / entry.result).unlink(missing_ok=True)
+        self.entries[entry.genome] = entry
+
+    def finish(self, entry: Entry, draft: str | None) -> None:
+        if draft:
+            (self.drafts / draft).replace(self.path / RESULTS / entry.result)
+        with (self.path / MANIFEST).open("ab") as journal:
+            journal.write(manifest.line_of(entry))
+        self.entries[entry.genome] = entry
+
+    def write_manifest(self, search: Mapping[str, Any]) -> None:
+        self.write(MANIFEST, manifest.text_of(search, self.entries.values()))
+
+    def write(self, name: str, text: bytes) -> None:
+        (self.drafts / name).write_bytes(text)
+        (self.drafts / name).replace(self.path / name)
+
+
+@contextmanager
+def open_folder(path: Path, notify: Callable[[str], None]) -> Iterator[Folder]:
+    """Locks the folder and clears away drafts. A system error inside becomes an OutputError."""
+    try:
+        if path.exists() and not path.is_dir():
+            raise OutputError(f"{path} is a file, and a batch writes a folder")
+        _check_ownership(path)
+        path.mkdir(parents=True, exist_ok=True)
+        with _locked(path, notify):
+            entries = _read_manifest(path)
+            if entries is None and (path / MANIFEST).exists():
+                notify(f"{path / MANIFEST} is damaged, so every genome is searched again")
+            folder = Folder(path, entries or {})
+            shutil.rmtree(folder.drafts, ignore_errors=True)
+            folder.drafts.mkdir(exist_ok=True)
+            (path / RESULTS).mkdir(exist_ok=True)
+            try:
+                yield folder
+            finally:
+                shutil.rmtree(folder.drafts, ignore_errors=True)
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise OutputError(f"cannot write {error.filename or path}: {error.strerror}") from None
+
+
+def _read_manifest(path: Path) -> dict[str, Entry] | None:
+    try:
+        return manifest.parse((path / MANIFEST).read_bytes())
+    except FileNotFoundError:
+        return None
+    except manifest.LaterFormatError as error:
+        advice = "Upgrade rnamotif, or choose another folder"
+        raise OutputError(f"{path / MANIFEST} {error}. {advice}") from None
+
+
+def _check_ownership(path: Path) -> None:
+    taken = [name for name in (MANIFEST, SUMMARY, RESULTS) if (path / name).exists()]
+    if taken and not (path / LOCK).exists() and _read_manifest(path) is None:
+        raise OutputError(f"{path / taken[0]} is not from a batch. Choose another folder")
+
+
+@contextmanager
+def _locked(path: Path, notify: Callable[[str], None]) -> Iterator[None]:
+    """The system lets go of this lock when the process ends, however it ends."""
+    descriptor = os.open(path / LOCK, os.O_RDWR | os.O_CREAT, 0o666)
+    try:
+        try:
+            fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            raise OutputError(f"another batch is writing to {path}. Wait until it ends") from None
+        except OSError:
+            notify(f"{path} cannot be locked on this file system; run one batch at a time in it")
+        yield
+    finally:
+        with suppress(OSError):
+            os.close(descriptor)

@@ -1,0 +1,99 @@
+"""Decides which genomes are still to do, has them searched, and sums up."""
+
+import os
+import stat
+from collections.abc import Callable, Generator, Iterator, Sequence
+from contextlib import closing
+from pathlib import Path
+
+from rnamotif.batch import genomes as naming
+from rnamotif.batch.folder import SUMMARY, Folder
+from rnamotif.batch.manifest import Entry
+from rnamotif.batch.search import Outcome, Search
+from rnamotif.io.encoding import visible
+from rnamotif.io.output.formats import EXTENSIONS
+
+Runner = Callable[[Search, Sequence[str], Path], Generator[tuple[str, Outcome], None, None]]
+"""Searches genomes into a folder of drafts, and gives each outcome as it comes."""
+
+
+class Batch:
+    def __init__(self, search: Search, genomes: Sequence[str], folder: Folder) -> None:
+        self.search, self.genomes, self.folder = search, genomes, folder
+        self.to_do: list[Entry] = []
+        self._sizes: dict[str, int] = {}
+        self._plan()
+
+    @property
+    def entries(self) -> list[Entry]:
+        return [self.folder.entries[genome] for genome in self.genomes]
+
+    def run(self, runner: Runner) -> Iterator[Entry]:
+        """Gives each genome of `to_do` as it ends."""
+        folder, description = self.folder, self.search.description()
+        (folder.path / SUMMARY).unlink(missing_ok=True)
+        for entry in self.to_do:
+            folder.reopen(entry)
+        folder.write_manifest(description)
+        files = []
+        for entry in self.to_do:
+            if entry.error:
+                yield self._finish(entry.genome, entry.error)
+            else:
+                files.append(entry.genome)
+        if files:
+            # A large genome that started last would keep one core busy long after the rest.
+            files.sort(key=self._sizes.__getitem__, reverse=True)
+            with closing(runner(self.search, files, folder.drafts)) as outcomes:
+                for genome, outcome in outcomes:
+                    yield self._finish(genome, outcome)
+        folder.write_manifest(description)
+        folder.write(SUMMARY, self._summary())
+
+    def _plan(self) -> None:
+        known, fingerprint = self.folder.entries, self.search.fingerprint()
+        names = naming.names(self.genomes, {entry.genome: entry.name for entry in known.values()})
+        ending = EXTENSIONS[self.search.format][0]
+        for genome, name in names.items():
+            entry = self._stamped(Entry(genome, name, name + ending, fingerprint))
+            if not self._is_finished(entry):
+                self.to_do.append(entry)
+
+    def _stamped(self, entry: Entry) -> Entry:
+        try:
+            status = os.stat(entry.genome)  # noqa: PTH116 (a Path costs more than the call)
+        except OSError as error:
+            return entry._replace(error=f"{visible(entry.genome)}: {error.strerror}")
+        if not stat.S_ISREG(status.st_mode):
+            cause = "a batch reads files, not pipes or devices"
+            return entry._replace(error=f"{visible(entry.genome)}: {cause}")
+        self._sizes[entry.genome] = status.st_size
+        # `cp -p` and rsync can change a file and keep its mtime, but not its ctime.
+        return entry._replace(stamp=f"{status.st_size} {status.st_mtime_ns} {status.st_ctime_ns}")
+
+    def _is_finished(self, wanted: Entry) -> bool:
+        entry = self.folder.entries.get(wanted.genome)
+        return (
+            entry is not None
+            and (entry.status, entry.search, entry.stamp) == ("done", wanted.search, wanted.stamp)
+            and entry.counts.keys() == {motif.name for motif in self.search.motifs}
+            and self.folder.is_intact(entry)
+        )
+
+    def _finish(self, genome: str, outcome: Outcome) -> Entry:
+        entry = self.folder.entries[genome]
+        if isinstance(outcome, str):
+            entry, draft = entry._replace(status="failed", error=outcome), None
+        else:
+            draft, sha256, counts, notes = outcome
+            entry = entry._replace(status="done", sha256=sha256, counts=counts, notes=notes)
+        self.folder.finish(entry, draft)
+        return entry
+
+    def _summary(self) -> bytes:
+        motifs = [motif.name for motif in self.search.motifs]
+        rows = [["genome", *motifs, "status", "path"]]
+        for entry in self.entries:
+            counts = [str(entry.counts.get(motif, "NA")) for motif in motifs]
+            rows.append([entry.name, *counts, entry.status, entry.genome])
+        return "".join("\t".join(map(visible, row)) + "\n" for row in rows).encode()

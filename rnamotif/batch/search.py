@@ -1,0 +1,128 @@
+"""Searches one genome into a draft, on whichever thread or machine."""
+
+import hashlib
+import json
+import os
+import threading
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, BinaryIO, NamedTuple
+
+from rnamotif import __version__
+from rnamotif.errors import OutputError, SequenceError
+from rnamotif.hit import Hit
+from rnamotif.io.block import Block
+from rnamotif.io.output.formats import TSV_HEADER
+from rnamotif.io.output.write import write_hits
+from rnamotif.io.reader import Reader
+from rnamotif.motif.model import Motif
+from rnamotif.motif.write import to_descriptor
+from rnamotif.scan.options import ScanOptions
+from rnamotif.scan.scanner import Scanner
+
+_DECIDING_OPTIONS = ("max_cost", "strand", "report", "top", "circular")
+
+
+@dataclass(frozen=True)
+class Search:
+    """What is done to every genome."""
+
+    motifs: tuple[Motif, ...]
+    options: ScanOptions
+    format: str = "tsv"
+    skip_masked: bool = False
+
+    def description(self) -> dict[str, Any]:
+        """Everything but the genome that a result depends on."""
+        return {
+            "version": __version__,
+            "format": self.format,
+            "skip_masked": self.skip_masked,
+            **{name: getattr(self.options, name) for name in _DECIDING_OPTIONS},
+            "motifs": [to_descriptor(motif) for motif in self.motifs],
+        }
+
+    def fingerprint(self) -> str:
+        return hashlib.sha256(json.dumps(self.description()).encode()).hexdigest()[:16]
+
+
+class Found(NamedTuple):
+    draft: str
+    sha256: str
+    counts: dict[str, int]
+    notes: tuple[str, ...]
+
+
+Outcome = Found | str
+"""Or why the genome could not be searched."""
+
+
+class _Checksummed:
+    def __init__(self, file: BinaryIO) -> None:
+        self.sha256 = hashlib.sha256()
+        self._file = file
+
+    def write(self, data: bytes, /) -> None:
+        self.sha256.update(data)
+        self._file.write(data)
+
+    def flush(self) -> None:
+        """Nobody reads a draft."""
+
+
+class Searcher:
+    """Several threads may use one at once."""
+
+    def __init__(self, search: Search, drafts: Path) -> None:
+        self._search, self._drafts = search, drafts
+        self._scanner = Scanner(search.motifs, search.options)
+        self._own = threading.local()
+
+    def __call__(self, genome: str) -> Outcome:
+        # A worker that was given up for dead may still be writing its own draft of this genome.
+        draft = self._drafts / os.urandom(12).hex()
+        notes: list[str] = []
+        try:
+            blocks = self._reader(notes).files([genome])
+            with draft.open("xb") as file:
+                sink = _Checksummed(file)
+                write = self._write_rows if self._search.format == "tsv" else self._write_hits
+                counts = write(blocks, sink)
+        except SequenceError as error:
+            draft.unlink(missing_ok=True)
+            return str(error)
+        except OSError as error:
+            raise OutputError(f"cannot write in {self._drafts.parent}: {error.strerror}") from None
+        by_motif = {motif.name: counts[motif.name] for motif in self._search.motifs}
+        return Found(draft.name, sink.sha256.hexdigest(), by_motif, tuple(notes))
+
+    def _reader(self, notes: list[str]) -> Reader:
+        """This thread's own, which keeps its memory from one genome to the next."""
+        if not hasattr(self._own, "reader"):
+            self._own.reader = Reader(self._search.options.block_size, self._search.skip_masked)
+        reader: Reader = self._own.reader
+        reader.notify = notes.append
+        return reader
+
+    def _write_rows(self, blocks: Iterator[Block], sink: _Checksummed) -> Counter[str]:
+        counts: Counter[str] = Counter()
+        sink.write(TSV_HEADER)
+        for rows in self._scanner.rows(blocks):
+            sink.write(rows)
+            for motif in self._search.motifs:
+                for strand in "+-":
+                    counts[motif.name] += rows.count(f"\t{strand}\t{motif.name}\t".encode())
+        return counts
+
+    def _write_hits(self, blocks: Iterator[Block], sink: _Checksummed) -> Counter[str]:
+        counts: Counter[str] = Counter()
+
+        def counted() -> Iterator[list[Hit]]:
+            for batch in self._scanner.batches(blocks):
+                counts.update(hit.motif for hit in batch)
+                yield batch
+
+        write_hits(counted(), sink, self._search.format, self._search.motifs)
+        return counts

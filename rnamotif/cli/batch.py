@@ -1,0 +1,110 @@
+"""rnamotif batch"""
+
+import sys
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from rnamotif.cli.options import note, scan_options, selection_options, threads_option
+from rnamotif.io.output.formats import FORMATS
+
+if TYPE_CHECKING:
+    from rnamotif.batch.manifest import Entry
+    from rnamotif.batch.run import Batch
+
+NOTES_SHOWN = 10
+
+
+@click.command("batch")
+@click.argument("motif")
+@click.argument("genomes", nargs=-1)
+@click.option("-o", "--output", required=True, metavar="DIR", help="The folder for the results.")
+@click.option(
+    "--list", "lists", multiple=True, metavar="FILE", help="A file of genome paths, one a line."
+)
+@click.option("--format", type=click.Choice(FORMATS), default="tsv", show_default=True)
+@selection_options
+@threads_option
+@click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask scheduler's workers.")
+def command(
+    motif: str,
+    genomes: tuple[str, ...],
+    output: str,
+    lists: tuple[str, ...],
+    format: str,
+    skip_masked: bool,
+    scheduler: str | None,
+    **selection: Any,
+) -> None:
+    """Search many genomes, into one result each and a summary.
+
+    MOTIF is a descriptor file, which may hold many motifs, or a bundled motif's name. GENOMES are
+    files or folders. Run it again to finish a batch that was stopped, or to bring it up to date.
+
+    \b
+    Example:  rnamotif batch trna genomes/ -o trna_scan --best
+    """
+    from pathlib import Path
+
+    from rnamotif.batch.folder import open_folder
+    from rnamotif.batch.genomes import find, read_list
+    from rnamotif.batch.local import search_locally
+    from rnamotif.batch.run import Batch, Runner
+    from rnamotif.batch.search import Search
+    from rnamotif.motif.load import load_motifs
+
+    if not genomes and not lists:
+        raise click.UsageError("Give genome files, folders of them, or --list FILE.")
+    if "-" in genomes or output in ("", "-"):
+        raise click.UsageError("A batch reads and writes files. For pipes use `rnamotif search`.")
+    options = scan_options(**selection)
+    search = Search(tuple(load_motifs(motif)), options, format, skip_masked)
+    runner: Runner = search_locally
+    if scheduler is not None:
+        from rnamotif.batch.cluster import Cluster
+
+        runner = Cluster(scheduler, note)
+    paths = find([*genomes, *(path for each in lists for path in read_list(each))], note)
+    with open_folder(Path(output), note) as folder:
+        batch = Batch(search, paths, folder)
+        _follow(batch.run(runner), len(batch.to_do))
+    _conclude(batch)
+
+
+def _follow(entries: Iterable["Entry"], total: int) -> None:
+    if total and sys.stderr.isatty():
+        from rich.console import Console
+        from rich.progress import track
+
+        entries = track(entries, "Genomes", total, console=Console(stderr=True), transient=True)
+    for _ in entries:
+        pass
+
+
+def _conclude(batch: "Batch") -> None:
+    from rnamotif.batch.folder import MANIFEST, SUMMARY
+
+    folder = batch.folder
+    searched = [folder.entries[entry.genome] for entry in batch.to_do]
+    notes = [
+        text if entry.genome in text else f"{entry.name}: {text}"
+        for entry in searched
+        for text in entry.notes
+    ]
+    for text in notes[:NOTES_SHOWN]:
+        note(text)
+    if len(notes) > NOTES_SHOWN:
+        note(f"{len(notes) - NOTES_SHOWN:,} more notes are in {folder.path / MANIFEST}")
+    if others := len(folder.entries) - len(batch.genomes):
+        note(f"genomes of earlier runs, kept as they were and left out of the summary: {others:,}")
+    failed = [entry for entry in searched if entry.status == "failed"]
+    for entry in failed:
+        note(f"failed: {entry.error}")
+    hits = sum(sum(entry.counts.values()) for entry in batch.entries)
+    note(
+        f"{len(searched) - len(failed):,} searched, {len(batch.genomes) - len(searched):,} up to "
+        f"date, {len(failed):,} failed; {hits:,} hits in all; see {folder.path / SUMMARY}"
+    )
+    if failed:
+        raise SystemExit(1)
