@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Iterator
 from itertools import cycle
 
+from rnamotif.draw.wording import costly_parts, legend, visible
 from rnamotif.hit import MATCHED, Hit
 from rnamotif.io.output.style import Style
-from rnamotif.io.output.wording import costly_parts, legend, visible
 from rnamotif.motif.model import Helix, Motif, String
 
 WIDTH = 96

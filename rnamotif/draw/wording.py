@@ -1,4 +1,4 @@
-"""Words about a hit, for the formats that people read."""
+"""Words about motifs and hits, for output that people read."""
 
 from rnamotif.hit import INSERTED, MISMATCHED, MISMATCHED_AND_MISPAIRED, MISPAIRED, Hit
 
@@ -27,3 +27,7 @@ def costly_parts(hit: Hit) -> list[tuple[str, int]]:
 def legend(marks: str) -> list[str]:
     """The meaning of each mark that is there."""
     return [f"{mark} {name}" for mark, name in MARK_NAMES.items() if mark in marks]
+
+
+def length_range(low: int, high: int) -> str:
+    return str(low) if low == high else f"{low}..{high}"

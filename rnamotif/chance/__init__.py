@@ -1,0 +1,1 @@
+"""How often a motif matches by chance."""

@@ -1,0 +1,111 @@
+"""A motif's chance rate at each cost: counted in random sequence, and extrapolated beyond."""
+
+from dataclasses import dataclass, replace
+
+from rnamotif.chance.background import Background
+from rnamotif.chance.composition import Composition
+from rnamotif.chance.placements import Placements, highest_cost
+from rnamotif.chance.survey import COMMON, Survey, Tally
+from rnamotif.motif.model import Motif
+from rnamotif.scan.options import Report, ScanOptions, Strand
+
+MNT = 1e6
+TRUSTED = 20
+"""The fewest hits whose count is taken as a measurement."""
+
+_FIRST_CEILING = 255
+
+
+@dataclass(frozen=True)
+class Calibration:
+    """Rates are per Mnt of sequence, over the strands searched, at or below a cost."""
+
+    placements: Placements
+    tally: Tally
+    measured: range
+    """The costs whose rate is a count."""
+    saturation: float
+    """Per nucleotide, the most hits that there can be."""
+
+    def rate(self, cost: int) -> float:
+        if cost in self.measured:
+            return MNT * self.tally.rate(cost)
+        return MNT * min(self.placements.rate(cost) * self._share(cost), self._cap)
+
+    def is_extrapolated(self, cost: int) -> bool:
+        return cost not in self.measured
+
+    def max_cost_for(self, rate: float) -> int:
+        """The highest cost whose rate is within `rate`, or 0 if even that cost's is above it."""
+        return max((cost for cost in self.costs() if self.rate(cost) <= rate), default=0)
+
+    def cost_reaching(self, rate: float) -> int:
+        """The lowest cost whose rate is at least `rate`, or else the highest of `costs`."""
+        costs = self.costs() or [0]
+        return next((cost for cost in costs if self.rate(cost) >= rate), costs[-1])
+
+    def costs(self) -> list[int]:
+        """Those that a hit can have, up to where hits are common."""
+        return sorted({*self.placements.costs(), *self.tally.counts})
+
+    @property
+    def _cap(self) -> float:
+        return max(self.saturation, self.tally.rate(self.tally.bound))
+
+    def _share(self, cost: int) -> float:
+        """Hits for each computed placement."""
+        if not self.measured:
+            # Few hits or none: with one more of each, this tends to 1 as the evidence thins.
+            expected = self.tally.expected(self.placements)
+            return (self.tally.hits(self.tally.bound) + 1) / (expected + 1)
+        if cost > self.measured[-1]:
+            return self._measured_share(self.measured[-1])
+        return self._measured_share(self.measured[0])
+
+    def _measured_share(self, cost: int) -> float:
+        computed = self.placements.rate(cost)
+        return self.tally.rate(cost) / computed if computed else 1.0
+
+
+def calibrate(
+    motif: Motif,
+    composition: Composition | None = None,
+    *,
+    report: Report = "best",
+    strand: Strand = "both",
+    up_to: int | None = None,
+    seed: int = 0,
+    effort: float = 1.0,
+    threads: int | None = None,
+) -> Calibration:
+    """By default for loci on both strands of uniform sequence.
+
+    Costs are covered until hits are common, and at least `up_to` (default: the motif's
+    max-cost). `effort` scales the amount scanned. The result does not depend on `threads`.
+    """
+    composition = composition or Composition()
+    up_to = min((motif.max_cost or 0) if up_to is None else up_to, highest_cost(motif))
+    strands = [composition] * (strand != "minus") + [composition.mirrored()] * (strand != "plus")
+    placements = _placements(motif, strands, up_to)
+    options = ScanOptions(strand=strand, report=report, circular=True)
+    options = replace(options, threads=threads or options.threads)
+    survey = Survey(motif, Background(composition, seed), options, effort)
+    survey.climb(placements, up_to)
+    survey.descend(placements)
+    tally = survey.tally
+    trusted = (cost for cost in sorted(tally.counts) if tally.hits(cost) >= TRUSTED)
+    measured = range(next(trusted, tally.bound + 1), tally.bound + 1)
+    shortest, longest = motif.extent
+    most = {"best": 1 / shortest, "occurrences": longest - shortest + 1, "all": float("inf")}
+    return Calibration(placements, tally, measured, len(strands) * most[report])
+
+
+def _placements(motif: Motif, strands: list[Composition], up_to: int) -> Placements:
+    """Computed up to a cost where there are many for each nucleotide, if there is one."""
+    highest = highest_cost(motif)
+    ceiling = max(up_to, _FIRST_CEILING)
+    while True:
+        placements = Placements(motif, strands, min(ceiling, highest))
+        if ceiling >= highest or placements.rate(ceiling) > 1 / COMMON:
+            return placements
+        ceiling *= 4

@@ -1,0 +1,44 @@
+"""E-values: the hits as cheap as this one that chance alone would put in the searched input."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cache
+
+from rnamotif.chance.calibration import MNT, Calibration, calibrate
+from rnamotif.chance.composition import Composition
+from rnamotif.chance.placements import reported_cost
+from rnamotif.hit import Hit
+from rnamotif.motif.model import Motif
+from rnamotif.scan.options import ScanOptions
+
+
+def with_evalues(
+    batches: Iterable[list[Hit]],
+    motifs: Sequence[Motif],
+    options: ScanOptions,
+    composition: Composition,
+) -> Iterator[list[Hit]]:
+    """Fills in `Hit.evalue`. A motif is calibrated when it first has a hit."""
+    by_name = {motif.name: motif for motif in motifs}
+
+    @cache
+    def calibrated(name: str) -> tuple[Calibration, float]:
+        motif = by_name[name]
+        calibration = calibrate(
+            motif,
+            composition,
+            report=options.report,
+            strand=options.strand,
+            up_to=reported_cost(motif, options.max_cost),
+            threads=options.threads,
+        )
+        return calibration, composition.positions(1 if options.circular else motif.extent[0])
+
+    @cache
+    def evalue(name: str, cost: int) -> float:
+        calibration, positions = calibrated(name)
+        return calibration.rate(cost) * positions / MNT
+
+    for batch in batches:
+        for hit in batch:
+            hit.evalue = evalue(hit.motif, hit.cost)
+        yield batch

@@ -1,0 +1,40 @@
+"""What each base at a string's letter, or each pair at a helix's column, amounts to."""
+
+from typing import NamedTuple
+
+from rnamotif.alphabet import BASES
+from rnamotif.motif.model import WOBBLE, Column, Helix, Letter, String
+
+_PAIRS = [(five, three, BASES[five] + BASES[three]) for five in range(4) for three in range(4)]
+
+
+class Outcome(NamedTuple):
+    mismatches: int
+    mispairs: int
+    cost: int
+
+
+def letter_outcomes(string: String, letter: Letter) -> list[Outcome]:
+    """For A, C, G and T."""
+    outcomes = []
+    for base, cost in enumerate(letter.costs or (0,) * 4):
+        wrong = ~letter.code >> base & 1
+        outcomes.append(Outcome(wrong, 0, cost + wrong * string.mismatch_cost))
+    return outcomes
+
+
+def column_outcomes(helix: Helix, column: Column) -> list[Outcome]:
+    """At 4 * (5' base) + (3' base)."""
+    outcomes = []
+    for (five, three, pair), cost in zip(_PAIRS, column.costs or (0,) * 16, strict=True):
+        wrong, wrong_three = ~column.five >> five & 1, ~column.three >> three & 1
+        unpaired = int(pair not in helix.pairs)
+        if helix.close_mismatch_is_mispair:
+            unpaired |= wrong_three
+        else:
+            wrong += wrong_three
+        if not unpaired and pair in WOBBLE:
+            cost += helix.wobble_cost
+        cost += wrong * helix.mismatch_cost + unpaired * helix.mispair_cost
+        outcomes.append(Outcome(wrong, unpaired, cost))
+    return outcomes

@@ -1,0 +1,197 @@
+"""The expected number of placements at each cost in random sequence, computed without a scan.
+
+Elements cover different letters, so the distribution of the total cost is the convolution of
+theirs. Within an element, neighbouring letters follow the composition's dinucleotides. The count
+is of alignments, several of which may be one occurrence, and spans are taken as independent of
+the rest. So it gives the shape of a rate, far into the tail, and scanning gives its height.
+"""
+
+from collections.abc import Sequence
+from itertools import groupby
+from math import prod
+
+import numpy as np
+
+from rnamotif.alphabet import ANY, BASES_OF
+from rnamotif.chance.composition import Composition, Floats
+from rnamotif.chance.outcomes import Outcome, column_outcomes, letter_outcomes
+from rnamotif.motif.model import Element, Helix, Length, Motif, Spacer, Span, String
+
+_LEVELS = 4096
+"""Past this ceiling, costs are rounded down to coarser steps."""
+
+
+class Placements:
+    """Placements for each nucleotide searched, summed over the `strands`, up to `ceiling`."""
+
+    def __init__(self, motif: Motif, strands: Sequence[Composition], ceiling: int) -> None:
+        self.ceiling = ceiling
+        self._unit = ceiling // _LEVELS + 1
+        levels = ceiling // self._unit + 1
+        counts = [_Strand(strand, self._unit, levels).of_motif(motif) for strand in strands]
+        self._cumulative = np.sum(counts, axis=0).cumsum()
+
+    def rate(self, cost: int) -> float:
+        """At or below `cost`."""
+        return float(self._cumulative[min(cost, self.ceiling) // self._unit]) if cost >= 0 else 0.0
+
+    def cost_at(self, rate: float) -> int:
+        """The lowest cost that reaches `rate`, or else the lowest that reaches all there is."""
+        level = np.searchsorted(self._cumulative, min(rate, self._cumulative[-1]))
+        return min((int(level) + 1) * self._unit - 1, self.ceiling)
+
+    def costs(self) -> list[int]:
+        """Those at which the rate rises."""
+        levels = np.flatnonzero(np.diff(self._cumulative, prepend=0)).tolist()
+        return [min((level + 1) * self._unit - 1, self.ceiling) for level in levels]
+
+
+def highest_cost(motif: Motif) -> int:
+    """No placement costs more."""
+    spans = sum(span.length.highest_cost for span in motif.spans)
+    return spans + sum(map(_highest_cost, motif.elements))
+
+
+def reported_cost(motif: Motif, override: int | None = None) -> int:
+    """The highest cost that a search reports."""
+    bound = motif.max_cost if override is None else override
+    return highest_cost(motif) if bound is None else bound
+
+
+def _highest_cost(element: Element) -> int:
+    if isinstance(element, Spacer):
+        return element.length.highest_cost
+    if isinstance(element, String):
+        letters = sum(max(letter.costs or [0]) for letter in element.letters)
+        mismatches = min(element.mismatches, len(element.letters)) * element.mismatch_cost
+        return letters + mismatches + element.indels * element.indel_cost
+    pairs = len(element.columns)
+    return (
+        sum(max(column.costs or [0]) + element.wobble_cost for column in element.columns)
+        + min(element.mismatches, 2 * pairs) * element.mismatch_cost
+        + min(element.mispairs, pairs) * element.mispair_cost
+        + min(element.bulges, pairs) * element.bulge_cost
+        + element.length.highest_cost
+    )
+
+
+def _add_shifted(total: Floats, part: Floats, *shifts: int) -> None:
+    """Adds `part`, moved up along its last axes. What passes the end of an axis is dropped."""
+    shifts = (0,) * (part.ndim - len(shifts)) + shifts
+    kept = (slice(max(size - shift, 0)) for size, shift in zip(part.shape, shifts, strict=True))
+    total[tuple(slice(shift, None) for shift in shifts)] += part[tuple(kept)]
+
+
+class _Alignments:
+    """The weight of one element's alignments so far.
+
+    The axes are the last base or pair, then mismatches, mispairs, gaps and cost.
+    """
+
+    def __init__(self, start: Floats, limits: Sequence[int | None], levels: int, unit: int):
+        """A limit of None cannot be passed, so those errors are not counted."""
+        self._start, self._unit = start, unit
+        self._counted = [limit is not None for limit in limits]
+        self.weights = np.zeros((len(start), *((limit or 0) + 1 for limit in limits), levels))
+        self.weights[:, 0, 0, 0, 0] = start
+
+    def extend(self, transitions: Floats, outcomes: Sequence[Outcome]) -> None:
+        arriving = np.tensordot(transitions, self.weights, (0, 0))
+        self.weights = np.zeros_like(arriving)
+        for state, (wrong, unpaired, cost) in enumerate(outcomes):
+            errors = wrong * self._counted[0], unpaired * self._counted[1], 0
+            _add_shifted(self.weights[state], arriving[state], *errors, cost // self._unit)
+
+    def add_gap(self, before: Floats, cost: int) -> None:
+        _add_shifted(self.weights, before, 1, cost // self._unit)
+
+    def forget_last(self) -> None:
+        self.weights = np.multiply.outer(self._start, self.weights.sum(axis=0))
+
+    def by_cost(self) -> Floats:
+        weights: Floats = self.weights.sum(axis=(0, 1, 2, 3))
+        return weights
+
+
+class _Strand:
+    def __init__(self, composition: Composition, unit: int, levels: int) -> None:
+        self._bases, self._forward = composition.frequencies, composition.transitions
+        joint = self._bases[:, None] * self._forward
+        self._backward = (joint / joint.sum(axis=0)).T
+        self._unit, self._levels = unit, levels
+
+    def of_motif(self, motif: Motif) -> Floats:
+        total = np.zeros(self._levels)
+        total[0] = 1
+        spans = (self._of_span(motif, span) for span in motif.spans)
+        for weights in (*map(self._of_element, motif.elements), *spans):
+            total = np.convolve(total, weights)[: self._levels]
+        return total
+
+    def _of_element(self, element: Element) -> Floats:
+        if isinstance(element, Spacer):
+            low, high = element.extent
+            return self._of_lengths(element.length, low, np.ones(high - low + 1))
+        levels = min(self._levels, _highest_cost(element) // self._unit + 1)
+        if isinstance(element, String):
+            return self._of_string(element, levels)
+        return self._of_helix(element, levels)
+
+    def _of_lengths(self, length: Length, first: int, weights: Floats) -> Floats:
+        """`weights` are those of the lengths from `first` up."""
+        total = np.zeros(min(self._levels, length.highest_cost // self._unit + 1))
+        for size, weight in enumerate(weights.tolist(), first):
+            level = length.cost(size) // self._unit
+            if length.low <= size <= length.high and level < len(total):
+                total[level] += weight
+        return total
+
+    def _of_span(self, motif: Motif, span: Span) -> Floats:
+        first, last = motif.span_boundaries(span)
+        shares, shortest = np.ones(1), 0
+        for low, high in (part.extent for part in motif.parts[first:last]):
+            shares = np.convolve(shares, np.full(high - low + 1, 1 / (high - low + 1)))
+            shortest += low
+        return self._of_lengths(span.length, shortest, shares)
+
+    def _of_string(self, string: String, levels: int) -> Floats:
+        fixed = sum(letter.code != ANY for letter in string.letters)
+        limits = string.mismatches if string.mismatches < fixed else None, 0, string.indels
+        found = _Alignments(self._bases, limits, levels, self._unit)
+        for index, letter in enumerate(string.letters):
+            if letter.optional:
+                found.forget_last()
+                continue
+            if index and string.indels:
+                inserted = found.weights * self._chance_of(string.inserted)
+                found.add_gap(inserted, string.indel_cost)
+            before = found.weights
+            found.extend(self._forward, letter_outcomes(string, letter))
+            if string.deletions and string.indels:
+                found.add_gap(before, string.indel_cost)
+        # Optional letters with nothing but N between them are one choice of length.
+        runs = groupby(string.letters, lambda letter: letter.code == ANY and not letter.costs)
+        return found.by_cost() * prod(1.0 + sum(x.optional for x in run) for _, run in runs)
+
+    def _of_helix(self, helix: Helix, levels: int) -> Floats:
+        fixed = sum((column.five != ANY) + (column.three != ANY) for column in helix.columns)
+        limits = (
+            helix.mismatches if helix.mismatches < fixed else None,
+            helix.mispairs if helix.mispairs < len(helix.columns) else None,
+            min(helix.bulges, len(helix.columns)),
+        )
+        found = _Alignments(np.outer(self._bases, self._bases).ravel(), limits, levels, self._unit)
+        inwards = np.kron(self._forward, self._backward).astype(np.float64)
+        total = np.zeros(levels)
+        columns = sorted(helix.columns, key=lambda column: column.optional)
+        for pairs in range(len(columns) + 1):
+            if pairs > 1 and helix.bulges:
+                found.add_gap(found.weights * 2 * self._chance_of(helix.bulged), helix.bulge_cost)
+            if pairs:
+                found.extend(inwards, column_outcomes(helix, columns[pairs - 1]))
+            if pairs >= helix.length.low:
+                _add_shifted(total, found.by_cost(), helix.length.cost(pairs) // self._unit)
+        return total
+
+    def _chance_of(self, code: int) -> float:
+        return float(self._bases[list(BASES_OF[code])].sum())

@@ -1,0 +1,71 @@
+"""rnamotif calibrate"""
+
+import click
+
+from rnamotif.cli.options import note, threads_option
+
+
+@click.command("calibrate", short_help="Count chance hits at each cost; suggest a max-cost.")
+@click.argument("motif")
+@click.argument("genome", nargs=-1)
+@click.option(
+    "--rate",
+    type=click.FloatRange(0, min_open=True),
+    default=0.1,
+    metavar="R",
+    help="Suggest the max-cost for R chance loci per Mnt.  [default: 0.1, one in 10 Mnt]",
+)
+@click.option(
+    "--max-cost", type=click.IntRange(0), metavar="N", help="List the costs up to this one."
+)
+@click.option("--skip-masked", is_flag=True, help="Ignore lower-case regions of GENOME.")
+@click.option(
+    "--effort",
+    type=click.IntRange(1, 10_000),
+    default=1,
+    metavar="N",
+    help="Scan N times as much, to extrapolate less.",
+)
+@click.option("--seed", type=click.IntRange(0), default=0, metavar="N", help="[default: 0]")
+@threads_option
+def command(
+    motif: str,
+    genome: tuple[str, ...],
+    rate: float,
+    max_cost: int | None,
+    skip_masked: bool,
+    effort: int,
+    seed: int,
+    threads: int | None,
+) -> None:
+    """Print how many hits MOTIF has by chance in a million nucleotides, at each cost.
+
+    The sequence is random, with the dinucleotide content of GENOME, or uniform without one.
+    """
+    from functools import partial
+
+    from rnamotif.chance.calibration import calibrate
+    from rnamotif.chance.composition import Composition
+    from rnamotif.chance.table import HEADER, rate_table
+    from rnamotif.errors import SequenceError
+    from rnamotif.io.output.target import open_output
+    from rnamotif.io.reader import Reader
+    from rnamotif.motif.load import load_motifs
+
+    motifs = load_motifs(motif)
+    composition = Composition.of(Reader(skip_masked=skip_masked, notify=note).files(genome))
+    if genome and not composition.length:
+        raise SequenceError(f"{', '.join(genome)}: no A, C, G or T to take the composition from")
+    measure = partial(
+        calibrate,
+        composition=composition,
+        up_to=max_cost,
+        seed=seed,
+        effort=effort,
+        threads=threads,
+    )
+    with open_output(None) as sink:
+        sink.write(HEADER.encode())
+        for each in motifs:
+            occurrences, loci = measure(each, report="occurrences"), measure(each, report="best")
+            sink.write(rate_table(each, occurrences, loci, rate, max_cost).encode())

@@ -1,0 +1,43 @@
+"""rnamotif show"""
+
+import click
+
+from rnamotif.cli.options import threads_option
+
+
+@click.command("show", short_help="Show a motif's structure, length and chance rate, or draw it.")
+@click.argument("motif")
+@click.option("-o", "--output", metavar="FILE.svg", help="Draw the motif instead, as SVG.")
+@threads_option
+def command(motif: str, output: str | None, threads: int | None) -> None:
+    """Show MOTIF as it is understood: its elements, length range and chance rate.
+
+    The rate is for uniform random sequence; `rnamotif calibrate` takes a genome.
+    """
+    from pathlib import Path
+
+    from rnamotif.io.output.formats import compression_from_name
+    from rnamotif.io.output.target import open_output
+    from rnamotif.motif.load import load_motifs
+
+    if output is not None:
+        suffix = Path(output.lower().removesuffix(compression_from_name(output))).suffix
+        if suffix not in ("", ".svg"):
+            raise click.UsageError(f"-o writes an SVG drawing: name it .svg, not {suffix}.")
+    motifs = load_motifs(motif)
+    with open_output(output) as sink:
+        if output is not None:
+            from rnamotif.draw.svg import draw_motifs
+
+            sink.write(draw_motifs(motifs).encode(errors="replace"))
+            return
+        from rnamotif.chance.calibration import calibrate
+        from rnamotif.chance.placements import reported_cost
+        from rnamotif.chance.table import loci_in_words
+        from rnamotif.draw.outline import outline
+
+        for index, each in enumerate(motifs):
+            bound = reported_cost(each)
+            chance = loci_in_words(calibrate(each, up_to=bound, threads=threads), bound)
+            text = outline(each, f"{chance}, in uniform sequence")
+            sink.write(("\n" * bool(index) + text).encode(errors="replace"))

@@ -1,0 +1,1 @@
+"""Pictures of motifs and hits, and the free energy of a fold."""

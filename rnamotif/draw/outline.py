@@ -1,0 +1,58 @@
+"""A motif as it was understood, in text."""
+
+from rnamotif.draw.beads import motif_beads
+from rnamotif.draw.wording import length_range, visible
+from rnamotif.motif.model import Close, Element, Helix, Motif, String
+from rnamotif.motif.write import element_line, span_line
+
+_WIDTH = 96
+_DEEPEST = 12
+
+
+def outline(motif: Motif, chance: str) -> str:
+    bound = "none: only the hard limits apply" if motif.max_cost is None else motif.max_cost
+    lines = [
+        f"{motif.name}  {motif.description}".rstrip(),
+        f"length    {length_range(*motif.extent)} nt",
+        f"max-cost  {bound}",
+        f"expect    {chance}",
+        "",
+        *_typical_instance(motif),
+        *_elements(motif),
+    ]
+    return "".join(f"{visible(line)}\n" for line in lines)
+
+
+def _typical_instance(motif: Motif) -> list[str]:
+    """Letters over brackets, with optional positions in lower case."""
+    beads = motif_beads(motif)
+    letters = "".join(
+        f"[{bead.hidden}]" if bead.hidden else bead.letter.lower() if bead.optional else bead.letter
+        for bead in beads
+    )
+    symbols = "".join(
+        bead.symbol * (len(f"[{bead.hidden}]") if bead.hidden else 1) for bead in beads
+    )
+    starts = range(0, len(letters), _WIDTH)
+    return [text[start : start + _WIDTH] for start in starts for text in (letters, symbols, "")]
+
+
+def _elements(motif: Motif) -> list[str]:
+    rows, depth = [("nt", "element")], 0
+    for part in motif.parts:
+        depth -= isinstance(part, Close)
+        line = f"close {part.name}" if isinstance(part, Close) else _element(part)
+        rows.append((length_range(*part.extent), "  " * min(depth, _DEEPEST) + line))
+        depth += isinstance(part, Helix)
+    rows += [("", span_line(span)) for span in motif.spans]
+    width = max(len(lengths) for lengths, _ in rows)
+    return [f"{lengths:>{width}}  {line}" for lengths, line in rows]
+
+
+def _element(element: Element) -> str:
+    priced = 0
+    if isinstance(element, String | Helix):
+        positions = element.letters if isinstance(element, String) else element.columns
+        priced = sum(bool(position.costs) for position in positions)
+    note = f"  # costs at {priced} position{'s' * (priced > 1)}" if priced else ""
+    return element_line(element) + note

@@ -1,0 +1,151 @@
+"""Secondary-structure drawings as SVG, with no style sheet, script or font to fetch."""
+
+from collections.abc import Sequence
+from html import escape
+
+from rnamotif.draw.beads import Bead, colors, hit_beads, motif_beads
+from rnamotif.draw.geometry import (
+    MARGIN,
+    RADIUS,
+    STEP,
+    Label,
+    along,
+    arc_between,
+    bounds,
+    place_label,
+)
+from rnamotif.draw.layout import layout
+from rnamotif.draw.pairs import base_pairs, crossing_pairs
+from rnamotif.draw.wording import MARK_NAMES, length_range, visible
+from rnamotif.hit import MATCHED, MISMATCHED_AND_MISPAIRED, MISPAIRED, Hit
+from rnamotif.motif.model import Helix, Motif, Spacer
+
+ERROR_COLOR = "#d92d20"
+_INK, _FAINT, _BACKBONE = "#1d2433", "#667085", "#c5cad3"
+_FONT = "system-ui, 'Segoe UI', Helvetica, Arial, sans-serif"
+
+
+def draw_hit(hit: Hit) -> str:
+    """An <svg> element for a page."""
+    beads = hit_beads(hit)
+    notes = {i: f"{bead.hidden} nt" for i, bead in enumerate(beads) if bead.hidden}
+    return _svg(*_figure(beads, hit.model, notes))
+
+
+def draw_motifs(motifs: Sequence[Motif]) -> str:
+    """A whole SVG file, with the motifs one below the other."""
+    parts, width, top = [], 0.0, 0.0
+    for motif in motifs:
+        beads = motif_beads(motif)
+        figure, size = _figure(beads, motif, _element_notes(motif, beads))
+        facts = f"{length_range(*motif.extent)} nt"
+        facts += "" if motif.max_cost is None else f", max-cost {motif.max_cost}"
+        lines = [visible(motif.description)[:100], facts][not motif.description :]
+        parts.append(_heading(visible(motif.name), lines, top))
+        top += 36 + 18 * len(lines)
+        needed = max(
+            size.real, *(7 * len(x) + 2 * MARGIN for x in lines), 11 * len(motif.name) + 28
+        )
+        parts.append(
+            f'<g transform="translate({(needed - size.real) / 2:.0f} {top:.0f})">{figure}</g>'
+        )
+        width, top = max(width, needed), top + size.imag
+    paper = '<rect width="100%" height="100%" fill="#fff"/>'
+    return _svg("\n".join([paper, *parts]), complex(width, top)) + "\n"
+
+
+def _svg(content: str, size: complex) -> str:
+    width, height = round(size.real), round(size.imag)
+    return (
+        f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" '
+        f'viewBox="0 0 {width} {height}" font-family="{_FONT}" role="img">{content}</svg>'
+    )
+
+
+def _heading(name: str, lines: list[str], top: float) -> str:
+    title = f'<text x="{MARGIN}" y="{top + 28:.0f}" font-size="18" font-weight="600" fill="{_INK}">'
+    return f"{title}{escape(name)}</text>" + "".join(
+        f'<text x="{MARGIN}" y="{top + 48 + 18 * row:.0f}" font-size="12" fill="{_FAINT}">'
+        f"{escape(line)}</text>"
+        for row, line in enumerate(lines)
+    )
+
+
+def _element_notes(motif: Motif, beads: list[Bead]) -> dict[int, str]:
+    """Each element's name and lengths, by the bead in the middle of it, or of its 5' strand."""
+    notes = {}
+    for element in motif.elements:
+        own = [index for index, bead in enumerate(beads) if bead.element == element.name]
+        note = visible(element.name)
+        if isinstance(element, Helix):
+            own = own[: len(own) // 2]
+        if isinstance(element, Helix | Spacer) and element.length.low < element.length.high:
+            note += f" {length_range(element.length.low, element.length.high)}"
+        if own:
+            notes[own[len(own) // 2]] = note
+    return notes
+
+
+def _figure(beads: list[Bead], motif: Motif, notes: dict[int, str]) -> tuple[str, complex]:
+    """The drawing, from the origin, and its size. `notes` are written beside their beads."""
+    structure = "".join(bead.symbol for bead in beads)
+    nested, color = base_pairs(structure), colors(motif)
+    points = [point * STEP for point in layout(len(beads), nested)]
+    labels: list[Label] = []
+    wanted = [(0, "5\N{PRIME}", _FAINT), (len(beads) - 1, "3\N{PRIME}", _FAINT)]
+    wanted += [(index, text, color[beads[index].element]) for index, text in notes.items()]
+    for index, text, ink in wanted:
+        labels.append(place_label(Label(text, ink, points[index]), points, labels))
+    arcs = {pair[0]: arc_between(points, *pair) for pair in crossing_pairs(structure)}
+    boxes = [(point, RADIUS * (1 + 1j)) for point in points]
+    boxes += [(label.centre, label.reach) for label in labels]
+    low, high = bounds(boxes + [(point, 0j) for arc in arcs.values() for point in along(arc)])
+    backbone = " ".join(f"{point.real:.1f},{point.imag:.1f}" for point in points)
+    shapes = [
+        f'<g transform="translate({-low.real:.1f} {-low.imag:.1f})" text-anchor="middle" '
+        'font-size="11" font-weight="600">',
+        f'<polyline points="{backbone}" fill="none" stroke="{_BACKBONE}" stroke-width="2"/>',
+        *(_bond([points[i], points[j]], beads[i], color) for i, j in nested),
+        *(_bond(arc, beads[i], color) for i, arc in arcs.items()),
+        *(_bead(b, point, color[b.element]) for b, point in zip(beads, points, strict=True)),
+        *(_text(label.text, label.centre, label.color) for label in labels),
+        "</g>",
+    ]
+    return "".join(shapes), high - low
+
+
+def _bond(path: list[complex], bead: Bead, color: dict[str, str]) -> str:
+    """`path` is a line's two ends, or the four points of a curve."""
+    look = f'stroke="{color[bead.element]}" stroke-width="2"'
+    if bead.mark in (MISPAIRED, MISMATCHED_AND_MISPAIRED):
+        look = f'stroke="{ERROR_COLOR}" stroke-width="1.5" stroke-dasharray="2 2"'
+    elif bead.optional:
+        look += ' stroke-dasharray="2 2"'
+    start, *rest = (f"{point.real:.1f} {point.imag:.1f}" for point in path)
+    if len(rest) == 1:
+        return f'<path d="M{start}L{rest[0]}" {look}/>'
+    return f'<path d="M{start}C{" ".join(rest)}" {look} fill="none" opacity=".55"/>'
+
+
+def _bead(bead: Bead, centre: complex, color: str) -> str:
+    fill, ink, outline = _tint(color), _INK, f'stroke="{color}"'
+    title = visible(bead.element)
+    if bead.mark != MATCHED:
+        fill, ink, outline = ERROR_COLOR, "#fff", f'stroke="{ERROR_COLOR}"'
+        title += f": {MARK_NAMES[bead.mark]}"
+    elif bead.optional or bead.hidden:
+        fill, outline = "#fff", outline + ' stroke-dasharray="2 2"'
+    return (
+        f'<g><title>{escape(title)}</title><circle cx="{centre.real:.1f}" cy="{centre.imag:.1f}" '
+        f'r="{RADIUS}" fill="{fill}" {outline}/>'
+        f"{_text(bead.letter, centre, ink) if bead.letter != 'N' else ''}</g>"
+    )
+
+
+def _text(text: str, centre: complex, color: str) -> str:
+    place = f'x="{centre.real:.1f}" y="{centre.imag + 4:.1f}"'
+    return f'<text {place} fill="{color}">{escape(text)}</text>'
+
+
+def _tint(color: str) -> str:
+    return "#" + bytes(255 - (255 - channel) // 5 for channel in bytes.fromhex(color[1:])).hex()

@@ -1,0 +1,16 @@
+"use strict";
+const collator = new Intl.Collator("en", { numeric: true });
+
+for (const heading of document.querySelectorAll("th")) {
+  heading.addEventListener("click", () => {
+    const sign = heading.getAttribute("aria-sort") === "ascending" ? -1 : 1;
+    for (const other of heading.parentNode.children) other.removeAttribute("aria-sort");
+    heading.setAttribute("aria-sort", sign > 0 ? "ascending" : "descending");
+
+    const compare = heading.classList.contains("number") ? (a, b) => a - b : collator.compare;
+    const body = heading.closest("table").tBodies[0];
+    const rows = Array.from(body.rows, (row) => [row.cells[heading.cellIndex].textContent, row]);
+    rows.sort(([a], [b]) => sign * compare(a, b));
+    body.replaceChildren(...rows.map(([, row]) => row));
+  });
+}

@@ -1,0 +1,84 @@
+import os
+import re
+import shutil
+import subprocess
+from html import unescape
+from html.parser import HTMLParser
+
+import pytest
+
+from rnamotif.io.output.html import DRAWINGS, ROWS
+from tests.output.samples import HAIRPIN, HOSTILE_NAMES, flawed, knotted, make_hit, plain, written
+
+
+def tags(page):
+    found, parser = [], HTMLParser()
+    parser.handle_starttag = lambda tag, attributes: found.append((tag, *dict(attributes)))
+    parser.feed(page)
+    return found
+
+
+def test_names_add_no_markup():
+    def page(names):
+        return written("html", [plain(seq_id=name, description=name) for name in names])
+
+    assert tags(page(HOSTILE_NAMES)) == tags(page("x" * len(HOSTILE_NAMES)))
+
+
+def test_the_page_refers_to_nothing_outside():
+    page = written("html", [flawed(), knotted()])
+    assert not {"src", "href"} & {name for tag in tags(page) for name in tag}
+    assert "url(" not in page
+    assert (page.count("<figure>"), page.count("Hits by cost")) == (2, 2)
+    assert "Only the cheapest" not in page
+
+
+def test_no_hits():
+    assert "<h1>0 hits" in written("html")
+
+
+def test_many_hits_are_counted_and_the_cheapest_kept():
+    dear = [flawed()] * 30_000
+    page = written("html", dear, [plain(seq_id="needle")], dear)
+    assert (page.count("<tr><td"), page.count("<figure>")) == (ROWS, DRAWINGS)
+    assert "Only the cheapest 2,000 of 60,001 hits" in page
+    assert "cost 5: 60,000" in page
+    assert page.count("needle") == 2
+    assert len(page) < 1_000_000
+
+
+@pytest.mark.skipif(not shutil.which("chromium"), reason="needs chromium")
+def test_sorting_in_a_browser(tmp_path):
+    starts = [100, 9, 1000, 20]
+    hits = [
+        make_hit(HAIRPIN, "GGC|GAAA|GCC|", start=start, seq_id=name, evalue=10.0 ** -(start**0.5))
+        for start, name in zip(starts, HOSTILE_NAMES, strict=False)
+    ]
+    (tmp_path / "page.html").write_text(written("html", hits, evalue=True))
+    # The page's policy admits no other script, so the clicks come from a frame around it.
+    (tmp_path / "driver.html").write_text("""<pre id="seen"></pre><script>
+    function drive(page) {
+      for (const column of [1, 1, 6, 0]) {
+        page.querySelectorAll("th button")[column].click();
+        const starts = Array.from(page.querySelector("tbody").rows, r => r.cells[1].textContent);
+        seen.append(starts.join(" ") + "\\n");
+      }
+      seen.append(page.querySelector("tbody td").textContent);
+    }</script><iframe src="page.html" onload="drive(this.contentDocument)"></iframe>""")
+    flags = [
+        "--headless",
+        "--disable-gpu",
+        "--disable-quic",
+        "--no-first-run",
+        "--disable-background-networking",
+        "--disable-component-update",
+        "--disable-sync",
+        "--allow-file-access-from-files",
+        "--dump-dom",
+    ] + ["--no-sandbox"] * (os.geteuid() == 0)
+    profile, driver = f"--user-data-dir={tmp_path}/profile", (tmp_path / "driver.html").as_uri()
+    done = subprocess.run(["chromium", *flags, profile, driver], capture_output=True, timeout=120)
+    seen = unescape(re.search(r'"seen">(.*?)</pre>', done.stdout.decode(), re.DOTALL)[1])
+    *orders, first_name = seen.splitlines()
+    assert orders == ["9 20 100 1000", "1000 100 20 9", "1000 100 20 9", "9 20 100 1000"]
+    assert first_name == HOSTILE_NAMES[1]
