@@ -53,6 +53,10 @@ class Alignment:
         return np.not_equal(self.codes, GAP)
 
     @cached_property
+    def letters_before(self) -> Integers:
+        return np.asarray(np.cumsum(self.present, axis=1) - self.present)
+
+    @cached_property
     def covered(self) -> Flags:
         """From each row's first letter to its last. A gap outside is missing data, no deletion."""
         begun = np.logical_or.accumulate(self.present, axis=1)
@@ -66,6 +70,6 @@ class Alignment:
         similar = bases @ bases.T >= SIMILAR * np.minimum.outer(lengths, lengths)
         return np.asarray(1 / similar.sum(axis=1))
 
-    def share(self, rows: Flags) -> float:
-        """The weighted share of the marked rows."""
-        return float(self.weights @ rows / self.weights.sum())
+    def share(self, marks: Flags) -> float:
+        """The weighted share of the rows that have a mark in any column."""
+        return float(self.weights @ marks.any(axis=1) / self.weights.sum())

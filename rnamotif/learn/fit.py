@@ -2,6 +2,7 @@
 
 from collections import Counter
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,88 +12,104 @@ from rnamotif.learn import profile
 from rnamotif.learn.alignment import Alignment, Flags, Floats
 from rnamotif.learn.layout import Run, lay_out, spacer_lengths
 from rnamotif.learn.lengths import fit_length, quantile
-from rnamotif.motif.model import (
-    CANONICAL,
-    Close,
-    Column,
-    Helix,
-    Length,
-    Letter,
-    Motif,
-    Part,
-    Spacer,
-    String,
-)
+from rnamotif.motif import model
+from rnamotif.motif.limits import MAX_LENGTH, MAX_PARTS
+from rnamotif.motif.model import Close, Helix, Motif, Spacer, String
+from rnamotif.motif.write import range_text
 
 _PAIRS = np.zeros((16, 16), bool)
-for _five, _three in CANONICAL:
-    _PAIRS[CODES[_five], CODES[_three]] = True
+for _pair in model.CANONICAL:
+    _PAIRS[CODES[_pair[0]], CODES[_pair[1]]] = True
 
 
-def fit_motif(alignment: Alignment) -> Motif:
+class Fitted(NamedTuple):
+    motif: Motif
     """Without max-cost."""
+    comments: dict[str, str]
+    """By element name: where in the alignment it comes from."""
+
+
+def fit_motif(alignment: Alignment) -> Fitted:
     runs = lay_out(alignment)
     if not runs:
         raise SequenceError(f"{alignment.name}: no column is conserved enough to build a motif on")
+    parts: list[model.Part] = []
+    comments: dict[str, str] = {}
     numbers: Counter[str] = Counter()
 
-    def name(kind: str) -> str:
+    def name(kind: str, comment: str) -> str:
         numbers[kind] += 1
-        return f"{kind}{numbers[kind]}"
+        comments[new := f"{kind}{numbers[kind]}"] = comment
+        return new
 
-    parts: list[Part] = []
     closing: dict[int, Helix] = {}
+    ends = {runs[0].columns[0], runs[-1].columns[-1]}
     for previous, run in pairwise([runs[0], *runs]):
         if run.after_spacer:
-            parts.append(_spacer(name("gap"), alignment, previous, run))
-        outermost = run in (runs[0], runs[-1]) or runs[-1].columns[-1] in run.partners
+            whole = alignment.covered[:, [previous.columns[-1], run.columns[0]]].all(axis=1)
+            lengths = spacer_lengths(alignment, previous, run)[whole]
+            seen = f"seen: {range_text(lengths.min(), lengths.max())} nt"
+            parts.append(Spacer(name("gap", seen), fit_length(lengths, alignment.weights[whole])))
+        firm = not ends.isdisjoint(run.columns + run.partners)
         if not run.partners:
-            parts.append(_string(name("seq"), alignment, run, outermost))
+            parts.append(_string(name("seq", _origin(run)), alignment, run, firm))
         elif run.columns[0] in closing:
             parts.append(Close(closing[run.columns[0]]))
         else:
-            closing[run.partners[-1]] = _helix(name("stem"), alignment, run, outermost)
+            closing[run.partners[-1]] = _helix(name("stem", _origin(run)), alignment, run, firm)
             parts.append(closing[run.partners[-1]])
-    return Motif(alignment.name, tuple(parts), description=alignment.description)
+    motif = Motif(alignment.name, tuple(parts), description=alignment.description)
+    _check_size(motif)
+    return Fitted(motif, comments)
 
 
-def _spacer(name: str, alignment: Alignment, left: Run, right: Run) -> Spacer:
-    whole = alignment.covered[:, [left.columns[-1], right.columns[0]]].all(axis=1)
-    lengths = spacer_lengths(alignment, left, right)
-    return Spacer(name, fit_length(lengths[whole], alignment.weights[whole]))
+def _check_size(motif: Motif) -> None:
+    if len(motif.parts) > MAX_PARTS or motif.extent[1] > MAX_LENGTH:
+        raise SequenceError(
+            f"{motif.name}: the motif would pass the limit of {MAX_PARTS} parts or "
+            f"{MAX_LENGTH:,} nt. Cut the alignment down to a conserved domain"
+        )
+
+
+def _origin(run: Run) -> str:
+    strands = (range_text(min(s) + 1, max(s) + 1) for s in (run.columns, run.partners) if s)
+    return f"column{'s' * (len(run.columns + run.partners) > 1)} {' with '.join(strands)}"
 
 
 def _string(name: str, alignment: Alignment, run: Run, firm: bool) -> String:
     columns = [profile.base_frequencies(alignment, column) for column in run.columns]
-    letters = tuple(Letter(_consensus(column), costs=profile.costs(column)) for column in columns)
+    letters = tuple(model.Letter(_consensus(each), costs=profile.costs(each)) for each in columns)
     pattern = np.array([letter.code for letter in letters])
-    codes = alignment.codes[:, run.columns]
-    wrong = (pattern != ANY) & (codes & pattern == 0)
-    most = int((pattern != ANY).sum())
-    limit = min(_limit(alignment, wrong), most) if firm else most
+    wrong = (alignment.codes[:, run.columns] & pattern == 0)[:, pattern != ANY]
+    limit = _limit(alignment, wrong, firm)
     return String(name, letters, mismatches=limit, mismatch_cost=0 if limit else 1)
 
 
 def _helix(name: str, alignment: Alignment, run: Run, firm: bool) -> Helix:
-    columns = []
-    for five, three in zip(run.columns, run.partners, strict=True):
-        pairs = profile.pair_frequencies(alignment, five, three)
-        columns.append(Column(costs=profile.costs(pairs)))
-    size = len(columns)
+    columns = tuple(
+        model.Column(costs=profile.costs(profile.pair_frequencies(alignment, five, three)))
+        for five, three in zip(run.columns, run.partners, strict=True)
+    )
     wrong = ~_PAIRS[alignment.codes[:, run.columns], alignment.codes[:, run.partners]]
-    limit = min(_limit(alignment, wrong), size) if firm else size
-    return Helix(name, tuple(columns), Length.free(size, size), mispairs=limit, mispair_cost=0)
+    length = model.Length.free(len(columns), len(columns))
+    return Helix(name, columns, length, mispairs=_limit(alignment, wrong, firm), mispair_cost=0)
 
 
 def _consensus(frequencies: Floats) -> int:
     """The IUPAC code of the one or two bases that most rows have."""
     first, second = np.argsort(-frequencies, kind="stable")[:2].tolist()
-    if frequencies[first] >= 0.6:
-        return 1 << first
-    return 1 << first | 1 << second if frequencies[[first, second]].sum() >= 0.8 else ANY
+    if frequencies[first] >= 0.55:
+        return int(1 << first)
+    return int(1 << first | 1 << second) if frequencies[[first, second]].sum() >= 0.8 else ANY
 
 
-def _limit(alignment: Alignment, wrong: Flags) -> int:
-    """A hard limit on errors that leaves room for members worse than nearly every row."""
-    errors = quantile(wrong.sum(axis=1), alignment.weights, 0.99)
-    return errors + 1 + wrong.shape[1] // 8
+def _limit(alignment: Alignment, wrong: Flags, firm: bool) -> int:
+    """The errors allowed. Inside a motif any number is, and costs alone decide.
+
+    At its ends a limit keeps a strong hit from also being reported with every nearby end.
+    """
+    positions: int = wrong.shape[1]
+    if not firm:
+        return positions
+    seen = quantile(wrong.sum(axis=1), alignment.weights, 0.99)
+    return min(seen + 1 + positions // 8, positions)

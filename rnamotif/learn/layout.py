@@ -9,15 +9,21 @@ from itertools import pairwise
 
 import numpy as np
 
-from rnamotif.learn.alignment import Alignment, Flags, Integers
+from rnamotif.learn.alignment import Alignment, Integers
 from rnamotif.learn.profile import base_frequencies, information, pair_frequencies
 
 GAP_BITS = 12
 """About what a row loses when a deletion shifts part of an element out of register."""
-RARE_INSERTION = 0.02
-"""Up to this share of the rows, an insertion gets no spacer."""
-FLANK_BITS = 0.15
+RARE_GAP = 0.02
+"""Up to this share of the rows, an insertion or deletion gets no spacer."""
 IDLE_BITS = 0.25
+"""An unpaired column that tells less is given to a spacer beside it."""
+FLANK_BITS = 0.15
+"""What an unpaired flank must tell for each of its columns."""
+FIRM_BITS = 2
+"""What an outermost run must tell, if a spacer lets it slide."""
+COVERAGE = 0.65
+"""A hit should cover most of the RNA: below this share, more of the weak ends are kept."""
 
 
 @dataclass(frozen=True)
@@ -32,88 +38,110 @@ class Run:
 
 def lay_out(alignment: Alignment) -> list[Run]:
     """5' to 3'. Empty if no column is worth keeping."""
-    partner, bits = _worthwhile_columns(alignment)
-    columns = _trim_flanks(sorted(bits), partner, bits)
-    columns = _widen_spacers(alignment, columns, partner, bits)
-    spaced = {b for a, b in pairwise(columns) if _needs_spacer(alignment, a, b)}
-    following = dict(pairwise(columns))
-
-    def continues(a: int, b: int) -> bool:
-        if a in partner and b in partner:
-            stacked = following.get(partner[b]) == partner[a] and partner[a] != b
-            return stacked and not {b, partner[a]} & spaced
-        return a not in partner and b not in partner and b not in spaced
-
-    groups = [[column] for column in columns[:1]]
-    for a, b in pairwise(columns):
-        if continues(a, b):
-            groups[-1].append(b)
-        else:
-            groups.append([b])
-    return [
-        Run(tuple(group), tuple(partner[c] for c in group if c in partner), group[0] in spaced)
-        for group in groups
-    ]
-
-
-def _worthwhile_columns(alignment: Alignment) -> tuple[dict[int, int], dict[int, float]]:
-    """The pairs, both ways, and the bits that each column gives beyond what its gaps lose."""
-    deleted = alignment.covered & ~alignment.present
-
-    def loss(*columns: int) -> float | None:
-        share = alignment.share(deleted[:, columns].any(axis=1))
-        present = alignment.share(alignment.present[:, columns].all(axis=1))
-        return GAP_BITS * share if present >= 0.5 else None
-
-    partner, bits = {}, {}
-    for five, three in alignment.pairs:
-        if (lost := loss(five, three)) is not None:
-            gain = information(pair_frequencies(alignment, five, three)) - lost
-            if gain > 0:
-                partner |= {five: three, three: five}
-                bits |= {five: gain / 2, three: gain / 2}
-    for column in range(alignment.codes.shape[1]):
-        if column not in partner and (lost := loss(column)) is not None:
-            gain = information(base_frequencies(alignment, column)) - lost
-            if gain > 0 or lost < GAP_BITS * RARE_INSERTION:
-                bits[column] = gain
-    return partner, bits
-
-
-def _trim_flanks(columns: list[int], partner: dict[int, int], bits: dict[int, float]) -> list[int]:
-    """Drop from each end the unpaired stretch that says too little for its length."""
-    for _ in range(2):
-        flank = next((i for i, c in enumerate(columns) if c in partner), len(columns))
-        gains = np.cumsum([0, *(bits[column] - FLANK_BITS for column in columns[:flank])])
-        columns = columns[int(gains.argmin()) :][::-1]
-    return columns
-
-
-def _widen_spacers(
-    alignment: Alignment, columns: list[int], partner: dict[int, int], bits: dict[int, float]
-) -> list[int]:
-    """Give a spacer the idle columns beside it, so that it can be shorter than any row has it."""
-    for _ in range(2):
-        kept = columns[:1]
-        for column in columns[1:]:
-            idle = column not in partner and bits[column] < IDLE_BITS and column != columns[-1]
-            if not (idle and _needs_spacer(alignment, *sorted((kept[-1], column)))):
-                kept.append(column)
-        columns = kept[::-1]
-    return columns
-
-
-def _needs_spacer(alignment: Alignment, left: int, right: int) -> bool:
-    between: Flags = alignment.present[:, left + 1 : right].any(axis=1)
-    return alignment.share(between) > RARE_INSERTION
+    for strictness in 1, 0.5, 0.25:
+        runs = _Layout(alignment, strictness).trimmed_runs()
+        within = slice(runs[0].columns[0], runs[-1].columns[-1] + 1) if runs else slice(0)
+        if alignment.present[:, within].sum() >= COVERAGE * alignment.present.sum():
+            break
+    return runs
 
 
 def spacer_lengths(alignment: Alignment, left: Run, right: Run) -> Integers:
     """For each row, the room between two runs when each lies where most of its letters do."""
-    before = np.cumsum(alignment.present, axis=1) - alignment.present
 
     def start(run: Run) -> Integers:
-        starts = before[:, run.columns] - np.arange(len(run.columns))
+        starts = alignment.letters_before[:, run.columns] - np.arange(len(run.columns))
         return np.sort(starts, axis=1)[:, len(run.columns) // 2]
 
     return np.maximum(start(right) - start(left) - len(left.columns), 0)
+
+
+class _Layout:
+    def __init__(self, alignment: Alignment, strictness: float) -> None:
+        self.alignment, self.strictness = alignment, strictness
+        self.partner: dict[int, int] = {}
+        self.bits: dict[int, float] = {}
+        """By column that is worth keeping: what it tells, less what its deletions lose."""
+        for five, three in alignment.pairs:
+            self._weigh_pair(five, three)
+        for column in range(alignment.codes.shape[1]):
+            if column not in self.partner:
+                self._weigh_base(column)
+
+    def trimmed_runs(self) -> list[Run]:
+        columns = sorted(self.bits)
+        while True:
+            for _ in "5'", "3'":
+                columns = self._widen_spacers(self._trim_flank(columns))[::-1]
+            runs = self._runs(columns)
+            if not (loose := self._loose_end(runs)):
+                return runs
+            columns = [column for column in columns if column not in loose]
+
+    def _weigh_pair(self, five: int, three: int) -> None:
+        if (deleted := self._deleted(five, three)) is not None:
+            told = information(pair_frequencies(self.alignment, five, three))
+            if (gain := told - GAP_BITS * self.strictness * deleted) > 0:
+                self.partner |= {five: three, three: five}
+                self.bits |= {five: gain / 2, three: gain / 2}
+
+    def _weigh_base(self, column: int) -> None:
+        if (deleted := self._deleted(column)) is not None:
+            gain = information(base_frequencies(self.alignment, column)) - GAP_BITS * deleted
+            if gain > 0 or deleted < RARE_GAP:
+                self.bits[column] = gain
+
+    def _deleted(self, *columns: int) -> float | None:
+        """The share of rows with a deletion there, or None if most rows have no letter."""
+        rows = self.alignment
+        absent = ~rows.present[:, columns]
+        if rows.share(absent) >= 0.5:
+            return None
+        return rows.share(absent & rows.covered[:, columns])
+
+    def _trim_flank(self, columns: list[int]) -> list[int]:
+        flank = next((i for i, c in enumerate(columns) if c in self.partner), len(columns))
+        least = FLANK_BITS * self.strictness
+        gains = np.cumsum([0, *(self.bits[column] - least for column in columns[:flank])])
+        return columns[int(gains.argmin()) :]
+
+    def _widen_spacers(self, columns: list[int]) -> list[int]:
+        """With the idle columns beside it, a spacer has room to be shorter than in any row."""
+        kept = columns[:1]
+        for column in columns[1:]:
+            idle = column not in self.partner and self.bits[column] < IDLE_BITS
+            if not (idle and self._needs_spacer(*sorted((kept[-1], column)))):
+                kept.append(column)
+        return kept
+
+    def _needs_spacer(self, left: int, right: int) -> bool:
+        return self.alignment.share(self.alignment.present[:, left + 1 : right]) > RARE_GAP
+
+    def _runs(self, columns: list[int]) -> list[Run]:
+        partner, following = self.partner, dict(pairwise(columns))
+        spaced = {b for a, b in following.items() if self._needs_spacer(a, b)}
+
+        def continues(a: int, b: int) -> bool:
+            if a in partner and b in partner:
+                stacked = following.get(partner[b]) == partner[a] and partner[a] != b
+                return stacked and not {b, partner[a]} & spaced
+            return a not in partner and b not in partner and b not in spaced
+
+        groups: list[list[int]] = []
+        for column in columns:
+            if not (groups and continues(groups[-1][-1], column)):
+                groups.append([])
+            groups[-1].append(column)
+        return [
+            Run(tuple(group), tuple(partner[c] for c in group if c in partner), group[0] in spaced)
+            for group in groups
+        ]
+
+    def _loose_end(self, runs: list[Run]) -> set[int]:
+        """The columns of an outermost run that would fit nearly anywhere, and blur every hit."""
+        if len(runs) > 1:
+            for run, slides in (runs[0], runs[1].after_spacer), (runs[-1], runs[-1].after_spacer):
+                columns = {*run.columns, *run.partners}
+                if slides and sum(self.bits[c] for c in columns) < FIRM_BITS * self.strictness:
+                    return columns
+        return set()

@@ -18,7 +18,7 @@ CAPS = (2, 4, 6, 8, 10, 12, 14, 16, 20)
 def quantile(values: Integers, weights: Floats, share: float) -> int:
     order = np.argsort(values)
     reached = np.cumsum(weights[order]) / weights.sum()
-    return int(values[order][min(np.searchsorted(reached, share), len(values) - 1)])
+    return int(values[order][min(int(np.searchsorted(reached, share)), len(values) - 1)])
 
 
 def fit_length(lengths: Integers, weights: Floats) -> Length:

@@ -101,7 +101,7 @@ def _stockholm(record: list[_Line], name: str) -> Alignment:
             record[-1].number,
         )
     for row_id, pieces in rows.items():
-        if len(pieces) > len(structure) and any(len(p) == len(structure) for p in rows.values()):
+        if len(pieces) > len(structure) and _width(pieces) >= 2 * _width(structure):
             raise Fault(f"two sequences are named '{visible(row_id)}'", pieces[-1].number)
     return _checked(
         " ".join(facts["ID"]) or name,
@@ -126,18 +126,18 @@ def _fasta_records(lines: Iterable[_Line]) -> list[list[_Line]]:
 
 
 def _dot_bracket(record: list[_Line], name: str) -> Alignment:
-    end, description = record[-1].number, ""
+    start, description = record[0].number, ""
     if record[0].text.startswith(">"):
         named, _, description = visible(" ".join(record[0].text[1:].split())).partition(" ")
         name, record = named or name, record[1:]
     lines = [_Line(number, "".join(_ENERGY.sub("", text).split())) for number, text in record]
     is_structure = re.compile(r"[][(){}<>]|^[^A-Za-z]*\.[^A-Za-z]*$").search
     first = next((i for i, line in enumerate(lines) if is_structure(line.text)), None)
-    if not first or lines[0].text.startswith("CLUSTAL"):
+    if not first:
         raise Fault(
             "expected a Stockholm alignment with '#=GC SS_cons', "
             "or a sequence with its dot-bracket structure on the next line",
-            end if first is None else lines[0].number,
+            start,
         )
     return _checked(name, {name: lines[:first]}, lines[first:], description=description)
 
@@ -150,7 +150,7 @@ def _checked(
     accession: str = "",
     authors: tuple[str, ...] = (),
 ) -> Alignment:
-    width = sum(len(line.text) for line in structure)
+    width = _width(structure)
     joined = {}
     for row_id, pieces in rows.items():
         for number, text in pieces:
@@ -175,6 +175,10 @@ def _checked(
     return Alignment(
         name, tuple(joined), tuple(joined.values()), pairs, description, accession, authors
     )
+
+
+def _width(pieces: list[_Line]) -> int:
+    return sum(len(piece.text) for piece in pieces)
 
 
 def _pairs(structure: list[_Line]) -> tuple[tuple[int, int], ...]:
