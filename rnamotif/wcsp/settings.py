@@ -8,6 +8,13 @@ ValueOrder = Literal["ascending", "cheapest-bound", "split"]
 
 DEFAULT_CONSISTENCY: Consistency = "bac-0ic"
 
+PIECES = 4
+"""The intervals that `piecewise` cuts a domain into."""
+HYBRID_SIZE = 16
+"""From this many values down, `hybrid` keeps a domain with holes."""
+MEMORY_LIMIT = 4 << 30
+"""The most bytes that `nc` and `ac` may spend on per-value costs."""
+
 
 class Ordering(NamedTuple):
     variables: VariableOrder = "outside-in"

@@ -1,0 +1,140 @@
+"""The kinds of cost function, as data that any number of solvers can share."""
+
+import ctypes
+from array import array
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
+
+from rnamotif.native.structs import ints, zeros
+from rnamotif.wcsp import layout
+from rnamotif.wcsp.layout import FAR, TOP, Aligner, Callback, Distance, Function, Node, Table
+
+CACHE_INTS = 1 << 14
+
+C_FUNCTION = ctypes.CFUNCTYPE(ctypes.c_int64, ctypes.c_int64, ctypes.c_int64)
+
+
+def _anywhere() -> Distance:
+    return Distance(low=-FAR, high=FAR)
+
+
+def power_of_two(least: int) -> int:
+    return 1 << (least - 1).bit_length()
+
+
+class DistanceCost(NamedTuple):
+    scope: tuple[int, ...]
+    low: int
+    high: int
+    ideal_low: int
+    ideal_high: int
+    short: int = 0
+    long: int = 0
+    cap: int = TOP
+
+    @property
+    def is_hard(self) -> bool:
+        """Whether every allowed distance is free."""
+        too_short = self.short and self.low < self.ideal_low
+        return not (self.cap and (too_short or (self.long and self.high > self.ideal_high)))
+
+    def build(self) -> Function:
+        reach = max(abs(self.low), abs(self.high))
+        return Function(kind=layout.DISTANCE, reach=reach, distance=Distance(*self[1:]))
+
+
+class TableCost(NamedTuple):
+    scope: tuple[int, ...]
+    costs: "array[int]"
+    first_x: int
+    first_y: int = 0
+    width: int = 1
+
+    def build(self) -> Function:
+        table = Table(ints(self.costs), self.first_x, self.first_y, self.width)
+        return Function(kind=layout.TABLE, reach=FAR, distance=_anywhere(), table=table)
+
+
+class CallbackCost(NamedTuple):
+    scope: tuple[int, ...]
+    pointer: Any
+    semi_convex_x: bool
+    semi_convex_y: bool
+
+    @classmethod
+    def of(
+        cls, scope: tuple[int, ...], cost: Callable[[int, int], int], semi_convex: Sequence[int]
+    ) -> "CallbackCost":
+        return cls(scope, C_FUNCTION(cost), scope[0] in semi_convex, scope[-1] in semi_convex)
+
+    def build(self) -> Function:
+        address = ctypes.cast(self.pointer, ctypes.c_void_p).value
+        callback = Callback(address, self.semi_convex_x, self.semi_convex_y)
+        return Function(kind=layout.CALLBACK, reach=FAR, distance=_anywhere(), callback=callback)
+
+
+class PatternCost(NamedTuple):
+    """A string or a helix. The fields are those of `Aligner`."""
+
+    scope: tuple[int, ...]
+    tables: "array[int]"
+    table_of: Sequence[int]
+    optional: Sequence[int]
+    shortest: int
+    longest: int
+    gaps: int
+    gap_cost: int
+    gap_letters: int
+    mismatches: int | None
+    """None where the limit cannot be passed."""
+    mispairs: int | None = None
+    deletions: bool = False
+    length_costs: Sequence[int] = (0,)
+    loop: tuple[int, int] = (0, 0)
+
+    def build(self) -> Function:
+        paired = len(self.scope) == layout.MAX_ARITY
+        return Function(
+            kind=layout.HELIX if paired else layout.STRING,
+            reach=2 * self.longest + self.loop[1] if paired else self.longest,
+            distance=Distance(*self.loop),
+            aligner=self._aligner(paired),
+        )
+
+    def _aligner(self, paired: bool) -> Aligner:
+        gapless = not self.gaps and not any(self.optional[: self.shortest])
+        lengths = (self.longest - self.shortest + 1) * (2 * self.gaps + 1 if paired else 1)
+        entry_size = layout.ENTRY_COSTS + lengths
+        entries = power_of_two(max(CACHE_INTS // entry_size, 16))
+        error_counts = ((self.mismatches or 0) + 1) * ((self.mispairs or 0) + 1)
+        row_states = (
+            1 if gapless else (sum(self.optional) + 1) * (self.gaps + 1) ** 2 * error_counts
+        )
+        counted = 0 if self.mismatches is None else layout.MISMATCH_5 | layout.MISMATCH_3
+        return Aligner(
+            paired=paired,
+            rows=len(self.table_of),
+            tables=ints(self.tables),
+            table_of=ints(self.table_of),
+            optional=ints(self.optional),
+            gapless=gapless,
+            shortest=self.shortest,
+            longest=self.longest,
+            length_costs=ints(self.length_costs),
+            gaps=self.gaps,
+            gap_cost=self.gap_cost,
+            gap_letters=self.gap_letters,
+            deletions=self.deletions,
+            counted=counted | (0 if self.mispairs is None else layout.MISPAIR),
+            mismatches=self.mismatches or 0,
+            mispairs=self.mispairs or 0,
+            cache=zeros(entries * entry_size),
+            cache_mask=entries - 1,
+            entry_size=entry_size,
+            nodes=zeros(2 + len(self.table_of) * row_states, Node),
+            slots=zeros(power_of_two(2 * row_states)),
+            slot_mask=power_of_two(2 * row_states) - 1,
+        )
+
+
+CostFunction = DistanceCost | TableCost | CallbackCost | PatternCost

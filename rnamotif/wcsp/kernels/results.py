@@ -1,0 +1,109 @@
+"""The solutions found: for each value of the key variables, the cheapest so far.
+
+While the search is below fixed keys, their solution is the incumbent and sets k.
+"""
+
+from rnamotif.native.jit import inline, kernel
+from rnamotif.native.structs import Ints
+from rnamotif.wcsp.layout import RESULT_COST, RESULT_SLOT, RESULT_VALUES, RESULTS_FULL, Solver
+
+NONE = -1
+GOLDEN_RATIO = 0x1E3779B97F4A7C15
+
+
+@inline
+def mix(digest: int, value: int) -> int:
+    digest = (digest + value) * GOLDEN_RATIO
+    return digest ^ (digest >> 32)
+
+
+@inline
+def result_row(solver: Solver, index: int) -> Ints:
+    return solver.results + index * (RESULT_VALUES + solver.size)
+
+
+@kernel
+def _slot_for_keys(solver: Solver) -> tuple[int, int]:
+    """The slot of the current keys, and their result or NONE."""
+    slot = 0
+    for position in range(solver.keys):
+        slot = mix(slot, solver.domains[solver.order[position]].lb)
+    while True:
+        slot &= solver.result_mask
+        index = solver.result_slots[slot]
+        # A slot counts only if a result points back at it, so slots are never cleared.
+        if index >= solver.result_count or result_row(solver, index)[RESULT_SLOT] != slot:
+            return slot, NONE
+        same = True
+        for position in range(solver.keys):
+            x = solver.order[position]
+            same &= result_row(solver, index)[RESULT_VALUES + x] == solver.domains[x].lb
+        if same:
+            return slot, index
+        slot += 1
+
+
+@inline
+def find_incumbent(solver: Solver) -> None:
+    solver.incumbent = _slot_for_keys(solver)[1] if solver.keys < solver.size else NONE
+
+
+@inline
+def cost_to_beat(solver: Solver) -> int:
+    if solver.incumbent == NONE:
+        return solver.ceiling
+    return min(result_row(solver, solver.incumbent)[RESULT_COST], solver.ceiling)
+
+
+@kernel
+def update_k(solver: Solver) -> None:
+    """A tie counts only while it could still come first in lexicographic order."""
+    k = cost_to_beat(solver)
+    if solver.ordered_ties and k < solver.ceiling:
+        values = result_row(solver, solver.incumbent) + RESULT_VALUES
+        for x in range(solver.size):
+            if solver.domains[x].lb != values[x]:
+                k += solver.domains[x].lb < values[x]
+                break
+    solver.unchecked |= k != solver.k
+    solver.k = k
+
+
+@kernel
+def record(solver: Solver) -> None:
+    """Every variable is fixed, at a cost below k."""
+    if solver.incumbent == NONE:
+        if solver.result_count == solver.result_capacity:
+            solver.status = RESULTS_FULL
+            return
+        if solver.keys < solver.size:
+            slot = _slot_for_keys(solver)[0]
+            solver.result_slots[slot] = solver.result_count
+            result_row(solver, solver.result_count)[RESULT_SLOT] = slot
+        solver.incumbent = solver.result_count
+        solver.result_count += 1
+    row = result_row(solver, solver.incumbent)
+    row[RESULT_COST] = solver.c0
+    for x in range(solver.size):
+        row[RESULT_VALUES + x] = solver.domains[x].lb
+
+
+@kernel
+def lower_ceiling(solver: Solver, cost: int) -> None:
+    """Count a new result among the `keep` cheapest. Nothing dearer than all of them is wanted."""
+    heap, hole = solver.kept, 0
+    if solver.kept_count < solver.keep:
+        hole = solver.kept_count
+        solver.kept_count += 1
+        while hole > 0 and heap[(hole - 1) >> 1] < cost:
+            heap[hole], hole = heap[(hole - 1) >> 1], (hole - 1) >> 1
+    else:
+        while 2 * hole + 1 < solver.keep:
+            child = 2 * hole + 1
+            child += child + 1 < solver.keep and heap[child + 1] > heap[child]
+            if heap[child] <= cost:
+                break
+            heap[hole], hole = heap[child], child
+    heap[hole] = cost
+    if solver.kept_count == solver.keep:
+        solver.ceiling = heap[0] + 1

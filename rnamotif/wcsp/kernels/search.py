@@ -1,0 +1,102 @@
+"""Depth-first branch and bound, which maintains the consistency at every node."""
+
+from rnamotif.native.jit import copy, inline, kernel
+from rnamotif.native.structs import Ints
+from rnamotif.wcsp.kernels.branching import choose_values, choose_variable
+from rnamotif.wcsp.kernels.domains import clear_queues, is_fixed, narrow, reset
+from rnamotif.wcsp.kernels.memo import is_hopeless, remember
+from rnamotif.wcsp.kernels.propagation import propagate
+from rnamotif.wcsp.kernels.results import (
+    NONE,
+    cost_to_beat,
+    find_incumbent,
+    lower_ceiling,
+    record,
+    update_k,
+)
+from rnamotif.wcsp.layout import CANCELLED, FAR, FINISHED, STACK_FULL, Solver
+
+
+@inline
+def _save(solver: Solver) -> None:
+    copy(solver.stack + solver.depth * solver.frame_size, solver.memory, solver.frame_size)
+    solver.depth += 1
+
+
+@inline
+def _restore(solver: Solver, trail_size: int) -> None:
+    solver.depth -= 1
+    copy(solver.memory, solver.stack + solver.depth * solver.frame_size, solver.frame_size)
+    while solver.trail_size > trail_size:
+        solver.trail_size -= 1
+        change = solver.trail + 2 * solver.trail_size
+        solver.memory[change[0]] = change[1]
+    clear_queues(solver)
+
+
+@kernel
+def _is_consistent(solver: Solver) -> bool:
+    """Propagate until k stands still: moving a bound can lose a tie."""
+    update_k(solver)
+    while solver.status == FINISHED and propagate(solver):
+        update_k(solver)
+        if not solver.unchecked:
+            return solver.status == FINISHED
+    return False
+
+
+@inline
+def _fixed_prefix(solver: Solver, position: int) -> int:
+    while position < solver.size and is_fixed(solver, solver.order[position]):
+        position += 1
+    return position
+
+
+@kernel
+def _explore(solver: Solver, settled: int) -> None:
+    """Search the current state, in which the first `settled` variables of the order are fixed."""
+    while _is_consistent(solver):
+        fixed = _fixed_prefix(solver, max(settled, 0))
+        if fixed > settled:
+            # A subproblem begins. If the keys have just been fixed, it is an optimisation.
+            optimises, known = settled < solver.keys <= fixed, solver.result_count
+            if optimises:
+                find_incumbent(solver)
+                update_k(solver)
+            if fixed == solver.size:
+                if solver.c0 < solver.k:
+                    record(solver)
+            elif not is_hopeless(solver, fixed):
+                _explore(solver, fixed)
+                remember(solver, fixed)
+            if optimises:
+                if solver.keep and solver.result_count > known:
+                    lower_ceiling(solver, cost_to_beat(solver))
+                solver.incumbent = NONE
+            return
+
+        if solver.depth == solver.max_depth:
+            solver.status = STACK_FULL
+            return
+        x = choose_variable(solver, fixed)
+        low, high = choose_values(solver, x, fixed < solver.keys)
+        rest = (high + 1, FAR) if low == solver.domains[x].lb else (-FAR, low - 1)
+        c0, trail_size = solver.c0, solver.trail_size
+        solver.nodes += 1
+        _save(solver)
+        narrow(solver, x, low, high)
+        _explore(solver, settled)
+        _restore(solver, trail_size)
+        solver.c0 = c0
+        narrow(solver, x, rest[0], rest[1])
+
+
+@kernel
+def search(solver: Solver, low: Ints, high: Ints) -> None:
+    """Add the solutions within these intervals to the results."""
+    reset(solver, low, high)
+    solver.searches += 1
+    solver.incumbent = NONE
+    _explore(solver, -1)
+    if solver.cancelled[0]:
+        solver.status = CANCELLED

@@ -1,0 +1,72 @@
+"""How each letter of a placed string or helix fits."""
+
+from rnamotif.native.jit import inline, kernel
+from rnamotif.native.structs import Bytes, Ints
+from rnamotif.wcsp.kernels.alignment import align, look_up
+from rnamotif.wcsp.kernels.distance import distance_cost
+from rnamotif.wcsp.layout import (
+    DISTANCE,
+    FLAG_BITS,
+    MARK_INSERTED,
+    MARK_MISMATCH,
+    MARK_MISPAIR,
+    MISMATCH_3,
+    MISMATCH_5,
+    MISPAIR,
+    TOP,
+    Aligner,
+    Function,
+    Solver,
+)
+
+
+@inline
+def _mark_row(
+    solver: Solver, aligner: Aligner, row: int, five: int, three: int, marks: Bytes
+) -> int:
+    entry = look_up(solver, aligner, row, five, three)
+    mispair = MARK_MISPAIR if entry & MISPAIR else 0
+    marks[five] = mispair | (MARK_MISMATCH if entry & MISMATCH_5 else 0)
+    if aligner.paired:
+        marks[three] = mispair | (MARK_MISMATCH if entry & MISMATCH_3 else 0)
+    return entry >> FLAG_BITS
+
+
+@kernel
+def _trace_aligned(
+    solver: Solver, aligner: Aligner, start: int, end: int, five: int, three: int, marks: Bytes
+) -> int:
+    align(solver, aligner, start, end)
+    best, index = TOP, 0
+    for whole in range(aligner.row_start, aligner.node_count):
+        node = aligner.nodes[whole]
+        cost = node.cost + aligner.length_costs[node.columns]
+        if node.five == five and node.three == three and cost < best:
+            best, index = cost, whole
+    for row in range(aligner.rows - 1, -1, -1):
+        node = aligner.nodes[index]
+        parent, index = aligner.nodes[node.parent], node.parent
+        if node.five > parent.five and aligner.optional[row] <= 1:
+            _mark_row(solver, aligner, row, start + node.five - 1, end - node.three, marks)
+            for skipped in range(parent.five, node.five - 1):
+                marks[start + skipped] = MARK_INSERTED
+            for skipped in range(parent.three, node.three - 1):
+                marks[end - 1 - skipped] = MARK_INSERTED
+    return best
+
+
+@kernel
+def trace(solver: Solver, function: Function, values: Ints, marks: Bytes) -> int:
+    """A function's cost in a solution. Marks, zero before, are set by position in the sequence."""
+    scope, aligner = function.scope, function.aligner
+    start, five = values[scope[0]], values[scope[1]] - values[scope[0]]
+    if function.kind == DISTANCE:
+        return distance_cost(function.distance, five)
+    end = values[scope[3]] if aligner.paired else 0
+    three = end - values[scope[2]] if aligner.paired else 0
+    if not aligner.gapless:
+        return _trace_aligned(solver, aligner, start, end, five, three, marks)
+    cost = aligner.length_costs[three]
+    for row in range(min(five, aligner.rows)):
+        cost += _mark_row(solver, aligner, row, start + row, end - 1 - row, marks)
+    return cost
