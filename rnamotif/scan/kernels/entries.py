@@ -1,0 +1,3 @@
+"""The solver's entry points."""
+
+import rnamotif.wcsp.kernels.entries  # noqa: F401
