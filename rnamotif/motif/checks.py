@@ -6,7 +6,9 @@ from dataclasses import replace
 
 from rnamotif.motif import limits
 from rnamotif.motif.lines import Line, quoted, suggestion
-from rnamotif.motif.model import BRACKETS, Motif, Span
+from rnamotif.motif.model import BRACKETS, Close, Helix, Length, Motif, Part, Span
+
+_MOST_PARTS_TRIED = 4_000
 
 
 def check(motif: Motif, head: Line, lines: Mapping[str, Line], span_lines: Sequence[Line]) -> Motif:
@@ -69,15 +71,50 @@ def _check_spans_can_be_met(motif: Motif, span_lines: Sequence[Line]) -> None:
     def with_spans(count: int) -> Motif:
         return replace(motif, spans=motif.spans[:count])
 
-    if not motif.spans or motif.offsets(0):
+    if not motif.spans or not _is_impossible(motif):
         return
     index = bisect_left(
-        range(len(motif.spans)), True, key=lambda i: not with_spans(i + 1).offsets(0)
+        range(len(motif.spans) - 1), True, key=lambda i: _is_impossible(with_spans(i + 1))
     )
     left, right = motif.span_boundaries(motif.spans[index])
     low, high = with_spans(index).offsets(left)[right]
     others = " and the spans above" if index else ""
+    if with_spans(index + 1).offsets(0):
+        raise span_lines[index].error(
+            f"this span cannot be met: with the elements{others}, it would need a helix "
+            "whose strands differ in length",
+            "Widen its range, or allow bulges.",
+        )
     raise span_lines[index].error(
         f"this span cannot be met: the elements{others} allow {low}..{high} nt",
         f"Give it a range that overlaps {low}..{high}, or change the elements.",
     )
+
+
+def _is_impossible(motif: Motif) -> bool:
+    """Whether no lengths meet the spans, given that a helix's strands grow together.
+
+    That is a subset sum, so the search is cut short, and a motif that outlasts it is accepted.
+    """
+    pending = [motif]
+    for _ in range(_MOST_PARTS_TRIED // len(motif.parts)):
+        trial = pending.pop()
+        if trial.offsets(0):
+            helices = (e for e in trial.elements if isinstance(e, Helix))
+            helix = next((h for h in helices if h.length.low < h.length.high), None)
+            if helix is None:
+                return False
+            low, high = helix.length.low, helix.length.high
+            middle = (low + high) // 2
+            pending.append(_with_pairs(trial, helix, middle + 1, high))
+            pending.append(_with_pairs(trial, helix, low, middle))
+        if not pending:
+            return True
+    return False
+
+
+def _with_pairs(motif: Motif, helix: Helix, low: int, high: int) -> Motif:
+    narrowed = replace(helix, length=Length.free(low, high))
+    strands: dict[type, Part] = {Helix: narrowed, Close: Close(narrowed)}
+    parts = (strands[type(part)] if part.name == helix.name else part for part in motif.parts)
+    return replace(motif, parts=tuple(parts))

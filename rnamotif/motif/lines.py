@@ -56,6 +56,8 @@ def decode(data: bytes) -> str:
 
 
 def raw_lines(text: str) -> list[str]:
+    """Each line as it looks: without zero-width characters or a terminal's colour codes."""
+    text = re.sub(r"\x1b\[[0-9;]*[mK]", "", text.translate(_INVISIBLE))
     return re.split("[\n\x85\u2028\u2029]", re.sub("\r+\n?", _line_ends, text))
 
 
@@ -66,9 +68,7 @@ def _line_ends(run: re.Match[str]) -> str:
 
 def split_lines(text: str, source: str) -> list[Line]:
     """The lines that say something."""
-    bare = (
-        " ".join(raw.partition("#")[0].split()) for raw in raw_lines(text.translate(_INVISIBLE))
-    )
+    bare = (" ".join(raw.partition("#")[0].split()) for raw in raw_lines(text))
     return [Line(source, number, line) for number, line in enumerate(bare, 1) if line]
 
 

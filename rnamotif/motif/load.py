@@ -41,7 +41,7 @@ def parse_motifs(text: str, source: str = "<string>") -> list[Motif]:
     lines = split_lines(text, source)
     if not lines:
         raise DescriptorError(f"{source} holds no motif: it is empty, or all comments.")
-    if rnabob.ELEMENT.fullmatch(lines[0].words[0]):
+    if rnabob.recognises(lines):
         return [rnabob.parse(lines, _default_name(source))]
     return native.parse(lines, _default_name(source))
 

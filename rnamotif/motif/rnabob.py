@@ -10,7 +10,7 @@ from rnamotif.motif.limits import MAX_ERRORS
 from rnamotif.motif.lines import Line, quoted
 from rnamotif.motif.model import Close, Element, Helix, Length, Motif, Pairs, Part, Spacer, String
 
-ELEMENT = re.compile(r"s[0-9]{1,9}|[hr][0-9]{1,9}'?", re.IGNORECASE | re.ASCII)
+_ELEMENT = re.compile(r"s[0-9]{1,9}|[hr][0-9]{1,9}'?", re.IGNORECASE | re.ASCII)
 
 _HELIX = "MISMATCHES:MISPAIRS[:INSERTIONS] PATTERN5:PATTERN3[:INSERTED_LETTER]"
 _USAGE = {
@@ -18,6 +18,10 @@ _USAGE = {
     "h": _HELIX,
     "r": f"{_HELIX} PARTNERS",
 }
+
+
+def recognises(lines: Sequence[Line]) -> bool:
+    return bool(_ELEMENT.fullmatch(lines[0].words[0]))
 
 
 def parse(lines: Sequence[Line], name: str) -> Motif:
@@ -48,7 +52,7 @@ def _topology(line: Line) -> dict[str, None]:
     order: dict[str, None] = {}
     for word in line.words:
         label = word.lower()
-        if not ELEMENT.fullmatch(word):
+        if not _ELEMENT.fullmatch(word):
             raise line.error(
                 f"{quoted(word)} is not an element",
                 "The first line of an RNABOB descriptor lists the elements, like: h1 s1 h1'",
