@@ -1,0 +1,161 @@
+"""One use of the kernels on a general problem: its network, its memory and its failures."""
+
+import threading
+from array import array
+from collections.abc import Callable, Sequence
+
+from rnamotif.errors import MemoryLimitError
+from rnamotif.native.library import entry_point
+from rnamotif.native.structs import ints
+from rnamotif.wcsp import checks, layout
+from rnamotif.wcsp.functions import CallbackCost, CostFunction, TableCost
+from rnamotif.wcsp.machine import Machine
+from rnamotif.wcsp.network import Network
+from rnamotif.wcsp.settings import MEMORY_LIMIT, Consistency, Ordering, ValueOrder, VariableOrder
+from rnamotif.wcsp.terms import DistanceTerm, TableTerm, Term
+from rnamotif.wcsp.variable import Variable
+
+# The search recurses once for each decision and each variable. A callback needs room on top.
+BASE_STACK_MIB = 8
+LEVELS_IN_A_MIB = 1024
+
+_stack_size_lock = threading.Lock()
+
+
+class Run:
+    """The network has one variable more than the problem, the *anchor*, which is fixed at 0.
+
+    The kernels take one unary function a variable, and a sum of semi-convex functions is not
+    semi-convex. So any further one becomes a binary function with the anchor.
+    """
+
+    def __init__(
+        self,
+        variables: Sequence[Variable],
+        terms: Sequence[Term],
+        k: int,
+        consistency: Consistency,
+        ordering: Ordering,
+        enumerates: bool = False,
+    ) -> None:
+        checks.choice(consistency, Consistency, "consistency")
+        if not isinstance(ordering, Ordering):
+            raise checks.ProblemError(f"ordering must be an Ordering, not {ordering!r}")
+        checks.choice(ordering.variables, VariableOrder, "variable order")
+        checks.choice(ordering.values, ValueOrder, "value order")
+        self.variables, self.terms, self.k = tuple(variables), tuple(terms), k
+        self.anchor = len(variables)
+        self._cancelled = array("q", [0])
+        self._failures: list[BaseException] = []
+
+        has_unary: set[int] = set()
+        self.functions: list[CostFunction] = []
+        for term in terms:
+            scope = tuple(x.index for x in term.scope)
+            if len(scope) == 1:
+                scope += (self.anchor,) if scope[0] in has_unary else ()
+                has_unary.add(scope[0])
+            self.functions.append(self._lower(term, scope))
+
+        size = self.anchor + 1
+        network = Network(size, self.functions, range(size) if enumerates else ())
+        self.machine = Machine(network, [*(x.size for x in variables), 1], consistency, ordering)
+        self.solver = self.machine.solver
+        self.solver.ceiling, self.solver.ordered_ties = k, True
+        self.solver.cancelled = ints(self._cancelled)
+        self._request = layout.Request(
+            solver=self.machine.pointer,
+            low=ints([*(x.low for x in variables), 0]),
+            high=ints([*(x.high for x in variables), 0]),
+        )
+
+    def enforce(self) -> bool:
+        return bool(self._call("enforce"))
+
+    def search(self, limit: int) -> None:
+        """Leave the solutions in the solver's results."""
+        solver = self.solver
+        while True:
+            solver.result_capacity = min(solver.result_capacity, limit)
+            status = self._call("solve")
+            if status == layout.FINISHED:
+                return
+            if status == layout.RESULTS_FULL and solver.result_capacity == limit:
+                raise MemoryLimitError(
+                    f"more than {limit:,} solutions cost less than k = {self.k:,}; "
+                    "lower k, or raise the limit"
+                )
+            self._make_room(status)
+
+    def cell(self, x: int, value: int) -> int:
+        """Where a value's cost differences are in the solver's memory, or REMOVED."""
+        request = layout.Request(solver=self.machine.pointer, variable=x, value=value)
+        return entry_point("solver", "find_cell")(request)
+
+    def _make_room(self, status: int) -> None:
+        try:
+            self.machine.make_room(status)
+        except OSError as error:
+            raise MemoryLimitError(f"the search cannot get more memory: {error}") from None
+        if self.machine.state_bytes > MEMORY_LIMIT:
+            raise MemoryLimitError(
+                f"the search needs more than {MEMORY_LIMIT >> 30} GiB to backtrack; "
+                "use bac-0ic, or fewer variables"
+            )
+
+    def _lower(self, term: Term, scope: tuple[int, ...]) -> CostFunction:
+        if isinstance(term, DistanceTerm):
+            return term.shape
+        if isinstance(term, TableTerm):
+            x, *others = term.scope
+            first_y, width = (others[0].low, others[0].size) if others else (0, 1)
+            return TableCost(scope, term.costs, x.low, first_y, width)
+        semi_convex = [self.anchor, *(x.index for x in term.semi_convex)]
+        return CallbackCost.of(scope, self._guarded(term), semi_convex)
+
+    def _guarded(self, term: Term) -> Callable[[int, int], int]:
+        """No exception can cross a kernel. A cost of 0 ends the minimum that is being sought."""
+        # Without `self`, so that no cycle keeps the solver's memory after the run.
+        cancelled, failures, arity = self._cancelled, self._failures, len(term.scope)
+
+        def cost(*values: int) -> int:
+            try:
+                return 0 if cancelled[0] else term.cost(*values[:arity])
+            except BaseException as failure:
+                failures.append(failure)
+                cancelled[0] = 1
+                return 0
+
+        return cost
+
+    def _call(self, name: str) -> int:
+        """Run a kernel on a thread of its own, which leaves this one free to take Ctrl-C."""
+        kernel, answers, done = entry_point("solver", name), [], threading.Event()
+
+        def work() -> None:
+            answers.append(kernel(self._request))
+            done.set()
+
+        worker = threading.Thread(target=work, name="rnamotif-wcsp")
+        levels = self.solver.max_depth + self.solver.size
+        try:
+            _start(worker, (BASE_STACK_MIB + levels // LEVELS_IN_A_MIB) << 20)
+            done.wait()
+        except BaseException:
+            self._cancelled[0] = 1
+            raise
+        finally:
+            if worker.is_alive():
+                worker.join()
+        if self._failures:
+            raise self._failures.pop()
+        return answers[0]
+
+
+def _start(thread: threading.Thread, stack_bytes: int) -> None:
+    with _stack_size_lock:
+        usual = threading.stack_size(stack_bytes)
+        try:
+            thread.start()
+        finally:
+            threading.stack_size(usual)
