@@ -31,7 +31,7 @@ def _drop_bound(solver: Solver, x: int, index: int, side: int) -> bool:
     piece = solver.pieces[x * solver.piece_count + index]
     low, high, step = piece.lb + (side == LB), piece.ub - (side == UB), 1
     # Doubling steps cross a million values in forty minima, where the paper takes a million.
-    while solver.variables[x].leaps and 0 < step <= high - low:
+    while solver.variables[x].leaps and 0 < step <= high - low and not solver.cancelled[0]:
         first = low if side == LB else high - step + 1
         if range_bound(solver, x, first, first + step - 1) < solver.k:
             step >>= 2

@@ -32,7 +32,7 @@ def _binary_minimum(solver: Solver, function: Function, floor: int) -> int:
     scope, fields, memory = function.scope, function.fields, solver.memory
     best = TOP
     x, last_x = max(low[0], low[1] - allowed.high), min(high[0], high[1] - allowed.low)
-    while x <= last_x:
+    while x <= last_x and not solver.cancelled[0]:
         x, x_high, x_cell = segment(solver, scope[0], x, last_x)
         if x > last_x:
             break
