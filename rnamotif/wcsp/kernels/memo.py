@@ -30,7 +30,7 @@ def _context(solver: Solver, position: int) -> Ints:
 
 @inline
 def _entry_for(solver: Solver, key: Ints, size: int) -> Ints:
-    slot = key[MEMO_POSITION]
+    slot = mix(0, key[MEMO_POSITION])
     for index in range(size):
         slot = mix(slot, key[MEMO_VALUES + index])
     return solver.memo + (slot & solver.memo_mask) * MEMO_SIZE
