@@ -16,7 +16,8 @@ from rnamotif.wcsp.variable import Variable, check_scope
 Cost = int | float
 """An integer from 0 up. The one float allowed is `math.inf`."""
 
-DEFAULT_ORDERING = Ordering()
+DEFAULT_ORDERING = Ordering("smallest-domain", "split")
+"""In a fixed order, a variable with slack has each of its values refuted in turn."""
 
 
 class Problem:
@@ -145,7 +146,7 @@ class Problem:
     ) -> Result:
         """Find the cheapest solution. Of several, it is the one whose values sort first."""
         run = Run(self._variables, self._terms(), self.k, consistency, ordering)
-        run.search(1)
+        run.minimise()
         return read_result(run)
 
     def solutions(
@@ -158,7 +159,7 @@ class Problem:
         """Find every solution. More than `limit` of them is a `MemoryLimitError`."""
         limit = checks.integer(limit, "limit", 1, MAX_PRODUCT)
         run = Run(self._variables, self._terms(), self.k, consistency, ordering, enumerates=True)
-        run.search(limit)
+        run.enumerate(limit)
         return read_result(run)
 
     def _add_table(self, table: TableTerm) -> None:

@@ -43,4 +43,4 @@ def read_result(run: Run) -> Result:
         values = tuple(results[start + RESULT_VALUES + x] for x in range(size))
         rows.append((results[start + RESULT_COST], values))
     solutions = tuple(Solution(cost, values, run.variables) for cost, values in sorted(rows))
-    return Result(solutions, solver.nodes, run.machine.state_bytes)
+    return Result(solutions, run.nodes, run.machine.state_bytes)

@@ -3,9 +3,11 @@
 import threading
 from array import array
 from collections.abc import Callable, Sequence
+from concurrent.futures import CancelledError, Future
+from typing import TypeVar
 
 from rnamotif.errors import MemoryLimitError
-from rnamotif.native.library import entry_point
+from rnamotif.native.library import entry_point, load
 from rnamotif.native.structs import ints
 from rnamotif.wcsp import checks, layout
 from rnamotif.wcsp.functions import CallbackCost, CostFunction, TableCost
@@ -14,6 +16,8 @@ from rnamotif.wcsp.network import Network
 from rnamotif.wcsp.settings import MEMORY_LIMIT, Consistency, Ordering, ValueOrder, VariableOrder
 from rnamotif.wcsp.terms import DistanceTerm, TableTerm, Term
 from rnamotif.wcsp.variable import Variable
+
+T = TypeVar("T")
 
 # The search recurses once for each decision and each variable. A callback needs room on top.
 BASE_STACK_MIB = 8
@@ -45,6 +49,7 @@ class Run:
         checks.choice(ordering.values, ValueOrder, "value order")
         self.variables, self.terms, self.k = tuple(variables), tuple(terms), k
         self.anchor = len(variables)
+        self.nodes = 0
         self._cancelled = array("q", [0])
         self._failures: list[BaseException] = []
 
@@ -70,15 +75,43 @@ class Run:
         )
 
     def enforce(self) -> bool:
-        return bool(self._call("enforce"))
+        return self._interruptibly(lambda: bool(self._call("enforce")))
 
-    def search(self, limit: int) -> None:
-        """Leave the solutions in the solver's results."""
+    def minimise(self) -> None:
+        """Leave the optimum, if there is one, in the solver's results."""
+        self._interruptibly(self._deepen)
+
+    def enumerate(self, limit: int) -> None:
+        """Leave every solution in the solver's results."""
+        self._interruptibly(lambda: self._search(limit))
+
+    def cell(self, x: int, value: int) -> int:
+        """Where a value's cost differences are in the solver's memory, or REMOVED."""
+        request = layout.Request(solver=self.machine.pointer, variable=x, value=value)
+        return entry_point("solver", "find_cell")(request)
+
+    def _deepen(self) -> None:
+        """Search below a ceiling whose height over c0 doubles, up to k, until a solution is found.
+
+        Below a loose k, branch and bound would improve a poor solution one unit at a time.
+        """
+        if not self._call("enforce"):
+            return
+        solver, floor, height = self.solver, self.solver.c0, 1
+        while True:
+            solver.ceiling = min(floor + height, self.k)
+            self._search(1)
+            if solver.result_count or solver.ceiling == self.k:
+                return
+            height *= 2
+
+    def _search(self, limit: int) -> None:
         solver = self.solver
         while True:
             solver.result_capacity = min(solver.result_capacity, limit)
             status = self._call("solve")
             if status == layout.FINISHED:
+                self.nodes += solver.nodes
                 return
             if status == layout.RESULTS_FULL and solver.result_capacity == limit:
                 raise MemoryLimitError(
@@ -86,11 +119,6 @@ class Run:
                     "lower k, or raise the limit"
                 )
             self._make_room(status)
-
-    def cell(self, x: int, value: int) -> int:
-        """Where a value's cost differences are in the solver's memory, or REMOVED."""
-        request = layout.Request(solver=self.machine.pointer, variable=x, value=value)
-        return entry_point("solver", "find_cell")(request)
 
     def _make_room(self, status: int) -> None:
         try:
@@ -129,27 +157,34 @@ class Run:
         return cost
 
     def _call(self, name: str) -> int:
-        """Run a kernel on a thread of its own, which leaves this one free to take Ctrl-C."""
-        kernel, answers, done = entry_point("solver", name), [], threading.Event()
+        answer = entry_point("solver", name)(self._request)
+        if self._cancelled[0]:
+            raise self._failures.pop() if self._failures else CancelledError
+        return answer
 
-        def work() -> None:
-            answers.append(kernel(self._request))
-            done.set()
+    def _interruptibly(self, work: Callable[[], T]) -> T:
+        """Work on a thread of its own, which leaves this one free to take Ctrl-C."""
+        load("solver")
+        outcome = Future[T]()
 
-        worker = threading.Thread(target=work, name="rnamotif-wcsp")
-        levels = self.solver.max_depth + self.solver.size
+        def attempt() -> None:
+            try:
+                outcome.set_result(work())
+            except BaseException as failure:
+                outcome.set_exception(failure)
+
+        worker = threading.Thread(target=attempt, name="rnamotif-wcsp")
+        # Each decision at least halves a domain.
+        levels = sum(x.size.bit_length() + 1 for x in self.variables)
         try:
             _start(worker, (BASE_STACK_MIB + levels // LEVELS_IN_A_MIB) << 20)
-            done.wait()
+            return outcome.result()
         except BaseException:
             self._cancelled[0] = 1
             raise
         finally:
             if worker.is_alive():
                 worker.join()
-        if self._failures:
-            raise self._failures.pop()
-        return answers[0]
 
 
 def _start(thread: threading.Thread, stack_bytes: int) -> None:
