@@ -4,6 +4,7 @@ import threading
 from array import array
 from collections.abc import Callable, Sequence
 from concurrent.futures import CancelledError, Future
+from contextvars import copy_context
 from typing import TypeVar
 
 from rnamotif.errors import MemoryLimitError
@@ -173,7 +174,7 @@ class Run:
             except BaseException as failure:
                 outcome.set_exception(failure)
 
-        worker = threading.Thread(target=attempt, name="rnamotif-wcsp")
+        worker = threading.Thread(target=copy_context().run, args=(attempt,), name="rnamotif-wcsp")
         # Each decision at least halves a domain.
         levels = sum(x.size.bit_length() + 1 for x in self.variables)
         try:

@@ -2,6 +2,7 @@
 
 import math
 import random
+from functools import cache
 from itertools import combinations, product
 from typing import get_args
 
@@ -152,6 +153,7 @@ class Case:
         self._note(cost, x, y)
 
 
+@cache
 def seeded(seed, **options):
     """A case with few enough solutions to list many times. One in ten may have none."""
     pick = random.Random(seed).randint

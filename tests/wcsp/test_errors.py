@@ -1,5 +1,6 @@
 """Bad problems, bad callbacks and Ctrl-C."""
 
+import decimal
 import math
 import signal
 import subprocess
@@ -124,6 +125,13 @@ def test_an_exception_in_a_callback_reaches_the_caller(level, failure, capfd):
         assert len(calls) == fatal_call
     assert "Exception ignored" not in capfd.readouterr().err
     assert "rnamotif-wcsp" not in [thread.name for thread in threading.enumerate()]
+
+
+def test_a_callback_sees_the_context_of_its_caller():
+    problem = Problem(1000)
+    problem.function(lambda _: decimal.getcontext().prec, problem.variable(0, 0))
+    with decimal.localcontext(prec=123):
+        assert problem.enforce().c0 == 123
 
 
 @pytest.mark.parametrize("value", [-1, 0.5, None, "3", math.nan])

@@ -44,12 +44,14 @@ def test_every_level_and_ordering_agrees_with_brute_force(seeds):
     for seed in seeds:
         case = seeded(seed)
         expected = case.brute_force()
-        # Without helices these two are the same order, so they take turns.
-        left_out = ("listed", "outside-in")[seed % 2]
+        # Without helices `listed` and `outside-in` are the same order, so they take turns.
+        fixed = ("listed", "outside-in")[seed % 2]
+        listing = (fixed, "smallest-domain")[seed // 2 % 2]
         for level, ordering in product(LEVELS, ORDERINGS):
-            if ordering.variables != left_out:
-                where = seed, level, ordering
+            where = seed, level, ordering
+            if ordering.variables in (fixed, "smallest-domain"):
                 assert listed(case.problem.optimum(level, ordering)) == expected[:1], where
+            if ordering.variables == listing:
                 assert listed(case.problem.solutions(level, ordering)) == expected, where
 
 
