@@ -101,3 +101,15 @@ def test_a_state_shows_its_domains_and_outlives_changes_to_its_problem():
     assert str(state) == "c0 = 2\nx in 2..3, 5"
     assert [state.unary_cost(x, value) for value in state.values(x)] == [0, 1, 2]
     assert str(problem.enforce("ac")) == "no solution below k = 5"
+
+
+def test_the_hybrid_revises_every_value_when_a_domain_becomes_small():
+    """x switches in mid-revision, by losing a value far from the one that has no support."""
+    problem = Problem(1)
+    x, y = problem.variable(0, HYBRID_SIZE), problem.variable(0, HYBRID_SIZE - 1)
+    fixed = problem.variable(0, 0)
+    problem.distance(y, x, 0, 1)
+    problem.binary(y, fixed, [[value in (3, 4)] for value in y.values])
+    assert problem.enforce("hybrid").intervals(x) == [x.values]
+    problem.binary(x, fixed, [[value == x.high] for value in x.values])
+    assert problem.enforce("hybrid").intervals(x) == [range(4), range(5, x.high)]
