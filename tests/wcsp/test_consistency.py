@@ -104,12 +104,14 @@ def test_a_state_shows_its_domains_and_outlives_changes_to_its_problem():
 
 
 def test_the_hybrid_revises_every_value_when_a_domain_becomes_small():
-    """x switches in mid-revision, by losing a value far from the one that has no support."""
+    """A link takes a bound of x in mid-revision, far from the value that has no support."""
     problem = Problem(1)
     x, y = problem.variable(0, HYBRID_SIZE), problem.variable(0, HYBRID_SIZE - 1)
     fixed = problem.variable(0, 0)
     problem.distance(y, x, 0, 1)
     problem.binary(y, fixed, [[value in (3, 4)] for value in y.values])
     assert problem.enforce("hybrid").intervals(x) == [x.values]
-    problem.binary(x, fixed, [[value == x.high] for value in x.values])
+    above = problem.variable(0, x.high)
+    problem.distance(x, above, 0)
+    problem.binary(above, fixed, [[value == x.high] for value in above.values])
     assert problem.enforce("hybrid").intervals(x) == [range(4), range(5, x.high)]
