@@ -9,7 +9,7 @@ from math import erfc, sqrt
 from typing import NamedTuple
 
 from rnamotif.alphabet import ANY
-from rnamotif.chance.outcomes import Outcome, column_outcomes, letter_outcomes
+from rnamotif.motif.outcomes import Outcome, column_outcomes, letter_outcomes
 from rnamotif.motif.model import Element, Helix, Length, Motif, Spacer, String
 
 EVERYWHERE = 0.1

@@ -14,7 +14,7 @@ import numpy as np
 
 from rnamotif.alphabet import ANY, BASES_OF
 from rnamotif.chance.composition import Composition, Floats
-from rnamotif.chance.outcomes import Outcome, column_outcomes, letter_outcomes
+from rnamotif.motif.outcomes import Outcome, column_outcomes, letter_outcomes
 from rnamotif.motif.model import Element, Helix, Length, Motif, Spacer, Span, String
 
 _LEVELS = 4096

@@ -1,0 +1,104 @@
+"""A helix around what it encloses, from the outside inwards: one pass serves all its lengths."""
+
+from rnamotif.filter.kernels.grids import byte_count, cell, starts
+from rnamotif.filter.kernels.rows import (
+    add_row,
+    all_dead,
+    get_state,
+    is_checkpoint,
+    or_gap_from,
+    reset_states,
+    set_state,
+    within_limit,
+)
+from rnamotif.filter.layout import DEAD, Stage, Step
+from rnamotif.native.jit import inline, kernel
+from rnamotif.native.layout import LANES
+from rnamotif.native.structs import Bytes
+from rnamotif.native.vectors import Lanes, add, load, lower, splat, store
+
+
+@inline
+def _or_closed(
+    step: Step, columns: int, length: int, start: int, at: int, cost: Lanes, best: Lanes
+) -> Lanes:
+    """The better of `best`, and of stopping here, around a stretch of this length and start."""
+    inner = step.left
+    first, last = starts(inner, length)
+    if not (inner.shortest <= length <= inner.longest and first <= start <= last):
+        return best
+    extra = min(step.column_costs[columns] + inner.length_costs[length - inner.shortest], DEAD)
+    return lower(best, add(add(cost, splat(extra)), load(cell(inner, length, start) + at)))
+
+
+@inline
+def _start_and_lane(stage: Stage, first: int, at: int) -> tuple[int, int]:
+    """A dense stage has its anchor outside every helix, so all its starts are alike."""
+    return (first, at) if stage.stride == 1 else (first + at // LANES, 0)
+
+
+@kernel
+def wrap_helix(stage: Stage, step: Step) -> None:
+    grid, stride, tables = step.target, stage.stride, step.tables
+    for length in range(grid.shortest, grid.longest + 1):
+        fewest = max(step.length, (length - step.left.longest + 1) >> 1)
+        most = min(step.rows, (length - step.left.shortest) >> 1)
+        if fewest > most:
+            continue
+        first, last = starts(grid, length)
+        target, plane = cell(grid, length, first), stage.plane + first * stride
+        for at in range(0, byte_count(stage, first, last), LANES):
+            start, lane = _start_and_lane(stage, first, at)
+            five, three = plane + at, plane + (at + (length - 1) * stride)
+            cost, errors, best = splat(0), splat(0), load(target + at)
+            for row in range(most + 1):
+                if row >= fewest:
+                    own = within_limit(step, cost, errors)
+                    best = _or_closed(step, row, length - 2 * row, start + row, lane, own, best)
+                    if row == most:
+                        break
+                if is_checkpoint(row, most) and all_dead(stage, within_limit(step, cost, errors)):
+                    break
+                cost, errors = add_row(cost, errors, tables, row, five, three)
+                five, three = five + stride, three + -stride
+            store(target + at, best)
+
+
+@inline
+def _add_column(stage: Stage, step: Step, row: int, gaps: int, five: Bytes, three: Bytes) -> Lanes:
+    """States count the bulges on each strand. Returns the least cost of any."""
+    least, gaps = splat(DEAD), min(gaps, row)
+    for a in range(gaps, -1, -1):
+        for b in range(gaps - a, -1, -1):
+            cost, errors = get_state(stage, a, b)
+            cost, errors = or_gap_from(stage, step, a - 1, b, cost, errors)
+            cost, errors = or_gap_from(stage, step, a, b - 1, cost, errors)
+            one, other = five + (row + a) * stage.stride, three + -(row + b) * stage.stride
+            cost, errors = add_row(cost, errors, step.tables, row, one, other)
+            cost = within_limit(step, cost, errors)
+            set_state(stage, a, b, cost, errors)
+            least = lower(least, cost)
+    return least
+
+
+@kernel
+def wrap_bulged_helix(stage: Stage, step: Step) -> None:
+    grid = step.target
+    for length in range(grid.shortest, grid.longest + 1):
+        room = length - step.left.shortest
+        gaps, most = min(step.gaps, room - 2 * step.length), min(step.rows, room >> 1)
+        first, last = starts(grid, length)
+        target, plane = cell(grid, length, first), stage.plane + first * stage.stride
+        for at in range(0, byte_count(stage, first, last) if gaps >= 0 else 0, LANES):
+            start, lane = _start_and_lane(stage, first, at)
+            five, three = plane + at, plane + (at + (length - 1) * stage.stride)
+            best = load(target + at)
+            reset_states(stage, gaps)
+            for row in range(most + 1):
+                for a in range(gaps + 1 if row >= step.length else 0):
+                    for b in range(gaps - a + 1):
+                        inside, cost = length - 2 * row - a - b, get_state(stage, a, b)[0]
+                        best = _or_closed(step, row, inside, start + row + a, lane, cost, best)
+                if row == most or all_dead(stage, _add_column(stage, step, row, gaps, five, three)):
+                    break
+            store(target + at, best)

@@ -1,0 +1,83 @@
+"""What strings and helices share: a cost and an error count, summed row by row.
+
+With gaps, there is one such pair for each count of the two kinds of gap. Its halves are minimised
+apart, so they may come from different alignments, and each is still a lower bound.
+"""
+
+from rnamotif.filter.layout import DEAD, MAX_GAPS, ROW_SIZE, Stage, Step
+from rnamotif.native.jit import inline
+from rnamotif.native.layout import LANES
+from rnamotif.native.structs import Bytes
+from rnamotif.native.vectors import (
+    Lanes,
+    above,
+    add,
+    bits,
+    either,
+    load,
+    lookup,
+    lower,
+    pair_index,
+    splat,
+    store,
+)
+
+
+@inline
+def add_row(
+    cost: Lanes, errors: Lanes, tables: Bytes, row: int, one: Bytes, other: Bytes
+) -> tuple[Lanes, Lanes]:
+    table, index = tables + row * ROW_SIZE, pair_index(load(one), load(other))
+    return add(cost, lookup(table, index)), add(errors, lookup(table + ROW_SIZE // 2, index))
+
+
+@inline
+def within_limit(step: Step, cost: Lanes, errors: Lanes) -> Lanes:
+    return either(cost, above(errors, splat(step.errors)))
+
+
+@inline
+def all_dead(stage: Stage, cost: Lanes) -> bool:
+    dead = above(cost, splat(stage.bound))
+    return bits(dead, 0) & bits(dead, 1) == -1
+
+
+@inline
+def is_checkpoint(row: int, rows: int) -> bool:
+    """Whether to look for a live lane. A look costs about as much as two rows."""
+    return row >= 6 and row & 1 == 0 and row + 2 < rows
+
+
+@inline
+def _state(stage: Stage, a: int, b: int) -> Bytes:
+    return stage.states + (a * (MAX_GAPS + 1) + b) * 2 * LANES
+
+
+@inline
+def get_state(stage: Stage, a: int, b: int) -> tuple[Lanes, Lanes]:
+    return load(_state(stage, a, b)), load(_state(stage, a, b) + LANES)
+
+
+@inline
+def set_state(stage: Stage, a: int, b: int, cost: Lanes, errors: Lanes) -> None:
+    store(_state(stage, a, b), cost)
+    store(_state(stage, a, b) + LANES, errors)
+
+
+@inline
+def reset_states(stage: Stage, gaps: int) -> None:
+    for a in range(gaps + 1):
+        for b in range(gaps - a + 1):
+            value = splat(DEAD if a + b else 0)
+            set_state(stage, a, b, value, value)
+
+
+@inline
+def or_gap_from(
+    stage: Stage, step: Step, a: int, b: int, cost: Lanes, errors: Lanes
+) -> tuple[Lanes, Lanes]:
+    """The better of a pair, and of one more gap after state (a, b)."""
+    if a < 0 or b < 0:
+        return cost, errors
+    before = get_state(stage, a, b)
+    return lower(cost, add(before[0], splat(step.gap_cost))), lower(errors, before[1])
