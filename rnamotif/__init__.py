@@ -1,3 +1,37 @@
-"""Exact, soft and fast search for non-coding RNA motifs in genomes."""
+"""Exact, soft and fast search for non-coding RNA motifs.
+
+>>> import rnamotif
+>>> for hit in rnamotif.search("trna", "genome.fa", report="best"):
+...     print(hit.seq_id, hit.start, hit.end, hit.strand, hit.cost)
+"""
+
+import importlib
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from rnamotif.api import search
+    from rnamotif.errors import DescriptorError, RnamotifError, SequenceError
+    from rnamotif.hit import Hit
+    from rnamotif.motif.load import load_motif, load_motifs, parse_motifs
+    from rnamotif.motif.model import Motif
 
 __version__ = "0.1.0"
+__all__ = [
+    "DescriptorError",
+    "Hit",
+    "Motif",
+    "RnamotifError",
+    "SequenceError",
+    "load_motif",
+    "load_motifs",
+    "parse_motifs",
+    "search",
+]
+
+
+def __getattr__(name: str) -> Any:
+    """Imports wait for first use, so that the command starts quickly."""
+    for module in ("errors", "hit", "motif.load", "api") if name in __all__ else ():
+        if value := getattr(importlib.import_module(f"rnamotif.{module}"), name, None):
+            return value
+    raise AttributeError(f"module 'rnamotif' has no attribute {name!r}")

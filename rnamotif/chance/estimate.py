@@ -9,8 +9,8 @@ from math import erfc, sqrt
 from typing import NamedTuple
 
 from rnamotif.alphabet import ANY
-from rnamotif.motif.outcomes import Outcome, column_outcomes, letter_outcomes
 from rnamotif.motif.model import Element, Helix, Length, Motif, Spacer, String
+from rnamotif.motif.outcomes import Outcome, column_outcomes, letter_outcomes
 
 EVERYWHERE = 0.1
 """Occurrences for each position of a strand."""

@@ -14,8 +14,8 @@ import numpy as np
 
 from rnamotif.alphabet import ANY, BASES_OF
 from rnamotif.chance.composition import Composition, Floats
-from rnamotif.motif.outcomes import Outcome, column_outcomes, letter_outcomes
 from rnamotif.motif.model import Element, Helix, Length, Motif, Spacer, Span, String
+from rnamotif.motif.outcomes import Outcome, column_outcomes, letter_outcomes
 
 _LEVELS = 4096
 """Past this ceiling, costs are rounded down to coarser steps."""

@@ -113,7 +113,9 @@ def _gap(length: Length, scale: Scale) -> Gap:
     return Gap(shortest, shortest + len(alive) - 1, alive if any(alive) else b"")
 
 
-def _row(outcomes: list[Outcome], limits: tuple[int, int], counted: list[bool], scale: Scale) -> Row:
+def _row(
+    outcomes: list[Outcome], limits: tuple[int, int], counted: list[bool], scale: Scale
+) -> Row:
     return Row(
         bytes(
             DEAD if wrong > limits[0] or unpaired > limits[1] else scale(cost)
@@ -169,8 +171,9 @@ def _string_pieces(string: String, scale: Scale) -> Iterator[Piece]:
     if variants := _variants([*map(row, core)], [letter.optional for letter in core]):
         yield word(variants)
     else:
-        for is_optional, run in groupby(core, lambda letter: letter.optional):
-            yield free([*run]) if is_optional else word([[*map(row, run)]])
+        for is_optional, group in groupby(core, lambda letter: letter.optional):
+            run = list(group)
+            yield free(run) if is_optional else word([[*map(row, run)]])
     if stop < len(letters):
         yield free(letters[stop:])
 
@@ -215,4 +218,6 @@ def _stem(helix: Helix, scale: Scale) -> Piece:
 def _least(rows: list[Row]) -> Row:
     """A row that stands for whichever of these a column may turn out to be."""
     distinct = set(rows)
-    return Row(*(bytes(map(min, zip(*tables, strict=True))) for tables in zip(*distinct, strict=True)))
+    return Row(
+        *(bytes(map(min, zip(*tables, strict=True))) for tables in zip(*distinct, strict=True))
+    )

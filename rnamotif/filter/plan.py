@@ -55,7 +55,9 @@ class _Planner:
     def __init__(self, chain: Chain) -> None:
         self._chain, self._pieces, self._partner = chain, chain.pieces, chain.partner
         self._selectivity = Selectivity(chain.bound)
-        self._words = sorted((first, last) for first, last in self._partner.items() if first <= last)
+        self._words = sorted(
+            (first, last) for first, last in self._partner.items() if first <= last
+        )
         spreads = [high - low for low, high in ranges(self._pieces, 0)]
         self._cycles = {}
         for first, last in self._words:
@@ -161,7 +163,9 @@ class _Planner:
     def _relaxed(self, window: Range, layer: list[Range], with_gap_costs: bool) -> list[Piece]:
         tested = {index for word in layer for index in word}
         return [
-            piece if index in tested or (with_gap_costs and isinstance(piece, Gap)) else _as_gap(piece)
+            piece
+            if index in tested or (with_gap_costs and isinstance(piece, Gap))
+            else _as_gap(piece)
             for index, piece in enumerate(self._pieces[slice(*window)], window[0])
         ]
 
@@ -191,7 +195,10 @@ class _Planner:
             min((index for index in beyond if index >= window[1]), default=None),
         )
         choices = [
-            (min(window[0], index, self._partner[index]), max(window[1] - 1, index, self._partner[index]) + 1)
+            (
+                min(window[0], index, self._partner[index]),
+                max(window[1] - 1, index, self._partner[index]) + 1,
+            )
             for index in nearest
             if index is not None
         ]

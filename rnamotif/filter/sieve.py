@@ -122,4 +122,6 @@ def _in_twos(rows: Sequence[Row]) -> tuple[list[Row], list[int]]:
 
 def _two_letters(one: Row, other: Row) -> Row:
     tables = zip(one, other, strict=True)
-    return Row(*(bytes(min(a + b, DEAD) for a in first for b in second) for first, second in tables))
+    return Row(
+        *(bytes(min(a + b, DEAD) for a in first for b in second) for first, second in tables)
+    )

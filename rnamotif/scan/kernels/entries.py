@@ -1,3 +1,6 @@
-"""The solver's entry points."""
+"""The solver library: importing a module of kernels registers its entry points."""
 
-import rnamotif.wcsp.kernels.entries  # noqa: F401
+from rnamotif.scan.kernels import ordering, render, strands, windows
+from rnamotif.wcsp.kernels import entries
+
+__all__ = ["entries", "ordering", "render", "strands", "windows"]

@@ -1,0 +1,81 @@
+"""rnamotif search"""
+
+from typing import Any, get_args
+
+import click
+
+from rnamotif.cli.options import scan_options, selection_options, threads_option
+from rnamotif.io.output.formats import FORMATS, format_from_name
+from rnamotif.wcsp.settings import DEFAULT_CONSISTENCY, Consistency
+
+
+@click.command("search")
+@click.argument("motif")
+@click.argument("sequences", nargs=-1, required=True)
+@selection_options
+@click.option(
+    "-o", "--output", metavar="FILE", help="Write here, in the format and compression of the name."
+)
+@click.option("-f", "--format", type=click.Choice(FORMATS), help="[default: tsv]")
+@click.option("--no-header", is_flag=True, help="Leave out the header line.")
+@click.option("--evalue", is_flag=True, help="Add the hits as good that chance would give.")
+@click.option("--energy", is_flag=True, help="Add each fold's free energy (needs ViennaRNA).")
+@threads_option
+@click.option("--stats", is_flag=True, help="Print counts and times to standard error.")
+@click.option("--no-filter", is_flag=True, help="Run the solver over the whole sequence.")
+@click.option(
+    "--consistency",
+    type=click.Choice(get_args(Consistency)),
+    default=DEFAULT_CONSISTENCY,
+    show_default=True,
+    help="What the solver maintains. The hits are the same.",
+)
+@click.option(
+    "--chunk-size",
+    type=click.IntRange(1, 1 << 30),
+    metavar="N",
+    help="Nucleotides that a thread takes at a time.",
+)
+def command(
+    motif: str,
+    sequences: tuple[str, ...],
+    output: str | None,
+    format: str | None,
+    no_header: bool,
+    evalue: bool,
+    energy: bool,
+    stats: bool,
+    no_filter: bool,
+    skip_masked: bool,
+    **given: Any,
+) -> None:
+    """Print every occurrence of a motif, with its cost.
+
+    MOTIF is a descriptor file or the name of a bundled motif. SEQUENCES are FASTA, FASTQ, GenBank
+    or EMBL files, compressed or not; - is standard input.
+
+    \b
+    rnamotif search trna genome.fa.gz --best
+    rnamotif search my.des genome.fa --max-cost 2 -o hits.gff3
+    """
+    if motif == "-" and "-" in sequences:
+        raise click.UsageError("The motif and the sequences cannot both come from standard input.")
+    options = scan_options(filtered=not no_filter, **given)
+
+    from rnamotif.cli.searching import Request, run
+
+    format = format or format_from_name(output or "") or "tsv"
+    run(
+        Request(
+            motif,
+            sequences,
+            options,
+            skip_masked,
+            output,
+            format,
+            header=not no_header,
+            evalue=evalue,
+            energy=energy,
+            stats=stats,
+        )
+    )

@@ -1,0 +1,78 @@
+"""One motif, ready to be searched for: what all threads share, and what each has of its own."""
+
+from functools import cache, lru_cache
+from itertools import chain
+from typing import Any
+
+from rnamotif.filter.plan import make_plan
+from rnamotif.filter.sieve import Plane, Sieve
+from rnamotif.motif.model import BRACKETS, Close, Helix, Motif, Part
+from rnamotif.native.structs import ints, point_at, zeros
+from rnamotif.scan import layout
+from rnamotif.scan.network import motif_network
+from rnamotif.scan.options import ScanOptions
+from rnamotif.wcsp.machine import Machine
+
+NO_CEILING = 1 << 50
+WINDOW = 64
+"""The most places of the pivot that go to the solver at once, behind the filter."""
+
+
+class Query:
+    def __init__(self, motif: Motif, options: ScanOptions) -> None:
+        self.motif, self.options = motif, options
+        max_cost = motif.max_cost if options.max_cost is None else options.max_cost
+        self.ceiling = NO_CEILING if max_cost is None else min(max_cost + 1, NO_CEILING)
+        self.network, self.slots = motif_network(motif, options.report == "all")
+        self.offsets = cache(motif.offsets)
+        self.plan = lru_cache(4)(
+            lambda ceiling: make_plan(motif, ceiling - 1 if ceiling < NO_CEILING else None)
+        )
+
+
+class Seeker:
+    """A query's filter and solver, for one thread. `width` is that of the widest domain."""
+
+    def __init__(self, query: Query, width: int, struct: layout.Query) -> None:
+        motif, options, size = query.motif, query.options, query.network.size
+        self.query, self._struct = query, struct
+        self.machine = Machine(
+            query.network, [width] * size, options.consistency, options.ordering, options.threads
+        )
+        solver = self.machine.solver
+        solver.ordered_ties = True
+        # The solver can count towards --top only if nothing that it finds is dropped later.
+        if options.top and options.report != "best" and not options.circular:
+            solver.keep = min(options.top, NO_CEILING)
+        name = motif.name.encode()
+        struct.solver, struct.name, struct.name_size = (
+            self.machine.pointer,
+            point_at(name),
+            len(name),
+        )
+        struct.brackets = point_at("".join(_bracket(motif, part) for part in motif.parts).encode())
+        struct.slots = ints(query.slots[id(function)] for function in self.machine.functions)
+        struct.cost_count, struct.shortest = len(motif.parts) + len(motif.spans), motif.extent[0]
+        struct.low, struct.high = zeros(size), zeros(size)
+        self._sieve: Sieve | None = None
+        self._planned_for = 0
+        self._set_pivot(0, (0, 0))
+
+    def sift(self, plane: Plane, size: int, ceiling: int, anchors: Any) -> int:
+        """The number of anchors that pass, or -1 if there is no filter."""
+        # A plan for a higher ceiling loses nothing, and a new one takes milliseconds.
+        if not ceiling <= self._planned_for <= ceiling * 1.1:
+            plan, self._planned_for = self.query.plan(ceiling), ceiling
+            self._sieve = plan and Sieve(plan)
+            self._set_pivot(*((plan.boundary, plan.offsets) if plan else (0, (0, 0))))
+        return self._sieve.sift(plane, 1, size + 1, anchors) if self._sieve else -1
+
+    def _set_pivot(self, boundary: int, from_anchor: tuple[int, int]) -> None:
+        self._struct.offsets = ints(chain(*self.query.offsets(boundary)))
+        self._struct.pivot_low, self._struct.pivot_high = from_anchor
+
+
+def _bracket(motif: Motif, part: Part) -> str:
+    if isinstance(part, Helix | Close):
+        return BRACKETS[motif.bracket_levels[part.name]][isinstance(part, Close)]
+    return "."

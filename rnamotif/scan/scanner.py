@@ -1,0 +1,147 @@
+"""Searches blocks of sequence for motifs, from chunks to selected hits."""
+
+import ctypes
+import threading
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain
+from time import perf_counter
+
+from rnamotif.hit import Hit
+from rnamotif.io.block import Block
+from rnamotif.motif.model import Motif
+from rnamotif.native.library import load
+from rnamotif.scan import selection
+from rnamotif.scan.chunks import Chunk, chunks
+from rnamotif.scan.circles import Circles
+from rnamotif.scan.hits import Rendered, as_hits
+from rnamotif.scan.options import ScanOptions
+from rnamotif.scan.pace import Pace
+from rnamotif.scan.pipeline import in_order
+from rnamotif.scan.query import NO_CEILING, Query
+from rnamotif.scan.stats import Stats
+from rnamotif.scan.workspace import Workspace
+
+Stretch = tuple[Chunk, int, int]
+
+
+class Scanner:
+    """It can be used again, and by several threads at once."""
+
+    def __init__(self, motifs: Sequence[Motif], options: ScanOptions | None = None) -> None:
+        if not motifs:
+            raise ValueError("there is no motif to search for")
+        self.motifs, self.options = tuple(motifs), options or ScanOptions()
+        self.span = max(motif.extent[1] for motif in motifs)
+        self.stats = Stats()
+        """Of all its scans so far."""
+        self.pace = Pace(self.options, self.span)
+        self._queries = [Query(motif, self.options) for motif in motifs]
+        self._lock = threading.Lock()
+        # One workspace is made now, so that a search that cannot fit is refused at once.
+        self._idle = [self._new_workspace()]
+        load("solver", "filter", "reader")
+
+    def hits(self, blocks: Iterable[Block]) -> Iterator[Hit]:
+        for batch in self.batches(blocks):
+            yield from batch
+
+    def batches(self, blocks: Iterable[Block]) -> Iterator[list[Hit]]:
+        """The hits, as many at a time as are ready."""
+        scan, circles = _Scan(self, detailed=True), Circles(self.span)
+        is_circular = self.options.circular
+        batches = self._batches(scan.run(circles.unrolled(blocks) if is_circular else blocks))
+        if is_circular:
+            batches = (([*filter(circles.is_genuine, hits)], place) for hits, place in batches)
+        if self.options.report == "best":
+            batches = selection.best(batches, circles.lengths if is_circular else None)
+        if is_circular:
+            batches = circles.forgetting(batches)
+        if self.options.top:
+            yield selection.top(batches, self.options.top, scan.tighten)
+        else:
+            yield from (hits for hits, _ in batches if hits)
+
+    def rows(self, blocks: Iterable[Block]) -> Iterator[bytes]:
+        """The hits as lines of TSV. Where nothing is selected, the kernels write them."""
+        if self.options.report == "best" or self.options.top or self.options.circular:
+            from rnamotif.io.output.style import Style
+            from rnamotif.io.output.tsv import render
+
+            style = Style(self.motifs, header=False)
+            return (text.encode() for text in render(self.batches(blocks), style))
+        return (piece.text for piece in _Scan(self, detailed=False).run(blocks) if piece.text)
+
+    def count_costs(self, blocks: Iterable[Block]) -> Counter[tuple[str, int]]:
+        """The number of hits, by motif and cost."""
+        return Counter((hit.motif, hit.cost) for hit in chain.from_iterable(self.batches(blocks)))
+
+    def borrow_workspace(self) -> Workspace:
+        with self._lock:
+            return self._idle.pop() if self._idle else self._new_workspace()
+
+    def give_back(self, workspace: Workspace | None, stats: Stats) -> None:
+        with self._lock:
+            self._idle += [workspace] if workspace else []
+            self.stats.add(stats)
+
+    def _new_workspace(self) -> Workspace:
+        return Workspace(self._queries, self.options, self.pace.longest, self.span)
+
+    def _batches(self, pieces: Iterator[Rendered]) -> Iterator[selection.Batch]:
+        for piece in pieces:
+            hits = as_hits(piece, self.motifs)
+            if piece.done is None:
+                yield hits, (hits[-1].record, hits[-1].start)
+            else:
+                yield hits, piece.chunk.place(piece.done)
+
+
+class _Scan:
+    """One pass over some input."""
+
+    def __init__(self, scanner: Scanner, detailed: bool) -> None:
+        self._scanner, self._detailed = scanner, detailed
+        self._pace = scanner.pace.for_scan()
+        self._ceiling = NO_CEILING
+        self._cancelled = (ctypes.c_int64 * 1)()
+
+    def run(self, blocks: Iterable[Block]) -> Iterator[Rendered]:
+        threads = self._scanner.options.threads
+        return in_order(self._stretches(blocks), self._search, threads, self._cancel)
+
+    def tighten(self, ceiling: int) -> None:
+        self._ceiling = ceiling
+
+    def _cancel(self) -> None:
+        self._cancelled[0] = True
+
+    def _stretches(self, blocks: Iterable[Block]) -> Iterator[Stretch]:
+        began = perf_counter()
+        for chunk in chunks(blocks, self._scanner.span):
+            self._scanner.give_back(None, Stats(reading=perf_counter() - began))
+            for first, stop in self._pace.stretches(0, chunk.owned):
+                yield chunk, first, stop
+            began = perf_counter()
+
+    def _search(self, stretch: Stretch) -> Iterator[Rendered]:
+        chunk, first, end = stretch
+        workspace, total = self._scanner.borrow_workspace(), Stats()
+        workspace.listen_to(self._cancelled)
+        size = workspace.detail_size
+        try:
+            while first < end and not self._cancelled[0]:
+                stats, stop = Stats(), next(self._pace.stretches(first, end))[1]
+                if not workspace.search(chunk, first, stop, self._ceiling, stats):
+                    self._pace.overflowed(stop - first)
+                    total.add(Stats(filtering=stats.filtering, solving=stats.solving))
+                    continue
+                self._pace.took(stop - first, stats.filtering + stats.solving, workspace.fullness)
+                for text, details in workspace.render(chunk, self._detailed, stats):
+                    yield Rendered(text, details, size, chunk)
+                if self._detailed:
+                    yield Rendered(b"", b"", size, chunk, stop)
+                total.add(stats)
+                first = stop
+        finally:
+            self._scanner.give_back(workspace, total)

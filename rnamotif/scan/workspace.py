@@ -1,0 +1,147 @@
+"""The memory with which one thread searches a stretch of a chunk, for all motifs."""
+
+import ctypes
+from collections.abc import Iterator, Sequence
+from time import perf_counter
+from typing import Any
+
+from rnamotif import hit
+from rnamotif.alphabet import LETTERS, complement
+from rnamotif.filter.sieve import Plane
+from rnamotif.native.layout import LANES, TILE
+from rnamotif.native.library import entry_point
+from rnamotif.native.structs import ints, point_at, structs, zeroed, zeros
+from rnamotif.scan import layout
+from rnamotif.scan.chunks import Chunk
+from rnamotif.scan.layout import MINUS, PLUS, Job, Records, Strand
+from rnamotif.scan.options import ScanOptions
+from rnamotif.scan.query import NO_CEILING, WINDOW, Query, Seeker
+from rnamotif.scan.stats import Stats
+from rnamotif.wcsp.layout import CANCELLED, FINISHED, RESULTS_FULL
+
+ROW_INTS = 1 << 19
+TEXT_SIZE = 1 << 21
+
+_STRANDS = {"plus": [PLUS], "minus": [MINUS], "both": [PLUS, MINUS]}
+_SYMBOLS = (
+    hit.MATCHED + hit.MISMATCHED + hit.MISPAIRED + hit.MISMATCHED_AND_MISPAIRED + hit.INSERTED
+)
+
+
+class Workspace:
+    """It takes stretches of up to `capacity` codes, with hits of up to `span`."""
+
+    def __init__(
+        self, queries: Sequence[Query], options: ScanOptions, capacity: int, span: int
+    ) -> None:
+        self._options, self._span = options, span
+        room = capacity + span + 2 * LANES
+        size = max(query.network.size for query in queries)
+        costs = max(len(query.motif.parts) + len(query.motif.spans) for query in queries)
+        self._job = job = Job(
+            strands=structs(Strand, [Strand(point_at(zeroed(room))) for _ in (PLUS, MINUS)]),
+            queries=(layout.Query * len(queries))(),
+            window=WINDOW if options.filtered else room,
+            row_size=layout.ROW_VALUES + size,
+            detail_size=layout.DETAIL_ROW + layout.ROW_VALUES + size + costs,
+            marks=zeros(span, ctypes.c_uint8),
+            letters=point_at(LETTERS.encode()),
+            complements=point_at(bytes(map(complement, range(16)))),
+            symbols=point_at(_SYMBOLS.encode()),
+        )
+        width = (WINDOW if options.filtered else capacity) + span
+        self._seekers = [Seeker(it, width, job.queries[index]) for index, it in enumerate(queries)]
+        self._plane = Plane(room, span) if options.filtered else None
+        if options.filtered:
+            job.anchors = zeros(room + TILE)
+        self._allocate_rows(ROW_INTS // job.row_size)
+        self._allocate_text(TEXT_SIZE)
+        self.fullness = 0.0
+        """How much of the room for hits the last search took."""
+
+    def listen_to(self, cancelled: Any) -> None:
+        for seeker in self._seekers:
+            seeker.machine.solver.cancelled = cancelled
+
+    def search(self, chunk: Chunk, first: int, stop: int, ceiling: int, stats: Stats) -> bool:
+        """Find the hits that start from `first` up to `stop`. False if there are too many."""
+        job, self.fullness = self._job, 0
+        job.codes, job.first, job.owned = point_at(chunk.codes), first, stop - first
+        job.size, job.row_count = min(stop + self._span - 1, len(chunk.codes)) - first, 0
+        for job.strand in _STRANDS[self._options.strand]:
+            began = perf_counter()
+            entry_point("solver", "lay_strand")(job)
+            if self._plane:
+                self._plane.encode(job.strands[job.strand].codes, job.size + 2)
+            stats.filtering += perf_counter() - began
+            for job.query, seeker in enumerate(self._seekers):
+                job.ceiling = min(ceiling, seeker.query.ceiling)
+                if job.ceiling and not self._seek(seeker, stats):
+                    return False
+        self.fullness = max(self.fullness, job.row_count / job.row_capacity)
+        return True
+
+    def render(self, chunk: Chunk, detailed: bool, stats: Stats) -> Iterator[tuple[bytes, bytes]]:
+        """The hits of the last search, in pieces: text, and if `detailed` the `Job.details`."""
+        job, block, began = self._job, chunk.block, perf_counter()
+        if not job.row_count:
+            return
+        stats.found += entry_point("solver", "sort_rows")(job)
+        job.records = Records(
+            *(len(block.starts), ints(block.starts), chunk.shift),
+            *(point_at(block.headers), ints(block.header_ends)),
+            *(point_at(chunk.first_header), len(chunk.first_header), chunk.first_start),
+        )
+        job.rendered, job.detailed, job.ceiling = 0, detailed, NO_CEILING
+        while (done := job.rendered) < job.row_count:
+            size = entry_point("solver", "render")(job)
+            if not size:
+                self._allocate_text(2 * job.text_capacity)
+                continue
+            details = (job.rendered - done) * job.detail_size * ctypes.sizeof(ctypes.c_int64)
+            piece = self._text[:size], self._details[: details * detailed]
+            stats.rendering += perf_counter() - began
+            yield piece
+            began = perf_counter()
+
+    @property
+    def detail_size(self) -> int:
+        return self._job.detail_size
+
+    def _seek(self, seeker: Seeker, stats: Stats) -> bool:
+        job, solver, began = self._job, seeker.machine.solver, perf_counter()
+        job.anchor_count = -1
+        if self._plane:
+            job.anchor_count = seeker.sift(self._plane, job.size, job.ceiling, job.anchors)
+        sifted, rows = perf_counter(), job.row_count
+        stats.filtering += sifted - began
+        while True:
+            job.row_count, job.windows, solver.nodes = rows, 0, 0
+            status = entry_point("solver", "search_windows")(job) if job.anchor_count else FINISHED
+            is_full = status in (RESULTS_FULL, layout.ROWS_FULL)
+            if status in (FINISHED, CANCELLED) or (is_full and job.owned > 1):
+                break
+            if status == layout.ROWS_FULL:
+                self._allocate_rows(4 * job.row_capacity)
+            else:
+                seeker.machine.make_room(status)
+        stats.solving += perf_counter() - sifted
+        stats.positions += job.owned
+        stats.anchors += job.owned if job.anchor_count < 0 else job.anchor_count
+        stats.windows += job.windows
+        stats.nodes += solver.nodes
+        if job.anchor_count:
+            self.fullness = max(self.fullness, solver.result_count / solver.result_capacity)
+        return status == FINISHED
+
+    def _allocate_rows(self, count: int) -> None:
+        job, rows = self._job, zeros(count * self._job.row_size)
+        if job.row_count:
+            ctypes.memmove(rows, job.rows, job.row_count * job.row_size * 8)
+        job.rows, job.row_capacity, job.order, job.spare = rows, count, zeros(count), zeros(count)
+        self._details = zeroed(count * job.detail_size * 8)
+        job.details = point_at(self._details, ctypes.c_int64)
+
+    def _allocate_text(self, size: int) -> None:
+        self._text = zeroed(size)
+        self._job.text, self._job.text_capacity = point_at(self._text), size

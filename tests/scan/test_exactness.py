@@ -1,0 +1,150 @@
+"""Every way through the scanner, against the brute force."""
+
+from dataclasses import replace
+from typing import get_args
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import rnamotif
+from rnamotif.filter import plan
+from rnamotif.io.reader import Reader
+from rnamotif.scan import workspace
+from rnamotif.scan.options import ScanOptions
+from rnamotif.scan.scanner import Scanner
+from rnamotif.wcsp import machine
+from rnamotif.wcsp.settings import Consistency, Ordering, ValueOrder, VariableOrder
+from tests import oracle
+
+ROUTES = st.fixed_dictionaries(
+    {
+        "filtered": st.booleans(),
+        "threads": st.sampled_from([1, 2]),
+        "chunk_size": st.sampled_from([None, 1, 3, 7, 20]),
+    }
+)
+STRANDS = st.sampled_from(["both", "both", "plus", "minus"])
+
+
+def scan(case, **options):
+    options = ScanOptions(**options)
+    scanner = Scanner(rnamotif.parse_motifs(case.descriptor), options)
+    return list(scanner.hits(Reader(options.block_size, notify=print).records(case.records)))
+
+
+def rows(hits):
+    return [(it.record, it.start, it.end, it.strand, it.cost, it.boundaries) for it in hits]
+
+
+def cheapest(found, count):
+    return sorted(sorted(found, key=lambda row: row[4])[:count])
+
+
+@settings(max_examples=400)
+@given(oracle.cases(), ROUTES, STRANDS)
+def test_occurrences(case, route, strand):
+    hits = scan(case, strand=strand, **route)
+    assert rows(hits) == oracle.occurrences(case.motif, case.records, strand=strand)
+    for hit in hits[:: len(hits) // 20 + 1]:
+        oracle.check_hit(case.motif, hit)
+        assert hit.seq_id == case.records[hit.record][0]
+
+
+@settings(max_examples=120)
+@given(oracle.cases(), ROUTES, st.integers(0, 8))
+def test_every_placement_within_another_max_cost(case, route, max_cost):
+    hits = scan(case, report="all", max_cost=max_cost, **route)
+    assert rows(hits) == oracle.placements(case.motif, case.records, max_cost)
+
+
+@settings(max_examples=200)
+@given(
+    oracle.cases(),
+    ROUTES,
+    st.sampled_from(["occurrences", "all", "best", "best"]),
+    st.none() | st.integers(1, 6),
+    st.booleans(),
+)
+def test_selections(case, route, report, top, circular):
+    find = oracle.placements if report == "all" else oracle.occurrences
+    expected = find(case.motif, case.records, circular=circular)
+    if report == "best":
+        expected = oracle.best(expected, case.records if circular else None)
+    hits = scan(case, report=report, top=top, circular=circular, **route)
+    assert rows(hits) == cheapest(expected, top)
+
+
+@pytest.mark.parametrize("consistency", get_args(Consistency))
+@settings(max_examples=50)
+@given(
+    oracle.cases(),
+    st.booleans(),
+    st.builds(Ordering, *(st.sampled_from(get_args(it)) for it in (VariableOrder, ValueOrder))),
+)
+def test_levels_and_orderings(consistency, case, filtered, ordering):
+    hits = scan(case, consistency=consistency, filtered=filtered, ordering=ordering)
+    assert rows(hits) == oracle.occurrences(case.motif, case.records)
+
+
+@settings(max_examples=300)
+@given(oracle.cases(), st.randoms(use_true_random=False), st.none() | st.integers(0, 6))
+def test_no_plan_loses_a_hit(case, random, max_cost):
+    """Any first window will do, and every later stage runs, however few anchors are left."""
+    first_windows = plan._Planner.first_windows
+
+    def any_window(planner):
+        planner._solver_cycles = 1e12
+        windows = [
+            (first, stop)
+            for first, _ in planner._words
+            for stop, _, _ in planner._dense_windows(first)
+        ]
+        return [random.choice(windows)] if windows else first_windows(planner)
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(plan._Planner, "first_windows", any_window)
+        hits = scan(case, max_cost=max_cost, threads=1)
+    limit = case.motif.max_cost if max_cost is None else max_cost
+    assert rows(hits) == oracle.occurrences(case.motif, case.records, limit)
+
+
+@settings(max_examples=60)
+@given(oracle.cases(), st.sampled_from(["occurrences", "all"]), st.sampled_from(["bac-0ic", "ac"]))
+def test_every_buffer_may_overflow(case, report, consistency):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(workspace, "ROW_INTS", 64)
+        patch.setattr(workspace, "TEXT_SIZE", 16)
+        patch.setattr(machine, "RESULT_INTS", 40)
+        patch.setattr(machine, "STACK_INTS", 1)
+        patch.setattr(machine, "TRAIL_ENTRIES", 2)
+        hits = scan(case, report=report, consistency=consistency)
+    find = oracle.placements if report == "all" else oracle.occurrences
+    assert rows(hits) == find(case.motif, case.records)
+
+
+@settings(max_examples=60)
+@given(oracle.cases(), oracle.cases(), ROUTES)
+def test_rows_of_several_motifs_are_merged(one, other, route):
+    motifs = [
+        replace(rnamotif.parse_motifs(case.descriptor)[0], name=name)
+        for case, name in ((one, "z"), (other, "a"))
+    ]
+    records = one.records + [(f"{name}b more words", letters) for name, letters in other.records]
+    expected = sorted(
+        (*row[:4], index, row[4])
+        for index, case in enumerate((one, other))
+        for row in oracle.occurrences(case.motif, records)
+    )
+    options = ScanOptions(**route)
+    scanner, reader = Scanner(motifs, options), Reader(options.block_size, notify=print)
+    table = [
+        line.split("\t")
+        for line in b"".join(scanner.rows(reader.records(records))).decode().splitlines()
+    ]
+    assert [cells[:6] for cells in table] == [
+        [records[record][0].split()[0], str(start), str(end), strand, "za"[index], str(cost)]
+        for record, start, end, strand, index, cost in expected
+    ]
+    hits = scanner.hits(reader.records(records))
+    assert [cells[6:] for cells in table] == [[hit.sequence, hit.structure] for hit in hits]
