@@ -220,7 +220,8 @@ class _Planner:
 
     def _steps_up(self, window: Range, rate: float) -> list[tuple[Range, list[list[Range]], float]]:
         """Ever larger windows, each far more selective than the last, and then the whole."""
-        whole, steps = (0, len(self._pieces)), []
+        whole = 0, len(self._pieces)
+        steps: list[tuple[Range, list[list[Range]], float]] = []
         if window == whole and len(self._layers(whole)) == 1:
             return []
         while window != whole and len(steps) < MAX_STAGES - 2:

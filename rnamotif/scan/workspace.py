@@ -18,6 +18,7 @@ from rnamotif.scan.options import ScanOptions
 from rnamotif.scan.query import NO_CEILING, WINDOW, Query, Seeker
 from rnamotif.scan.stats import Stats
 from rnamotif.wcsp.layout import CANCELLED, FINISHED, RESULTS_FULL
+from rnamotif.wcsp.machine import WORD
 
 ROW_INTS = 1 << 19
 TEXT_SIZE = 1 << 21
@@ -54,6 +55,7 @@ class Workspace:
         self._plane = Plane(room, span) if options.filtered else None
         if options.filtered:
             job.anchors = zeros(room + TILE)
+        self._rows = zeroed(1)
         self._allocate_rows(ROW_INTS // job.row_size)
         self._allocate_text(TEXT_SIZE)
         self.fullness = 0.0
@@ -98,7 +100,7 @@ class Workspace:
             if not size:
                 self._allocate_text(2 * job.text_capacity)
                 continue
-            details = (job.rendered - done) * job.detail_size * ctypes.sizeof(ctypes.c_int64)
+            details = (job.rendered - done) * job.detail_size * WORD
             piece = self._text[:size], self._details[: details * detailed]
             stats.rendering += perf_counter() - began
             yield piece
@@ -135,11 +137,11 @@ class Workspace:
         return status == FINISHED
 
     def _allocate_rows(self, count: int) -> None:
-        job, rows = self._job, zeros(count * self._job.row_size)
-        if job.row_count:
-            ctypes.memmove(rows, job.rows, job.row_count * job.row_size * 8)
-        job.rows, job.row_capacity, job.order, job.spare = rows, count, zeros(count), zeros(count)
-        self._details = zeroed(count * job.detail_size * 8)
+        job, rows = self._job, zeroed(count * self._job.row_size * WORD)
+        rows[: len(self._rows)], self._rows = self._rows[:], rows
+        job.rows, job.row_capacity = point_at(rows, ctypes.c_int64), count
+        job.order, job.spare = zeros(count), zeros(count)
+        self._details = zeroed(count * job.detail_size * WORD)
         job.details = point_at(self._details, ctypes.c_int64)
 
     def _allocate_text(self, size: int) -> None:

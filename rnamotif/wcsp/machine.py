@@ -102,10 +102,13 @@ class Machine:
         for index, function in enumerate(self.functions):
             built.append(function.build())
             built[-1].arity, built[-1].scope = len(function.scope), ints(function.scope)
-            built[-1].fields = ints(1 + len(incident[x]) for x in function.scope)
             built[-1].supports = zeros((1 + 2 * MAX_ARITY) * (1 + MAX_ARITY))
+            # A helix without a loop has one variable in two places, and each needs its own field.
+            fields = []
             for place, x in enumerate(function.scope):
                 incident[x].append((index, place))
+                fields.append(len(incident[x]))
+            built[-1].fields = ints(fields)
 
         links: list[list[Link]] = [[] for _ in range(size)]
         unary, slow = {}, set[int]()
