@@ -20,6 +20,9 @@ NOISE_SIZE = 1 << 12
 # Step.kind
 JOIN, KEEP_START, KEEP_END, STRING, GAPPED_STRING, HELIX, BULGED_HELIX, TOTAL = range(8)
 
+# Step.turn: the only step to write its target, and each cell once; the first of several; a later one.
+SOLE, FIRST, LATER = range(3)
+
 
 @struct
 class Grid(Struct):
@@ -42,7 +45,7 @@ class Grid(Struct):
 @struct
 class Step(Struct):
     kind: int
-    fresh: int  # the first to write its target; later ones only lower it
+    turn: int
     target: Grid
     left: Grid  # for a helix, what it encloses
     right: Grid
@@ -52,7 +55,7 @@ class Step(Struct):
     offsets: Ints  # for a string without gaps, of the two letters of each row
     length: int  # a string's letters, or a helix's fewest columns
     column_costs: Bytes  # by number of columns
-    errors: int
+    errors: int  # the most allowed; 0 if none are counted
     gaps: int
     gap_cost: int
     deletions: int

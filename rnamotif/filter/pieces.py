@@ -157,7 +157,8 @@ def _string_pieces(string: String, scale: Scale) -> Iterator[Piece]:
 
     def word(variants: list[list[Row]]) -> Word:
         shortest = max(len(variants[0]) - gaps * string.deletions, 0)
-        limits = min(string.mismatches, DEAD), gaps, scale(string.indel_cost), string.deletions
+        errors = min(string.mismatches * counted[0], DEAD)
+        limits = errors, gaps, scale(string.indel_cost), string.deletions
         return Word(shortest, len(variants[-1]) + gaps, variants, *limits)
 
     first, stop = telling[0], telling[-1] + 1

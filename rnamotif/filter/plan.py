@@ -97,6 +97,8 @@ class _Planner:
         chosen = [stages[index] for index in (0, *onwards[0][1])]
         # Real sequence is not uniform. A last look at the whole is cheap where it is not needed.
         if chosen[-1] is not stages[-1] and stages[-1][1].cycles < self._solver_cycles / 4:
+            if len(chosen) > 1 and chosen[-1][1].cycles > 0.7 * stages[-1][1].cycles:
+                chosen.pop()
             chosen.append(stages[-1])
         if dense.memory > MAX_MEMORY or dense.cycles > self._solver_cycles:
             return None

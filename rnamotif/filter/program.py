@@ -38,7 +38,7 @@ class Shape(NamedTuple):
 
 class Instruction(NamedTuple):
     kind: int
-    fresh: bool
+    turn: int
     target: Shape | None
     left: Shape | None = None
     right: Shape | None = None
@@ -56,7 +56,7 @@ def word_cycles(word: Word, inner_lengths: int = 1) -> float:
             return lengths * rows * states * STATE_CYCLES * 0.7
         return lengths * (rows * ROW_CYCLES + LOOP_CYCLES * (1 + min(word.trailing, inner_lengths)))
     if word.gaps:
-        return (word.longest - word.shortest + 1) * rows * states * STATE_CYCLES * 0.5
+        return rows * states * STATE_CYCLES
     return LOOP_CYCLES + sum(not row.is_free for v in word.variants for row in v) * ROW_CYCLES / 2
 
 
@@ -102,14 +102,14 @@ class Program:
             self._pieces, self._anchor = _in_doublings(layer, anchor)
             self._partner = partners(self._pieces)
             self._ranges = ranges(self._pieces, self._anchor)
-            self._add_layer(fresh=index == 0)
+            self._add_layer(layout.LATER if index else layout.FIRST)
 
     @property
     def cycles(self) -> float:
         """For each anchor."""
         return self._cycles / self.width
 
-    def _add_layer(self, fresh: bool) -> None:
+    def _add_layer(self, turn: int) -> None:
         """Outside all helices only one end of a stretch matters: the one nearer to the anchor."""
         units = list(self._units(0, len(self._pieces)))
         before, after = self._nothing(0), self._nothing(len(self._pieces))
@@ -123,7 +123,7 @@ class Program:
                 after = self._stem(first, last, layout.KEEP_START)
             else:
                 after = self._join(self._unit(first, last), after, layout.KEEP_START)
-        self.instructions.append(Instruction(layout.TOTAL, fresh, None, before, after))
+        self.instructions.append(Instruction(layout.TOTAL, turn, None, before, after))
         self._cycles += self._vectors(before.starts) * 2 * JOIN_CYCLES
 
     def _units(self, index: int, stop: int) -> Iterator[Range]:
@@ -164,8 +164,10 @@ class Program:
         return result
 
     def _match(self, kind: int, word: Word, target: Shape, inner: Shape | None) -> None:
-        for index, rows in enumerate(word.variants):
-            self.instructions.append(Instruction(kind, index == 0, target, inner, None, word, rows))
+        turn = layout.SOLE if len(word.variants) == 1 and target.pitch else layout.FIRST
+        for rows in word.variants:
+            self.instructions.append(Instruction(kind, turn, target, inner, None, word, rows))
+            turn = layout.LATER
         vectors = self._vectors(target.starts, target.ends)
         self._cycles += vectors * word_cycles(word, inner.rows if inner else 1)
 
@@ -196,7 +198,8 @@ class Program:
                 lengths = lengths._replace(costs=other.lengths.costs)
                 return other._replace(lengths=lengths, starts=starts, ends=ends)
         target = self._new(lengths, starts, ends)
-        self.instructions.append(Instruction(kind, True, target, left, right))
+        turn = layout.SOLE if left.rows * right.rows == target.rows else layout.FIRST
+        self.instructions.append(Instruction(kind, turn, target, left, right))
         vectors = self._vectors(left.starts, left.ends, right.ends)
         self._cycles += left.rows * right.rows * (vectors * JOIN_CYCLES + LOOP_CYCLES)
         return target
@@ -205,7 +208,7 @@ class Program:
         pitch = self._padded(1 + min(starts[1] - starts[0], ends[1] - ends[0]))
         size = (lengths.longest - lengths.shortest + 1) * pitch
         self.memory += size
-        self._cycles += 2 * size / LANES
+        self._cycles += size / LANES
         return Shape(lengths, starts, ends, self.memory - size, pitch, size)
 
     def _padded(self, starts: int) -> int:

@@ -56,6 +56,8 @@ class Sieve:
 
 def _stage(program: Program, plan: Plan) -> Stage:
     memory = zeroed(program.memory)
+    # Some cells are never written: lengths that cannot occur, and the slack after a row.
+    ctypes.memset(point_at(memory), DEAD, program.memory)
     low, high = program.reach
     nothing = zeros(max(program.longest_row, high - low + 1), ctypes.c_uint8)
 
@@ -72,7 +74,7 @@ def _stage(program: Program, plan: Plan) -> Stage:
         )
 
     steps = [
-        Step(it.kind, it.fresh, grid(it.target), grid(it.left), grid(it.right))
+        Step(it.kind, it.turn, grid(it.target), grid(it.left), grid(it.right))
         for it in program.instructions
     ]
     for step, instruction in zip(steps, program.instructions, strict=True):

@@ -166,7 +166,7 @@ def _numba_type(annotation: Any) -> Any:
     if annotation in ANNOTATIONS:
         return ANNOTATIONS[annotation]
     if get_origin(annotation) is tuple:
-        return types.BaseTuple.from_types([_numba_type(item) for item in get_args(annotation)])
+        return numba.types.Tuple([_numba_type(item) for item in get_args(annotation)])
     if get_origin(annotation) is Pointer:
         return PointerType(get_args(annotation)[0])
     return _value_type(ctype_of(annotation))

@@ -6,6 +6,7 @@ from rnamotif.filter.kernels.string import match_gapped_string, match_string
 from rnamotif.filter.layout import (
     BULGED_HELIX,
     DEAD,
+    FIRST,
     GAPPED_STRING,
     HELIX,
     NOISE_SIZE,
@@ -39,7 +40,7 @@ def _run(stage: Stage) -> None:
         if step.kind == TOTAL:
             add_total(stage, step)
             continue
-        if step.fresh:
+        if step.turn == FIRST:
             fill(step.target.data, step.target.size, DEAD)
         if step.kind == STRING:
             match_string(stage, step)

@@ -1,10 +1,10 @@
 """Grids of costs, and the min-plus steps that join them."""
 
-from rnamotif.filter.layout import DEAD, JOIN, KEEP_END, Grid, Stage, Step
+from rnamotif.filter.layout import DEAD, FIRST, JOIN, KEEP_END, SOLE, Grid, Stage, Step
 from rnamotif.native.jit import inline, kernel
 from rnamotif.native.layout import LANES
 from rnamotif.native.structs import Bytes
-from rnamotif.native.vectors import add, load, lower, splat, store
+from rnamotif.native.vectors import Lanes, add, load, lower, splat, store
 
 
 @inline
@@ -32,6 +32,11 @@ def fill(data: Bytes, size: int, value: int) -> None:
 
 
 @inline
+def put(step: Step, target: Bytes, cost: Lanes) -> None:
+    store(target, cost if step.turn == SOLE else lower(load(target), cost))
+
+
+@inline
 def _joined_cell(step: Step, start: int, length: int) -> Bytes:
     """Where only one end matters, the target has a single row, of length 0."""
     if step.kind == JOIN:
@@ -54,8 +59,7 @@ def join(stage: Stage, step: Step) -> None:
             before, after = cell(left, a, first), cell(right, b, first + a)
             target, extra = _joined_cell(step, first, a + b), splat(cost)
             for at in range(0, byte_count(stage, first, last), LANES):
-                both = add(add(load(before + at), load(after + at)), extra)
-                store(target + at, lower(load(target + at), both))
+                put(step, target + at, add(add(load(before + at), load(after + at)), extra))
 
 
 @kernel
@@ -67,4 +71,4 @@ def add_total(stage: Stage, step: Step) -> None:
         for start in range(left.start_low, left.start_high + 1):
             before, after = cell(left, 0, start), cell(right, 0, start)
             best = lower(best, add(load(before + at), load(after + at)))
-        store(stage.totals + at, best if step.fresh else add(load(stage.totals + at), best))
+        store(stage.totals + at, best if step.turn == FIRST else add(load(stage.totals + at), best))

@@ -1,7 +1,8 @@
 """A helix around what it encloses, from the outside inwards: one pass serves all its lengths."""
 
-from rnamotif.filter.kernels.grids import byte_count, cell, starts
+from rnamotif.filter.kernels.grids import byte_count, cell, put, starts
 from rnamotif.filter.kernels.rows import (
+    FIRST_CHECK,
     add_row,
     all_dead,
     get_state,
@@ -15,7 +16,7 @@ from rnamotif.filter.layout import DEAD, Stage, Step
 from rnamotif.native.jit import inline, kernel
 from rnamotif.native.layout import LANES
 from rnamotif.native.structs import Bytes
-from rnamotif.native.vectors import Lanes, add, load, lower, splat, store
+from rnamotif.native.vectors import Lanes, add, load, lower, splat
 
 
 @inline
@@ -38,19 +39,44 @@ def _start_and_lane(stage: Stage, first: int, at: int) -> tuple[int, int]:
 
 
 @kernel
+def _wrap_exactly(stage: Stage, step: Step, length: int, columns: int) -> None:
+    """The usual case, where a length leaves one number of columns, has nothing to decide."""
+    grid, inner, stride, inside = step.target, step.left, stage.stride, length - 2 * columns
+    first = max(starts(grid, length)[0], starts(inner, inside)[0] - columns)
+    last = min(starts(grid, length)[1], starts(inner, inside)[1] - columns)
+    extra = min(step.column_costs[columns] + inner.length_costs[inside - inner.shortest], DEAD)
+    target, enclosed = cell(grid, length, first), cell(inner, inside, first + columns)
+    plane, unchecked = stage.plane + first * stride, FIRST_CHECK if columns > 8 else columns
+    for at in range(0, byte_count(stage, first, last) if extra <= stage.bound else 0, LANES):
+        five, three = plane + at, plane + (at + (length - 1) * stride)
+        cost, errors = add(load(enclosed + at), splat(extra)), splat(0)
+        row, stop = 0, unchecked
+        while True:
+            while row < stop:
+                cost, errors = add_row(step, cost, errors, row, five, three)
+                five, three, row = five + stride, three + -stride, row + 1
+            cost, stop = within_limit(step, cost, errors), min(stop + 3, columns)
+            if row == columns or all_dead(stage, cost):
+                break
+        put(step, target + at, cost)
+
+
+@kernel
 def wrap_helix(stage: Stage, step: Step) -> None:
-    grid, stride, tables = step.target, stage.stride, step.tables
+    grid, stride = step.target, stage.stride
     for length in range(grid.shortest, grid.longest + 1):
         fewest = max(step.length, (length - step.left.longest + 1) >> 1)
         most = min(step.rows, (length - step.left.shortest) >> 1)
-        if fewest > most:
+        if fewest == most:
+            _wrap_exactly(stage, step, length, most)
+        if fewest >= most:
             continue
         first, last = starts(grid, length)
         target, plane = cell(grid, length, first), stage.plane + first * stride
         for at in range(0, byte_count(stage, first, last), LANES):
             start, lane = _start_and_lane(stage, first, at)
             five, three = plane + at, plane + (at + (length - 1) * stride)
-            cost, errors, best = splat(0), splat(0), load(target + at)
+            cost, errors, best = splat(0), splat(0), splat(DEAD)
             for row in range(most + 1):
                 if row >= fewest:
                     own = within_limit(step, cost, errors)
@@ -59,9 +85,9 @@ def wrap_helix(stage: Stage, step: Step) -> None:
                         break
                 if is_checkpoint(row, most) and all_dead(stage, within_limit(step, cost, errors)):
                     break
-                cost, errors = add_row(cost, errors, tables, row, five, three)
+                cost, errors = add_row(step, cost, errors, row, five, three)
                 five, three = five + stride, three + -stride
-            store(target + at, best)
+            put(step, target + at, best)
 
 
 @inline
@@ -74,7 +100,7 @@ def _add_column(stage: Stage, step: Step, row: int, gaps: int, five: Bytes, thre
             cost, errors = or_gap_from(stage, step, a - 1, b, cost, errors)
             cost, errors = or_gap_from(stage, step, a, b - 1, cost, errors)
             one, other = five + (row + a) * stage.stride, three + -(row + b) * stage.stride
-            cost, errors = add_row(cost, errors, step.tables, row, one, other)
+            cost, errors = add_row(step, cost, errors, row, one, other)
             cost = within_limit(step, cost, errors)
             set_state(stage, a, b, cost, errors)
             least = lower(least, cost)
@@ -92,7 +118,7 @@ def wrap_bulged_helix(stage: Stage, step: Step) -> None:
         for at in range(0, byte_count(stage, first, last) if gaps >= 0 else 0, LANES):
             start, lane = _start_and_lane(stage, first, at)
             five, three = plane + at, plane + (at + (length - 1) * stage.stride)
-            best = load(target + at)
+            best = splat(DEAD)
             reset_states(stage, gaps)
             for row in range(most + 1):
                 for a in range(gaps + 1 if row >= step.length else 0):
@@ -101,4 +127,4 @@ def wrap_bulged_helix(stage: Stage, step: Step) -> None:
                         best = _or_closed(step, row, inside, start + row + a, lane, cost, best)
                 if row == most or all_dead(stage, _add_column(stage, step, row, gaps, five, three)):
                     break
-            store(target + at, best)
+            put(step, target + at, best)

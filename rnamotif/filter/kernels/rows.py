@@ -22,13 +22,18 @@ from rnamotif.native.vectors import (
     store,
 )
 
+FIRST_CHECK = 6
+"""The rows after which a whole vector is likely to be dead, if errors are dear."""
+
 
 @inline
 def add_row(
-    cost: Lanes, errors: Lanes, tables: Bytes, row: int, one: Bytes, other: Bytes
+    step: Step, cost: Lanes, errors: Lanes, row: int, one: Bytes, other: Bytes
 ) -> tuple[Lanes, Lanes]:
-    table, index = tables + row * ROW_SIZE, pair_index(load(one), load(other))
-    return add(cost, lookup(table, index)), add(errors, lookup(table + ROW_SIZE // 2, index))
+    table, index = step.tables + row * ROW_SIZE, pair_index(load(one), load(other))
+    if step.errors:
+        errors = add(errors, lookup(table + ROW_SIZE // 2, index))
+    return add(cost, lookup(table, index)), errors
 
 
 @inline
@@ -45,7 +50,7 @@ def all_dead(stage: Stage, cost: Lanes) -> bool:
 @inline
 def is_checkpoint(row: int, rows: int) -> bool:
     """Whether to look for a live lane. A look costs about as much as two rows."""
-    return row >= 6 and row & 1 == 0 and row + 2 < rows
+    return row >= FIRST_CHECK and row & 1 == 0 and row + 2 < rows
 
 
 @inline

@@ -1,0 +1,68 @@
+import re
+import threading
+from itertools import islice
+
+import pytest
+from Bio.Seq import Seq
+from Bio.SeqRecord import SeqRecord
+
+import rnamotif
+from tests.conftest import ROOT
+
+HAIRPIN = "motif hairpin\nhelix stem 4 pairs=wc\nstring loop GAAA mismatches=1\nclose stem\n"
+LETTERS = "TTGGACTTGCGTCCA"
+
+
+@pytest.mark.parametrize(
+    ("source", "name"),
+    [
+        (LETTERS, "sequence"),
+        (LETTERS.lower().replace("t", "u"), "sequence"),
+        (f">x\n{LETTERS}\n", "x"),
+        (Seq(LETTERS), "sequence"),
+        (SeqRecord(Seq(LETTERS), id="x"), "x"),
+        ([SeqRecord(Seq(LETTERS), id="x")], "x"),
+        ([("x", LETTERS)], "x"),
+    ],
+)
+def test_sources(source, name):
+    [hit] = rnamotif.search(HAIRPIN, source)
+    assert (hit.seq_id, hit.start, hit.end, hit.strand, hit.cost) == (name, 3, 14, "-", 1)
+    assert hit.elements[1] == ("loop", "string", 7, 10, 1, "GCAA")
+
+
+def test_paths(tmp_path):
+    (tmp_path / "m.des").write_text(HAIRPIN)
+    (tmp_path / "g.fa").write_text(f">x\n{LETTERS}\n")
+    expected = list(rnamotif.search(rnamotif.load_motif(tmp_path / "m.des"), tmp_path / "g.fa"))
+    assert expected == list(rnamotif.search(str(tmp_path / "m.des"), str(tmp_path / "g.fa"))) != []
+
+
+def test_faults_are_raised_by_the_call_itself():
+    with pytest.raises(rnamotif.SequenceError, match=r"absent\.fa"):
+        rnamotif.search(HAIRPIN, "absent.fa")
+    with pytest.raises(rnamotif.DescriptorError, match="absent"):
+        rnamotif.search("absent", LETTERS)
+    with pytest.raises(ValueError, match="strand"):
+        rnamotif.search(HAIRPIN, LETTERS, strand="+")
+
+
+def test_a_search_that_is_dropped_leaves_no_thread():
+    before = set(threading.enumerate())
+    hits = rnamotif.search(HAIRPIN, "GGACGAAAGTCC" * 500_000, threads=2)
+    assert [hit.start for hit in islice(hits, 2)] == [1, 13]
+    workers = set(threading.enumerate()) - before
+    hits.close()
+    for worker in workers:
+        worker.join(60)
+    assert len(workers) == 2 and not any(worker.is_alive() for worker in workers)
+
+
+def test_the_manual_runs(monkeypatch, capsys):
+    monkeypatch.chdir(ROOT)
+    page = (ROOT / "docs/python.md").read_text()
+    examples = re.findall(r"```python\n(.*?)```\n\n```text\n(.*?)```", page, re.DOTALL)
+    assert examples
+    for code, printed in examples:
+        exec(code, {})
+        assert capsys.readouterr().out == printed
