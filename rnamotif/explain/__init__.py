@@ -1,0 +1,1 @@
+"""Says why a sequence is a hit or a miss, and which limits would admit a miss."""

@@ -1,0 +1,144 @@
+"""A motif's hard limits as a table: read from it, written back, and measured on a placement."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from itertools import takewhile
+from typing import Any, NamedTuple
+
+from rnamotif.hit import INSERTED, MISMATCHED, MISMATCHED_AND_MISPAIRED, MISPAIRED, Hit
+from rnamotif.motif.model import Close, Column, Element, Helix, Length, Motif, Spacer, Span, String
+
+LOW, HIGH = "low", "high"
+ERRORS: dict[type, tuple[str, ...]] = {
+    String: ("mismatches", "indels"),
+    Helix: ("mispairs", "mismatches", "bulges"),
+}
+
+Owner = str | int
+"""An element's name, or a span's index."""
+
+
+class Limit(NamedTuple):
+    owner: Owner
+    kind: str
+    """A kind of error, or the LOW or HIGH end of a range."""
+
+    @property
+    def direction(self) -> int:
+        """The step that loosens it."""
+        return -1 if self.kind == LOW else 1
+
+
+Limits = dict[Limit, int]
+
+
+def owners(motif: Motif) -> dict[Owner, Element | Span]:
+    found: dict[Owner, Element | Span] = {element.name: element for element in motif.elements}
+    return found | dict(enumerate(motif.spans))
+
+
+def limits_of(motif: Motif) -> Limits:
+    limits = {}
+    for owner, item in owners(motif).items():
+        for kind in ERRORS.get(type(item), ()):
+            limits[Limit(owner, kind)] = getattr(item, kind)
+        if not isinstance(item, String):
+            limits[Limit(owner, LOW)] = item.length.low
+            limits[Limit(owner, HIGH)] = item.length.high
+    return limits
+
+
+def beyond(needed: Mapping[Limit, int], allowed: Mapping[Limit, int]) -> Limits:
+    """The needs that pass their limit."""
+    return {
+        limit: needed[limit]
+        for limit, value in allowed.items()
+        if (needed.get(limit, value) - value) * limit.direction > 0
+    }
+
+
+def with_limits(motif: Motif, limits: Mapping[Limit, int]) -> Motif:
+    """The motif with some limits loosened. No placement that it had gets dearer."""
+    settings: dict[Owner, dict[str, int]] = {}
+    for limit, value in limits.items():
+        settings.setdefault(limit.owner, {})[limit.kind] = value
+    items = owners(motif)
+    return with_items(motif, {owner: loosen(items[owner], settings[owner]) for owner in settings})
+
+
+def with_items(motif: Motif, items: Mapping[Owner, Any]) -> Motif:
+    """The motif with some elements and spans replaced."""
+    parts = (
+        Close(items.get(part.name, part.helix))
+        if isinstance(part, Close)
+        else items.get(part.name, part)
+        for part in motif.parts
+    )
+    spans = (items.get(index, span) for index, span in enumerate(motif.spans))
+    return replace(motif, parts=tuple(parts), spans=tuple(spans))
+
+
+def loosen(item: Element | Span, settings: Mapping[str, int]) -> Any:
+    changes: dict[str, Any] = dict(settings)
+    if not isinstance(item, String):
+        low, high = changes.pop(LOW, item.length.low), changes.pop(HIGH, item.length.high)
+        changes["length"] = _widened(item.length, low, high)
+        if isinstance(item, Helix):
+            dropped = dispensable_columns(item)[: item.length.low - low]
+            added = (Column(optional=True),) * (high - item.length.high)
+            kept = (
+                Column(optional=True) if i in dropped else c for i, c in enumerate(item.columns)
+            )
+            changes["columns"] = (*kept, *added)
+    return replace(item, **changes)
+
+
+def _widened(length: Length, low: int, high: int) -> Length:
+    # Where a descriptor gives no ideal, it is the whole range, whatever that is.
+    if (length.ideal_low, length.ideal_high) == (length.low, length.high):
+        length = replace(length, ideal_low=low, ideal_high=high)
+    return replace(length, low=low, high=high)
+
+
+def dispensable_columns(helix: Helix) -> list[int]:
+    """The required columns at its ends that have no letters or costs, and so could be optional."""
+    required = [index for index, column in enumerate(helix.columns) if not column.optional]
+    ends = (
+        takewhile(lambda i: helix.columns[i] == Column(), o) for o in (required[::-1], required)
+    )
+    return list(dict.fromkeys(index for end in ends for index in end))
+
+
+def needs(hit: Hit) -> Limits:
+    """The limits that a placement reaches, as far as its marks and costs tell."""
+    motif = hit.model
+    found: Limits = {}
+    for owner, item in owners(motif).items():
+        if isinstance(item, Span):
+            left, right = motif.span_boundaries(item)
+            measured = dict.fromkeys((LOW, HIGH), hit.boundaries[right] - hit.boundaries[left])
+        else:
+            edges = motif.boundaries[item.name]
+            marks = "".join(
+                hit.marks[hit.boundaries[i] : hit.boundaries[i + 1]] for i in edges[::2]
+            )
+            measured = _measure(item, marks, hit.costs[edges[0]])
+        found |= {Limit(owner, kind): value for kind, value in measured.items()}
+    return found
+
+
+def _measure(element: Element, marks: str, cost: int) -> dict[str, int]:
+    both, inserted = marks.count(MISMATCHED_AND_MISPAIRED), marks.count(INSERTED)
+    mismatches = marks.count(MISMATCHED) + both
+    if isinstance(element, Spacer):
+        return {LOW: len(marks), HIGH: len(marks)}
+    if isinstance(element, Helix):
+        columns, mispairs = (len(marks) - inserted) // 2, (marks.count(MISPAIRED) + both) // 2
+        errors = {"mispairs": mispairs, "mismatches": mismatches, "bulges": inserted}
+        return errors | {LOW: columns, HIGH: columns}
+    # A letter that is left out leaves no mark, and may have been an optional one.
+    required = sum(not letter.optional for letter in element.letters)
+    indels = inserted + max(required + inserted - len(marks), 0)
+    if element.indel_cost and not any(letter.costs for letter in element.letters):
+        indels = (cost - mismatches * element.mismatch_cost) // element.indel_cost
+    return {"mismatches": mismatches, "indels": indels}

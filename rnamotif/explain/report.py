@@ -1,0 +1,182 @@
+"""Explanations, as text for people."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from rnamotif.draw.wording import visible
+from rnamotif.explain.advice import Advice
+from rnamotif.explain.limits import HIGH, LOW, Limit, Owner, limits_of, needs, owners
+from rnamotif.explain.verdict import LONGEST_EXPLAINED, Verdict
+from rnamotif.hit import Hit
+from rnamotif.io.output.pretty import format_hit
+from rnamotif.io.output.style import Style
+from rnamotif.motif.model import Element, Helix, Motif, Span
+from rnamotif.motif.write import element_line, range_text, span_line
+
+_INDENT = "  "
+_MOST_LETTERS = 24
+_MANY_CHANGES = 3
+_SINGULAR = {"mismatches": "mismatch"}
+_BOLD, _GREEN, _RED = "1", "1;32", "1;31"
+
+
+class Report:
+    """Words each verdict, and keeps what the summary needs."""
+
+    def __init__(self, motif: Motif, color: bool = False) -> None:
+        self.motif, self.color = motif, color
+        self.advice = Advice()
+        """Admits every miss so far that has a nearest placement."""
+        self._limits = limits_of(motif)
+        self._hits = self._near = self._far = 0
+        self._wanted_by: Counter[Owner | None] = Counter()
+
+    def count(self, verdict: Verdict) -> None:
+        self._hits += verdict.is_hit
+        self._far += verdict.placement is None
+        if verdict.advice:
+            self._near += 1
+            self.advice |= verdict.advice
+            self._wanted_by.update(self._new_lines(verdict.advice).keys())
+
+    def describe(self, verdict: Verdict) -> str:
+        word = self._paint("hit", _GREEN) if verdict.is_hit else self._paint("miss", _RED)
+        lines = [f"{self._paint(visible(verdict.name), _BOLD)}  {verdict.length:,} nt  {word}"]
+        lines += (_INDENT + line if line else "" for line in self._body(verdict))
+        return "\n".join(lines) + "\n\n"
+
+    def summary(self) -> str:
+        misses = self._near + self._far
+        counts = f"{_count(self._hits, 'hit')}, {_count(misses, 'miss', 'misses')}"
+        lines = [f"{self._paint(self.motif.name, _BOLD)}: {counts}"]
+        if self._near > 1:
+            which = f"the {self._near:,} with a nearest placement" if self._far else "every miss"
+            lines.append(f"{_INDENT}To admit {which}, write:")
+            rows = [
+                (line, f"# for {self._wanted_by[owner]:,}")
+                for owner, line in self._new_lines(self.advice).items()
+            ]
+            lines += (2 * _INDENT + "  ".join(row) for row in rows)
+        return "\n".join(lines) + "\n"
+
+    def _paint(self, text: str, color: str) -> str:
+        return f"\x1b[{color}m{text}\x1b[0m" if self.color else text
+
+    def _body(self, verdict: Verdict) -> Iterator[str]:
+        hit, shortest = verdict.placement, self.motif.extent[0]
+        if verdict.length < shortest:
+            yield f"It is too short: {self.motif.name} needs at least {shortest:,} nt."
+        if hit is None:
+            if verdict.length > LONGEST_EXPLAINED:
+                yield f"There is no occurrence of {self.motif.name}."
+                yield f"In more than {LONGEST_EXPLAINED:,} nt the nearest one would be chance:"
+                yield "say where you expect it, with --region ID:START-END."
+            elif verdict.length >= shortest:
+                yield f"Nothing near {self.motif.name} was found, even with looser limits."
+            return
+        which = "Best" if verdict.is_hit else "Nearest"
+        yield f"{which} placement of {hit.motif}: {hit.start}-{hit.end} ({hit.strand})"
+        # The place is said above and the costs below, so only the picture is wanted.
+        costless = replace(hit, costs=(0,) * len(hit.costs))
+        yield from format_hit(costless, Style([hit.model], color=self.color)).splitlines()[1:]
+        yield ""
+        yield from (_INDENT + row for row in _aligned(self._table(hit)))
+        if verdict.advice:
+            yield ""
+            yield from self._remedy(verdict.advice)
+        elif verdict.length > LONGEST_EXPLAINED:
+            yield ""
+            yield 'This is the cheapest occurrence only. "rnamotif search" lists them all.'
+
+    def _table(self, hit: Hit) -> list[Sequence[str]]:
+        used, placed = needs(hit), hit.elements
+        rows: list[Sequence[str]] = [("element", "position", "letters", "cost", "")]
+        for owner, item in owners(hit.model).items():
+            if isinstance(item, Span):
+                strands, cost = [], hit.costs[len(placed) + int(owner)]
+            else:
+                strands = [placed[index] for index in hit.model.boundaries[item.name][::2]]
+                cost = strands[0].cost
+            places = " ".join(_place(s.start, s.end) for s in strands)
+            letters = " ".join(_shortened(strand.sequence) for strand in strands)
+            remarks = ", ".join(_remarks(item, owner, used))
+            rows.append((_name(item), places, letters, str(cost), remarks))
+        bound = "" if self.motif.max_cost is None else f"max-cost is {self.motif.max_cost}"
+        return [*rows, ("total", "", "", str(hit.cost), bound)]
+
+    def _remedy(self, advice: Advice) -> Iterator[str]:
+        yield "It is missed because:"
+        items = owners(self.motif)
+        for limit, value in advice.limits.items():
+            item = items[limit.owner]
+            yield f"{_INDENT}{_name(item)} {_complaint(item, limit, value, self._limits[limit])}"
+        lines = self._new_lines(advice)
+        if None in lines:
+            yield f"{_INDENT}it costs {advice.cost}, and max-cost is {self.motif.max_cost}"
+        if len(advice.limits) >= _MANY_CHANGES:
+            yield "With so many changes, this may be chance, or the motif may lack an element."
+        yield "To make it a hit, write:"
+        yield from (_INDENT + self._paint(line, _BOLD) for line in lines.values())
+
+    def _new_lines(self, advice: Advice) -> dict[Owner | None, str]:
+        """The descriptor's lines that change, by owner. That of max-cost is None."""
+        loose, moved = advice.applied_to(self.motif), {limit.owner for limit in advice.limits}
+        lines: dict[Owner | None, str] = {
+            owner: span_line(item) if isinstance(item, Span) else element_line(item)
+            for owner, item in owners(loose).items()
+            if owner in moved
+        }
+        if loose.max_cost != self.motif.max_cost:
+            lines[None] = f"max-cost {loose.max_cost}" if loose.max_cost else "# no max-cost line"
+        return lines
+
+
+def _count(number: int, word: str, plural: str = "") -> str:
+    return f"{number:,} {word if number == 1 else plural or word + 's'}"
+
+
+def _errors(number: int, kind: str) -> str:
+    return _count(number, _SINGULAR.get(kind, kind[:-1]), kind)
+
+
+def _size(item: Element | Span, number: int) -> str:
+    return _count(number, "pair") if isinstance(item, Helix) else f"{number:,} nt"
+
+
+def _name(item: Element | Span) -> str:
+    return f"span {item.first} {item.last}" if isinstance(item, Span) else item.name
+
+
+def _complaint(item: Element | Span, limit: Limit, value: int, allowed: int) -> str:
+    if limit.kind in (LOW, HIGH):
+        end = "least" if limit.kind == LOW else "most"
+        return f"has {_size(item, value)}, and the {end} allowed is {allowed:,}"
+    return f"has {_errors(value, limit.kind)}, and the limit is {allowed}"
+
+
+def _remarks(item: Element | Span, owner: Owner, used: dict[Limit, int]) -> Iterator[str]:
+    for kind in "mismatches", "mispairs", "indels", "bulges":
+        if number := used.get(Limit(owner, kind)):
+            yield _errors(number, kind)
+    if length := getattr(item, "length", None):
+        size = used[Limit(owner, LOW)]
+        if length.cost(size):
+            yield f"{_size(item, size)} (ideal {range_text(length.ideal_low, length.ideal_high)})"
+        elif length.low < length.high or isinstance(item, Span):
+            yield _size(item, size)
+
+
+def _place(start: int, end: int) -> str:
+    return "-" if end < start else str(start) if start == end else f"{start}-{end}"
+
+
+def _shortened(letters: str) -> str:
+    half = _MOST_LETTERS // 2 - 1
+    return letters if len(letters) <= _MOST_LETTERS else f"{letters[:half]}..{letters[-half:]}"
+
+
+def _aligned(rows: list[Sequence[str]]) -> Iterator[str]:
+    name, place, letters, cost, _ = (max(map(len, column)) for column in zip(*rows, strict=True))
+    for a, b, c, d, remarks in rows:
+        yield f"{a:{name}}  {b:{place}}  {c:{letters}}  {d:>{cost}}  {remarks}".rstrip()

@@ -1,0 +1,56 @@
+"""For each record, its best hit or its nearest placement."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+from rnamotif.explain.advice import Advice
+from rnamotif.explain.finder import Finder
+from rnamotif.explain.nearest import Nearest
+from rnamotif.explain.stretches import Region, records, windows
+from rnamotif.hit import Hit
+from rnamotif.io.block import Block
+from rnamotif.motif.model import Motif
+from rnamotif.scan.options import ScanOptions
+
+LONGEST_EXPLAINED = 50_000
+"""A longer record is searched with the motif as it is, and not with looser ones."""
+
+
+class Verdict(NamedTuple):
+    motif: Motif
+    name: str
+    length: int
+    placement: Hit | None
+    advice: Advice | None = None
+    """For a miss that has a placement, which is one of the motif with this advice applied."""
+
+    @property
+    def is_hit(self) -> bool:
+        return self.placement is not None and self.advice is None
+
+
+def explain(
+    motifs: Sequence[Motif],
+    blocks: Iterable[Block],
+    options: ScanOptions | None = None,
+    region: Region | None = None,
+) -> Iterator[Verdict]:
+    """A verdict for each record and motif, in that order."""
+    finder = Finder(options or ScanOptions())
+    relaxers = [Nearest(motif, finder) for motif in motifs]
+    overlap = max(motif.extent[1] for motif in motifs)
+    for pieces in records(blocks, region):
+        found: list[list[Hit]] = [[] for _ in motifs]
+        offset = None
+        for window in windows(pieces, overlap):
+            offset = window.offset if offset is None else offset
+            for motif, hits in zip(motifs, found, strict=True):
+                if hit := finder.cheapest(motif, window):
+                    hits.append(hit)
+        length = window.end - (offset or 0)
+        name = f"{window.seq_id}:{region.start}-{window.end}" if region else window.seq_id
+        for motif, hits, relaxer in zip(motifs, found, relaxers, strict=True):
+            verdict = Verdict(motif, name, length, min(hits, key=lambda h: h.cost, default=None))
+            if not hits and length <= LONGEST_EXPLAINED and (near := relaxer.find(window)):
+                verdict = verdict._replace(placement=near[0], advice=near[1])
+            yield verdict

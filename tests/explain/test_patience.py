@@ -1,0 +1,24 @@
+from rnamotif.explain import ladder
+from rnamotif.explain.patience import ImpatientScanner
+from rnamotif.explain.probe import probe, reach
+from rnamotif.explain.report import Report
+from rnamotif.io.reader import Reader
+from rnamotif.motif.load import load_motif
+from rnamotif.scan.options import ScanOptions
+from tests.explain.explaining import verdicts
+
+
+def test_a_scan_is_given_up_and_the_scanner_still_works():
+    motif = load_motif("trna-tight")
+    loosest = probe(motif, reach(motif, next(iter(ladder.SLACKS))))
+    scanner, reader = ImpatientScanner([loosest], ScanOptions(top=4, threads=1)), Reader()
+    short = "GCGGTGAGCAAACGCACTGAAGCAGGTTCGCC" + "GCA"
+    expected = list(scanner.hits(reader.text(short)))
+    assert scanner.hits_within(reader.text("GC" * 2000), 0) is None
+    assert scanner.hits_within(reader.text(short), 1000) == expected != []
+
+
+def test_a_miss_that_is_given_up_stays_a_miss(monkeypatch):
+    monkeypatch.setattr(ladder, "SECONDS_A_STRETCH", -1)
+    (verdict,) = verdicts(load_motif("ire"), [("r", "CCTGCTTCAACACTCCTTGGACGG")])
+    assert not verdict.is_hit and "Nothing near" in Report(verdict.motif).describe(verdict)
