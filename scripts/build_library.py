@@ -34,7 +34,7 @@ CREDIT = "From a seed alignment of the Rfam database (https://rfam.org), curated
 D_LOOP_GG = slice(21, 23)
 T_LOOP_AND_PAIR = slice(90, 103)
 INTRON = Length(0, 64, 0, 0, long=16, cap=16)
-"""Eight bits: a few tRNA genes in twenty have one, of any of some fifty lengths."""
+"""Eight bits: about one tRNA gene in ten has one, of any of some thirty usual lengths."""
 TRNA_NOTE = (
     "Rows without G18 G19 or a T loop of seven, which are mostly from animal mitochondria, are "
     "left out. The seed has no introns, so that spacer is model-written."
@@ -75,7 +75,7 @@ def build_trna(seed: Alignment) -> Built:
 
 def fit_with_intron(alignment: Alignment) -> Fitted:
     """An intron lies one nucleotide 3' of the anticodon, between positions 37 and 38."""
-    motif, comments = fit_motif(alignment)
+    motif, comments, _ = fit_motif(alignment)
     arm = [part for part in motif.parts if isinstance(part, Helix)][-2]
     place = motif.parts.index(arm) + 1
     loop = motif.parts[place]
@@ -83,7 +83,7 @@ def fit_with_intron(alignment: Alignment) -> Fitted:
     spliced = (
         replace(loop, letters=loop.letters[:6], mismatches=min(loop.mismatches, 6)),
         Spacer("intron", INTRON),
-        replace(loop, name="base38", letters=loop.letters[6:], mismatches=1),
+        String("base38", loop.letters[6:], mismatches=1, mismatch_cost=0),
     )
     comments |= {loop.name: "positions 32 to 37", "intron": "one nucleotide 3' of the anticodon"}
     parts = (*motif.parts[:place], *spliced, *motif.parts[place + 1 :])

@@ -58,7 +58,8 @@ def command(
         for index, each in enumerate(named(alignments, name)):
             built = build_motif(each, rate, composition)
             sink.write(("\n" * bool(index) + built.descriptor()).encode())
-            note(f"{each.name}: {built.summary}")
+            for remark in (*built.notes, built.summary):
+                note(f"{each.name}: {remark}")
             if built.threshold.rate > rate:
                 note(f"warning: {each.name} says too little to be as rare as --rate asks")
             elif built.threshold.found < _WEAK * built.threshold.held_out:

@@ -15,6 +15,7 @@ Flags = NDArray[np.bool_]
 
 GAP = 0
 GAPS = "-._~"
+COMPLETE = 0.85
 SIMILAR = 0.9
 """Rows at least this identical share one vote."""
 
@@ -37,6 +38,12 @@ class Alignment:
     def subset(self, chosen: Sequence[int]) -> "Alignment":
         ids, rows = (tuple(field[index] for index in chosen) for field in (self.ids, self.rows))
         return replace(self, ids=ids, rows=rows)
+
+    def complete_rows(self) -> list[int]:
+        """Those that lack few of the columns that most rows have."""
+        usual = self.weights @ self.present > self.weights.sum() / 2
+        held = self.present[:, usual].sum(axis=1)
+        return [row for row, count in enumerate(held) if count >= COMPLETE * usual.sum()]
 
     @cached_property
     def codes(self) -> NDArray[np.uint8]:

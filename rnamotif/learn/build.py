@@ -25,6 +25,7 @@ class Built:
     """The rows that were learned from."""
     threshold: Threshold
     comments: dict[str, str]
+    notes: tuple[str, ...]
 
     def descriptor(self, preface: str = "") -> str:
         source = self.alignment
@@ -34,6 +35,7 @@ class Built:
         paragraphs = (
             preface,
             f"Learned by `rnamotif build` from {rows}{origin}.",
+            *self.notes,
             "Costs are half bits: a choice that costs 2 more is half as frequent in the family. "
             "The `at` lines hold them, and the patterns show the consensus.",
             self.summary,
@@ -60,9 +62,10 @@ def build_motif(
     """With at most `rate` chance loci per Mnt, in sequence of that composition or uniform."""
     if len(alignment.rows) > MOST_ROWS:
         alignment = alignment.subset(random.Random(0).sample(range(len(alignment.rows)), MOST_ROWS))
-    motif, comments = fit(alignment)
+    motif, comments, notes = fit(alignment)
     threshold = choose_threshold(motif, alignment, fit, rate, composition or Composition())
-    return Built(replace(motif, max_cost=threshold.max_cost), alignment, threshold, comments)
+    motif = replace(motif, max_cost=threshold.max_cost)
+    return Built(motif, alignment, threshold, comments, notes)
 
 
 def named(alignments: Iterable[Alignment], name: str | None = None) -> Iterator[Alignment]:

@@ -1,6 +1,7 @@
 """An alignment's runs of columns as a motif's elements, with their costs and hard limits."""
 
 from collections import Counter
+from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -13,9 +14,17 @@ from rnamotif.learn.alignment import Alignment, Flags, Floats
 from rnamotif.learn.layout import Run, lay_out, spacer_lengths
 from rnamotif.learn.lengths import fit_length, quantile
 from rnamotif.motif import model
-from rnamotif.motif.limits import MAX_LENGTH, MAX_PARTS
+from rnamotif.motif.limits import MAX_LENGTH
 from rnamotif.motif.model import Close, Helix, Motif, Spacer, String
 from rnamotif.motif.write import range_text
+
+INDEL_COST = 7 * profile.UNITS_PER_BIT
+"""For one that was seen in too few rows to get a spacer, or in none: about one in a hundred."""
+SHORTEST_WITH_INDEL = 4
+ENOUGH_BITS = 28
+"""About what makes a typical member rarer than one chance hit in 100 Mnt."""
+WORTH_ROWS = 8
+"""The bits that leaving rows out must gain."""
 
 _PAIRS = np.zeros((16, 16), bool)
 for _pair in model.CANONICAL:
@@ -27,12 +36,34 @@ class Fitted(NamedTuple):
     """Without max-cost."""
     comments: dict[str, str]
     """By element name: where in the alignment it comes from."""
+    notes: tuple[str, ...] = ()
+    """What of the alignment was left out."""
 
 
 def fit_motif(alignment: Alignment) -> Fitted:
-    runs = lay_out(alignment)
-    if not runs:
+    layout, notes = lay_out(alignment), []
+    if layout.bits < ENOUGH_BITS and 0 < len(rows := alignment.complete_rows()) < len(
+        alignment.rows
+    ):
+        # A few rows that lack whole arms can hide what all the others share.
+        complete = alignment.subset(rows)
+        if (better := lay_out(complete)).bits > layout.bits + WORTH_ROWS:
+            notes.append(
+                f"Only {len(rows)} of the {len(alignment.rows)} sequences are used: "
+                "the others lack much of the RNA."
+            )
+            alignment, layout = complete, better
+    if not (runs := layout.runs):
         raise SequenceError(f"{alignment.name}: no column is conserved enough to build a motif on")
+    if layout.is_domain:
+        notes.append(
+            "The whole RNA is too large for one motif, so this is its most telling domain: columns "
+            f"{runs[0].columns[0] + 1}..{runs[-1].columns[-1] + 1} of {len(alignment.rows[0])}."
+        )
+    return Fitted(*_assemble(alignment, runs), tuple(notes))
+
+
+def _assemble(alignment: Alignment, runs: list[Run]) -> tuple[Motif, dict[str, str]]:
     parts: list[model.Part] = []
     comments: dict[str, str] = {}
     numbers: Counter[str] = Counter()
@@ -46,10 +77,9 @@ def fit_motif(alignment: Alignment) -> Fitted:
     ends = {runs[0].columns[0], runs[-1].columns[-1]}
     for previous, run in pairwise([runs[0], *runs]):
         if run.after_spacer:
-            whole = alignment.covered[:, [previous.columns[-1], run.columns[0]]].all(axis=1)
-            lengths = spacer_lengths(alignment, previous, run)[whole]
+            lengths, weights = spacer_lengths(alignment, previous.columns, run.columns)
             seen = f"seen: {range_text(lengths.min(), lengths.max())} nt"
-            parts.append(Spacer(name("gap", seen), fit_length(lengths, alignment.weights[whole])))
+            parts.append(Spacer(name("gap", seen), fit_length(lengths, weights)))
         firm = not ends.isdisjoint(run.columns + run.partners)
         if not run.partners:
             parts.append(_string(name("seq", _origin(run)), alignment, run, firm))
@@ -59,15 +89,15 @@ def fit_motif(alignment: Alignment) -> Fitted:
             closing[run.partners[-1]] = _helix(name("stem", _origin(run)), alignment, run, firm)
             parts.append(closing[run.partners[-1]])
     motif = Motif(alignment.name, tuple(parts), description=alignment.description)
-    _check_size(motif)
-    return Fitted(motif, comments)
+    _check_length(motif)
+    return motif, comments
 
 
-def _check_size(motif: Motif) -> None:
-    if len(motif.parts) > MAX_PARTS or motif.extent[1] > MAX_LENGTH:
+def _check_length(motif: Motif) -> None:
+    if motif.extent[1] > MAX_LENGTH:
         raise SequenceError(
-            f"{motif.name}: the motif would pass the limit of {MAX_PARTS} parts or "
-            f"{MAX_LENGTH:,} nt. Cut the alignment down to a conserved domain"
+            f"{motif.name}: the motif would pass the limit of {MAX_LENGTH:,} nt. "
+            "Cut the alignment down to a conserved domain"
         )
 
 
@@ -82,7 +112,10 @@ def _string(name: str, alignment: Alignment, run: Run, firm: bool) -> String:
     pattern = np.array([letter.code for letter in letters])
     wrong = (alignment.codes[:, run.columns] & pattern == 0)[:, pattern != ANY]
     limit = _limit(alignment, wrong, firm)
-    return String(name, letters, mismatches=limit, mismatch_cost=0 if limit else 1)
+    string = String(name, letters, mismatches=limit, mismatch_cost=0 if limit else 1)
+    if firm or len(letters) < SHORTEST_WITH_INDEL:
+        return string
+    return replace(string, indels=1, indel_cost=INDEL_COST)
 
 
 def _helix(name: str, alignment: Alignment, run: Run, firm: bool) -> Helix:

@@ -1,125 +1,116 @@
 """Which columns become strings and helices, and where spacers go between them.
 
 Strings and helices have one length, which makes them cheap to scan for. So they take only the
-columns that nearly every row has, and end wherever rows differ in length.
+columns that nearly every row has, and end wherever rows differ in length. A *block* is a stretch
+of kept columns from one spacer to the next.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import pairwise
+from functools import cache
+from itertools import pairwise, takewhile
+from typing import NamedTuple
 
 import numpy as np
 
-from rnamotif.learn.alignment import Alignment, Integers
-from rnamotif.learn.profile import base_frequencies, information, pair_frequencies
+from rnamotif.learn.alignment import Alignment, Floats, Integers
+from rnamotif.learn.columns import RARE_GAP, Columns
+from rnamotif.learn.lengths import uncertainty
 
-GAP_BITS = 12
-"""About what a row loses when a deletion shifts part of an element out of register."""
-RARE_GAP = 0.02
-"""Up to this share of the rows, an insertion or deletion gets no spacer."""
 IDLE_BITS = 0.25
 """An unpaired column that tells less is given to a spacer beside it."""
 FLANK_BITS = 0.15
 """What an unpaired flank must tell for each of its columns."""
-FIRM_BITS = 2
-"""What an outermost run must tell, if a spacer lets it slide."""
 COVERAGE = 0.65
 """A hit should cover most of the RNA: below this share, more of the weak ends are kept."""
+MOST_COLUMNS = 130
+"""With more, a member's cost would pass what the filter holds in a byte."""
+MOST_SPACERS = 12
+"""The solver's work grows steeply with their number."""
+
+Block = tuple[int, ...]
 
 
 @dataclass(frozen=True)
 class Run:
     """The columns of a string or of one strand of a helix."""
 
-    columns: tuple[int, ...]
-    partners: tuple[int, ...]
+    columns: Block
+    partners: Block
     """The column that each pairs with. Empty in a string."""
     after_spacer: bool
 
 
-def lay_out(alignment: Alignment) -> list[Run]:
+class Layout(NamedTuple):
+    runs: list[Run]
     """5' to 3'. Empty if no column is worth keeping."""
+    bits: float
+    """What the runs tell, less the uncertainty of the spacers."""
+    is_domain: bool
+    """Whether the RNA was too large, so that the runs are only its most telling stretch."""
+
+
+def lay_out(alignment: Alignment) -> Layout:
     for strictness in 1, 0.5, 0.25:
-        runs = _Layout(alignment, strictness).trimmed_runs()
-        within = slice(runs[0].columns[0], runs[-1].columns[-1] + 1) if runs else slice(0)
+        draft = _Draft(alignment, strictness)
+        draft.prune()
+        kept = draft.columns.kept
+        within = slice(kept[0], kept[-1] + 1) if kept else slice(0)
         if alignment.present[:, within].sum() >= COVERAGE * alignment.present.sum():
             break
-    return runs
+    if outside := draft.outside_best_domain():
+        draft.columns.drop(outside)
+        draft.prune()
+    return Layout(draft.runs(), draft.bits(), bool(outside))
 
 
-def spacer_lengths(alignment: Alignment, left: Run, right: Run) -> Integers:
-    """For each row, the room between two runs when each lies where most of its letters do."""
+def spacer_lengths(alignment: Alignment, left: Block, right: Block) -> tuple[Integers, Floats]:
+    """The room between two runs when each lies where most of its letters do, with weights.
 
-    def start(run: Run) -> Integers:
-        starts = alignment.letters_before[:, run.columns] - np.arange(len(run.columns))
-        return np.sort(starts, axis=1)[:, len(run.columns) // 2]
+    Fragments that do not reach across are left out, unless all rows are such.
+    """
 
-    return np.maximum(start(right) - start(left) - len(left.columns), 0)
+    def start(columns: Block) -> Integers:
+        starts = alignment.letters_before[:, columns] - np.arange(len(columns))
+        return np.sort(starts, axis=1)[:, len(columns) // 2]
+
+    whole = alignment.covered[:, [left[-1], right[0]]].all(axis=1)
+    whole |= not whole.any()
+    return np.maximum(start(right) - start(left) - len(left), 0)[whole], alignment.weights[whole]
 
 
-class _Layout:
+class _Draft:
     def __init__(self, alignment: Alignment, strictness: float) -> None:
-        self.alignment, self.strictness = alignment, strictness
-        self.partner: dict[int, int] = {}
-        self.bits: dict[int, float] = {}
-        """By column that is worth keeping: what it tells, less what its deletions lose."""
-        for five, three in alignment.pairs:
-            self._weigh_pair(five, three)
-        for column in range(alignment.codes.shape[1]):
-            if column not in self.partner:
-                self._weigh_base(column)
+        self.columns = Columns(alignment, strictness)
+        self._strictness = strictness
 
-    def trimmed_runs(self) -> list[Run]:
-        columns = sorted(self.bits)
+        @cache
+        def needs_spacer(left: int, right: int) -> bool:
+            return alignment.share(alignment.present[:, left + 1 : right]) > RARE_GAP
+
+        @cache
+        def spacer_bits(left: int, right: int) -> float:
+            return uncertainty(*spacer_lengths(alignment, (left,), (right,)))
+
+        self._needs_spacer, self._spacer_bits = needs_spacer, spacer_bits
+
+    def prune(self) -> None:
+        """Drops what tells less than it costs to find."""
         while True:
-            for _ in "5'", "3'":
-                columns = self._widen_spacers(self._trim_flank(columns))[::-1]
-            runs = self._runs(columns)
-            if not (loose := self._loose_end(runs)):
-                return runs
-            columns = [column for column in columns if column not in loose]
+            for step in 1, -1:
+                self.columns.drop(self._weak_flank(self.columns.kept[::step]))
+                self.columns.drop(self._idle_beside_spacers(self.columns.kept[::step]))
+            gain, dropped = max(self._removals(), key=lambda each: each[0], default=(0, set()))
+            if gain <= 0:
+                return
+            self.columns.drop(dropped)
 
-    def _weigh_pair(self, five: int, three: int) -> None:
-        if (deleted := self._deleted(five, three)) is not None:
-            told = information(pair_frequencies(self.alignment, five, three))
-            if (gain := told - GAP_BITS * self.strictness * deleted) > 0:
-                self.partner |= {five: three, three: five}
-                self.bits |= {five: gain / 2, three: gain / 2}
+    def bits(self) -> float:
+        return sum(map(self.columns.bits, self.columns.kept)) - self._between(self._blocks())
 
-    def _weigh_base(self, column: int) -> None:
-        if (deleted := self._deleted(column)) is not None:
-            gain = information(base_frequencies(self.alignment, column)) - GAP_BITS * deleted
-            if gain > 0 or deleted < RARE_GAP:
-                self.bits[column] = gain
-
-    def _deleted(self, *columns: int) -> float | None:
-        """The share of rows with a deletion there, or None if most rows have no letter."""
-        rows = self.alignment
-        absent = ~rows.present[:, columns]
-        if rows.share(absent) >= 0.5:
-            return None
-        return rows.share(absent & rows.covered[:, columns])
-
-    def _trim_flank(self, columns: list[int]) -> list[int]:
-        flank = next((i for i, c in enumerate(columns) if c in self.partner), len(columns))
-        least = FLANK_BITS * self.strictness
-        gains = np.cumsum([0, *(self.bits[column] - least for column in columns[:flank])])
-        return columns[int(gains.argmin()) :]
-
-    def _widen_spacers(self, columns: list[int]) -> list[int]:
-        """With the idle columns beside it, a spacer has room to be shorter than in any row."""
-        kept = columns[:1]
-        for column in columns[1:]:
-            idle = column not in self.partner and self.bits[column] < IDLE_BITS
-            if not (idle and self._needs_spacer(*sorted((kept[-1], column)))):
-                kept.append(column)
-        return kept
-
-    def _needs_spacer(self, left: int, right: int) -> bool:
-        return self.alignment.share(self.alignment.present[:, left + 1 : right]) > RARE_GAP
-
-    def _runs(self, columns: list[int]) -> list[Run]:
-        partner, following = self.partner, dict(pairwise(columns))
-        spaced = {b for a, b in following.items() if self._needs_spacer(a, b)}
+    def runs(self) -> list[Run]:
+        partner, following = self.columns.partner, dict(pairwise(self.columns.kept))
+        spaced = {block[0] for block in self._blocks()[1:]}
 
         def continues(a: int, b: int) -> bool:
             if a in partner and b in partner:
@@ -128,7 +119,7 @@ class _Layout:
             return a not in partner and b not in partner and b not in spaced
 
         groups: list[list[int]] = []
-        for column in columns:
+        for column in self.columns.kept:
             if not (groups and continues(groups[-1][-1], column)):
                 groups.append([])
             groups[-1].append(column)
@@ -137,11 +128,69 @@ class _Layout:
             for group in groups
         ]
 
-    def _loose_end(self, runs: list[Run]) -> set[int]:
-        """The columns of an outermost run that would fit nearly anywhere, and blur every hit."""
-        if len(runs) > 1:
-            for run, slides in (runs[0], runs[1].after_spacer), (runs[-1], runs[-1].after_spacer):
-                columns = {*run.columns, *run.partners}
-                if slides and sum(self.bits[c] for c in columns) < FIRM_BITS * self.strictness:
-                    return columns
-        return set()
+    def outside_best_domain(self) -> set[int]:
+        kept = self.columns.kept
+        if len(kept) <= MOST_COLUMNS and len(self._blocks()) <= MOST_SPACERS + 1:
+            return set()
+        _, first, stop = max(each for first in range(len(kept)) for each in self._domains(first))
+        return {*kept[:first], *kept[stop:]}
+
+    def _domains(self, first: int) -> Iterator[tuple[float, int, int]]:
+        """What each stretch of the kept columns from `first` on tells, and where it lies."""
+        columns, bits, spacers = self.columns, 0.0, 0
+        stretch = columns.kept[first : first + MOST_COLUMNS]
+        for stop, (previous, column) in enumerate(pairwise([stretch[0], *stretch]), first + 1):
+            if self._needs_spacer(previous, column):
+                if (spacers := spacers + 1) > MOST_SPACERS:
+                    return
+                bits -= self._spacer_bits(previous, column)
+            if stretch[0] <= (partner := columns.partner.get(column, column)) < column:
+                bits += 2 * columns.bits(column) - columns.bits_alone(partner)
+            else:
+                bits += columns.bits_alone(column)
+            yield bits, first, stop
+
+    def _blocks(self) -> list[Block]:
+        kept = self.columns.kept
+        starts = [i for i in range(len(kept)) if not i or self._needs_spacer(kept[i - 1], kept[i])]
+        return [tuple(kept[first:stop]) for first, stop in pairwise([*starts, len(kept)])]
+
+    def _between(self, blocks: list[Block]) -> float:
+        return sum(self._spacer_bits(left[-1], right[0]) for left, right in pairwise(blocks))
+
+    def _weak_flank(self, inwards: list[int]) -> set[int]:
+        flank = list(takewhile(lambda column: column not in self.columns.partner, inwards))
+        least = FLANK_BITS * self._strictness
+        gains = np.cumsum([0, *(self.columns.bits(column) - least for column in flank)])
+        return set(flank[: int(gains.argmin())])
+
+    def _idle_beside_spacers(self, columns: list[int]) -> set[int]:
+        """With these in it, a spacer has room to be shorter than in any row."""
+        kept = columns[:1]
+        for column in columns[1:]:
+            idle = column not in self.columns.partner and self.columns.bits(column) < IDLE_BITS
+            if not (idle and self._needs_spacer(*sorted((kept[-1], column)))):
+                kept.append(column)
+        return set(columns) - set(kept)
+
+    def _removals(self) -> Iterator[tuple[float, set[int]]]:
+        """The bits gained by dropping a block, alone or with one that it pairs with."""
+        blocks, partner = self._blocks(), self.columns.partner
+        block_of = {column: index for index, block in enumerate(blocks) for column in block}
+        for index, block in enumerate(blocks):
+            facing = {block_of[partner[column]] for column in block if column in partner}
+            for other in sorted({index, *facing}):
+                if index <= other and len({index, other}) < len(blocks):
+                    dropped = {*block, *blocks[other]}
+                    together = other - index <= 1
+                    stretches = [(index, other)] if together else [(index, index), (other, other)]
+                    saved = sum(self._saving(blocks, *stretch) for stretch in stretches)
+                    yield saved - self.columns.loss(dropped), dropped
+
+    def _saving(self, blocks: list[Block], first: int, last: int) -> float:
+        """Without these blocks, the spacers around them are one, or none at an end."""
+        around = blocks[max(first - 1, 0) : last + 2]
+        bits = self._between(around)
+        if first == 0 or last == len(blocks) - 1:
+            return bits * self._strictness
+        return bits - self._spacer_bits(around[0][-1], around[-1][0])

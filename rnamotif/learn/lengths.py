@@ -11,6 +11,8 @@ from rnamotif.motif.model import Length
 OUTLIERS = 0.02
 """The share of rows, on each side, that may fall outside the range before its margin is added."""
 MARGIN = 0.2
+REACH = 4
+"""How far past the margin an outlier may stretch the range. Each length slows the search."""
 SLOPES = (1, 2, 3, 4, 6, 8, 12)
 CAPS = (2, 4, 6, 8, 10, 12, 14, 16, 20)
 
@@ -23,10 +25,8 @@ def quantile(values: Integers, weights: Floats, share: float) -> int:
 
 def fit_length(lengths: Integers, weights: Floats) -> Length:
     """The semi-convex cost under which the lengths are likeliest."""
-    least, most = (quantile(lengths, weights, share) for share in (OUTLIERS, 1 - OUTLIERS))
-    margin = max(round(MARGIN * (most - least)), 1)
-    low, high = max(least - margin, 0), most + margin
-    allowed = np.arange(low, high + 1)
+    allowed = _allowed(lengths, weights)
+    low, high = int(allowed[0]), int(allowed[-1])
     seen = _smoothed(lengths, weights, allowed)
 
     corners = {quantile(allowed, seen, share) for share in np.linspace(0.05, 0.95, 10)}
@@ -39,6 +39,21 @@ def fit_length(lengths: Integers, weights: Floats) -> Length:
     bits = costs / UNITS_PER_BIT
     surprise = bits @ seen + np.log2(np.exp2(-bits).sum(axis=1))
     return _plain(Length(low, high, *choices[surprise.round(9).argmin()].tolist()))
+
+
+def uncertainty(lengths: Integers, weights: Floats) -> float:
+    """In bits: what a motif loses by not knowing this length."""
+    shares = _smoothed(lengths, weights, _allowed(lengths, weights))
+    return float(-shares @ np.log2(shares))
+
+
+def _allowed(lengths: Integers, weights: Floats) -> Integers:
+    """The usual lengths with a margin, and the rare ones that lie near them."""
+    least, most = (quantile(lengths, weights, share) for share in (OUTLIERS, 1 - OUTLIERS))
+    margin = max(round(MARGIN * (most - least)), 1)
+    reach = REACH + margin
+    near = lengths[(least - reach <= lengths) & (lengths <= most + reach)]
+    return np.arange(max(min(least - margin, near.min()), 0), max(most + margin, near.max()) + 1)
 
 
 def _smoothed(lengths: Integers, weights: Floats, allowed: Integers) -> Floats:

@@ -14,7 +14,7 @@ from rnamotif.learn.alignment import GAPS, Alignment
 from rnamotif.motif.model import BRACKETS
 
 UNPAIRED = ".,:_-~"
-_NOT_A_LETTER = re.compile(f"[^{''.join(CODES)}{re.escape(GAPS)}]", re.IGNORECASE | re.ASCII)
+_NOT_A_LETTER = re.compile(f"[^{''.join(CODES)}X{re.escape(GAPS)}]", re.IGNORECASE | re.ASCII)
 _ENERGY = re.compile(r"\s+\(\s*[-+]?\d+\.\d+\)$")
 """RNAfold ends its structure line with this."""
 
@@ -157,7 +157,8 @@ def _checked(
             if wrong := _NOT_A_LETTER.search(text):
                 letter = visible(wrong[0])
                 raise Fault(f"'{letter}' in '{visible(row_id)}' is no nucleotide or gap", number)
-        row = "".join(piece.text for piece in pieces)
+        # Older alignments write X for an unknown base.
+        row = "".join(piece.text for piece in pieces).upper().replace("X", "N")
         if len(row) != width:
             differing = (
                 a for a, b in zip(pieces, structure, strict=False) if len(a.text) != len(b.text)

@@ -10,7 +10,7 @@ import numpy as np
 from rnamotif.alphabet import BASES
 from rnamotif.chance.calibration import MNT, calibrate
 from rnamotif.chance.composition import Composition
-from rnamotif.chance.placements import Placements, highest_cost
+from rnamotif.chance.placements import Placements, highest_cost, reported_cost
 from rnamotif.io.reader import Reader
 from rnamotif.learn.alignment import Alignment
 from rnamotif.learn.fit import Fitted
@@ -25,6 +25,7 @@ FOLDS = 5
 MOST_HELD_OUT = 200
 FLANK = 10
 MARGIN = 5 * UNITS_PER_BIT
+STEP = 50
 EFFORT = 0.1
 PER_LOCUS = 30
 """More placements than a rare chance locus has."""
@@ -105,8 +106,12 @@ def flanked(sequence: str, flank: int, chooser: random.Random) -> str:
 
 
 def cheapest_costs(motif: Motif, sequences: list[str]) -> list[int | None]:
-    # Alone with its record, `top` tightens the bound, and the many costlier ends are never tried.
-    scanner = Scanner([motif], ScanOptions(strand="plus", top=1, threads=1))
-    reader = Reader(block_size=1 << 12)
-    hits = (next(scanner.hits(reader.text(sequence)), None) for sequence in sequences)
-    return [hit and hit.cost for hit in hits]
+    """Each sequence's cheapest hit on the plus strand, or None if it has none."""
+    reader, highest = Reader(block_size=1 << 12), reported_cost(motif)
+    costs: dict[str, int] = {}
+    # The solver's work grows steeply with the room under its bound, so that rises in steps.
+    for bound in (*range(STEP, min(highest, BYTE), STEP), highest):
+        if left := set(sequences) - set(costs):
+            scanner = Scanner([motif], ScanOptions(bound, strand="plus", top=1, threads=1))
+            costs |= {each: hit.cost for each in left for hit in scanner.hits(reader.text(each))}
+    return [*map(costs.get, sequences)]
