@@ -3,6 +3,7 @@
 import random
 from array import array
 from collections.abc import Iterator
+from copy import copy
 
 import numpy as np
 
@@ -39,6 +40,12 @@ class Background:
         self._word_of_draw = np.concatenate(chosen).astype(np.uint8)
         self._row_after = words[:, -1] * _DRAWS
         self._codes = np.ascontiguousarray(BASE_CODES[words]).view(np.uint32).ravel()
+
+    def stream(self, number: int) -> "Background":
+        """Another with the same dinucleotides, and letters of its own for each `number` from 1."""
+        other = copy(self)
+        other._bits = self._bits.jumped(number)
+        return other
 
     def blocks(self, length: int, block_size: int = _BLOCK) -> Iterator[Block]:
         """One record of `length` nucleotides."""

@@ -1,17 +1,18 @@
 """A motif's chance rate at each cost: counted in random sequence, and extrapolated beyond."""
 
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
-from rnamotif.chance.background import Background
 from rnamotif.chance.composition import Composition
 from rnamotif.chance.placements import Placements, highest_cost
+from rnamotif.chance.sampler import Sampler
 from rnamotif.chance.survey import COMMON, Survey, Tally
 from rnamotif.motif.model import Motif
 from rnamotif.scan.options import Report, ScanOptions, Strand
 
 MNT = 1e6
 TRUSTED = 20
-"""The fewest hits whose count is taken as a measurement."""
+"""The fewest loci whose count is taken as a measurement."""
 
 _FIRST_CEILING = 255
 
@@ -67,6 +68,13 @@ class Calibration:
         return self.tally.rate(cost) / computed if computed else 1.0
 
 
+class Calibrations(NamedTuple):
+    """From the same samples."""
+
+    hits: Calibration
+    loci: Calibration
+
+
 def calibrate(
     motif: Motif,
     composition: Composition | None = None,
@@ -80,24 +88,44 @@ def calibrate(
 ) -> Calibration:
     """By default for loci on both strands of uniform sequence.
 
-    Costs are covered until hits are common, and at least `up_to` (default: the motif's
+    Costs are covered until loci are common, and at least `up_to` (default: the motif's
     max-cost). `effort` scales the amount scanned. The result does not depend on `threads`.
     """
-    composition = composition or Composition()
-    up_to = min((motif.max_cost or 0) if up_to is None else up_to, highest_cost(motif))
-    strands = [composition] * (strand != "minus") + [composition.mirrored()] * (strand != "plus")
-    placements = _placements(motif, strands, up_to)
-    options = ScanOptions(strand=strand, report=report, circular=True)
+    options = ScanOptions(strand=strand, report=report)
     options = replace(options, threads=threads or options.threads)
-    survey = Survey(motif, Background(composition, seed), options, effort)
-    survey.climb(placements, up_to)
-    survey.descend(placements)
-    tally = survey.tally
-    trusted = (cost for cost in sorted(tally.counts) if tally.hits(cost) >= TRUSTED)
-    measured = range(next(trusted, tally.bound + 1), tally.bound + 1)
-    shortest, longest = motif.extent
-    most = {"best": 1 / shortest, "occurrences": longest - shortest + 1, "all": float("inf")}
-    return Calibration(placements, tally, measured, len(strands) * most[report])
+    both = calibrate_both(motif, composition or Composition(), options, up_to, seed, effort)
+    return both.loci if report == "best" else both.hits
+
+
+def calibrate_both(
+    motif: Motif,
+    composition: Composition,
+    options: ScanOptions,
+    up_to: int | None,
+    seed: int,
+    effort: float,
+) -> Calibrations:
+    """For the occurrences or placements that `options` reports, and for their loci."""
+    up_to = min((motif.max_cost or 0) if up_to is None else up_to, highest_cost(motif))
+    strands = [composition] * (options.strand != "minus")
+    strands += [composition.mirrored()] * (options.strand != "plus")
+    placements = _placements(motif, strands, up_to)
+    sampler = Sampler(motif, composition, options, seed)
+    survey = Survey(sampler, placements, effort)
+    survey.climb(up_to)
+    survey.descend()
+    measured = _measured(survey.loci)
+    return Calibrations(
+        Calibration(placements, survey.hits, measured, sampler.most_hits),
+        Calibration(placements, survey.loci, measured, sampler.most_loci),
+    )
+
+
+def _measured(loci: Tally) -> range:
+    """From the lowest cost to the highest whose own samples are large enough."""
+    costs = sorted({*loci.counts, *loci.scanned})
+    trusted = [cost for cost in costs if round(loci.rate(cost) * loci.exposure(cost)) >= TRUSTED]
+    return range(trusted[0], trusted[-1] + 1) if trusted else range(0)
 
 
 def _placements(motif: Motif, strands: list[Composition], up_to: int) -> Placements:

@@ -1,29 +1,27 @@
 """Decides which samples of random sequence to scan, and at which bounds, and pools the counts.
 
-Small samples at rising bounds find the cost where hits are common. Then samples double in
-size, each at the highest cost that still has too few hits, until the budget is spent. Work is
-counted, never timed, so that the same call gives the same result.
+Small samples at rising bounds find the cost where loci are common, or dear to find. Then samples
+double in size, each at the highest cost that still has too few loci, until the budget is spent.
 """
 
 from collections import Counter
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
-from rnamotif.chance.background import Background
 from rnamotif.chance.placements import Placements
-from rnamotif.motif.model import Motif
-from rnamotif.scan.options import ScanOptions
-from rnamotif.scan.scanner import Scanner
+from rnamotif.chance.sampler import HIT_WORK, Sampler
 
 COMMON = 1e-3
-"""Hits per nucleotide."""
+"""Loci per nucleotide."""
 
 _ENOUGH = 200
+_FEW = 10
 _PROBE = 1 << 13
 _LONGEST = 1 << 26
-_BUDGET = 1e9
-_HIT = 1000
 _STRIDE = 8
 _HOPELESS = 0.1
+_BUDGET = 2.5e9
+_TURNS = 12
+"""The solver gets no more than this part of the budget at one bound."""
 
 
 @dataclass
@@ -55,52 +53,62 @@ class Tally:
 
 
 class Survey:
-    def __init__(
-        self, motif: Motif, background: Background, options: ScanOptions, effort: float
-    ) -> None:
-        self.tally = Tally()
-        self._motif, self._background, self._options = motif, background, options
-        self._budget, self._longest = _BUDGET * effort, _LONGEST * effort
-        self._probe = max(_PROBE, 2 * motif.extent[1])
-        self._price = 0.0
-        """The work for each nucleotide of the last sample."""
+    """Hits come in clumps, so it is the loci that tell how much evidence there is."""
 
-    def climb(self, placements: Placements, up_to: int) -> None:
-        """Raises the bound until hits are common and `up_to` is covered, if that is affordable."""
+    def __init__(self, sampler: Sampler, placements: Placements, effort: float) -> None:
+        self.hits, self.loci = Tally(), Tally()
+        self._sampler, self._placements = sampler, placements
+        self._budget, self._longest = _BUDGET * effort, _LONGEST * effort
+        self._turn = self._budget / _TURNS
+        self._solving = 0.0
+        """The solver's work for each nucleotide of the last sample."""
+
+    def climb(self, up_to: int) -> None:
+        """Raises the bound until loci are common and `up_to` is covered, if that is affordable."""
+        placements = self._placements
         bound, last = placements.cost_at(COMMON / _STRIDE), placements.cost_at(float("inf"))
-        while not self._would_flood(placements, bound):
-            self._sample(bound, self._probe)
-            common = self.tally.rate(bound) >= COMMON
-            slow = self._price * self._probe * _STRIDE > self._budget
+        while not self._would_flood(bound):
+            self._sample(bound, _PROBE)
+            common = self.loci.rate(bound) >= COMMON
+            slow = self._solving * _PROBE * _STRIDE > self._turn
             if bound >= last or slow or (common and bound >= up_to):
                 return
             higher = max(placements.cost_at(placements.rate(bound) * _STRIDE), bound + 1)
             bound = min(higher, up_to) if common else higher
 
-    def descend(self, placements: Placements) -> None:
+    def descend(self) -> None:
         """Spends the rest of the budget, on ever lower costs."""
-        bound, length = self.tally.bound, self._probe
+        bound, length = self.loci.bound, _PROBE
         while True:
-            while self.tally.hits(bound) >= _ENOUGH:
-                bound = max(cost for cost in self.tally.counts if cost <= bound) - 1
-            left = self._longest - self.tally.exposure(bound)
-            length = int(min(2 * length, left, self._budget / max(self._price, 1)))
-            if length < self._probe or placements.rate(bound) * left < _HOPELESS:
+            bound = self._next_bound(bound, length)
+            left = self._longest - self.loci.exposure(bound)
+            price = self._sampler.letter_work + self._solving
+            length = int(min(2 * length, left, self._budget / price))
+            if length < _PROBE or self._placements.rate(bound) * left < _HOPELESS:
                 return
             self._sample(bound, length)
 
-    def _would_flood(self, placements: Placements, bound: int) -> bool:
-        rate = placements.rate(bound)
-        if self._options.report != "all":
-            shortest, longest = self._motif.extent
-            rate = min(rate, 2 * (longest - shortest + 1))
-        return rate * self._probe * _HIT > self._budget
+    def _next_bound(self, bound: int, length: int) -> int:
+        """After a sample of `length`, for one of twice that."""
+        placements, rate = self._placements, self._placements.rate(bound)
+        lower = bound
+        if 2 * length * self._solving > self._turn:
+            is_futile = self.loci.rate(bound) * length < _FEW
+            cheaper = placements.cost_at(rate / (_STRIDE if is_futile else 2))
+            lower = max(min(cheaper, bound - 1), placements.cost_at(rate * 1e-30))
+        while self.loci.hits(lower) >= _ENOUGH:
+            lower = max(cost for cost in self.loci.counts if cost <= lower) - 1
+        self._solving *= placements.rate(lower) / rate if rate else 0
+        return lower
+
+    def _would_flood(self, bound: int) -> bool:
+        rate = min(self._placements.rate(bound), self._sampler.most_hits)
+        return rate * _PROBE * HIT_WORK > max(self._budget, _BUDGET)
 
     def _sample(self, bound: int, length: int) -> None:
-        scanner = Scanner([self._motif], replace(self._options, max_cost=bound))
-        counts = scanner.count_costs(self._background.blocks(length))
-        self.tally.counts.update({cost: count for (_, cost), count in counts.items()})
-        self.tally.scanned[bound] += length
-        work = length + _HIT * counts.total()
-        self._budget -= work
-        self._price = work / length
+        sample = self._sampler.take(bound, length)
+        for tally, counts in (self.hits, sample.hits), (self.loci, sample.loci):
+            tally.counts.update(counts)
+            tally.scanned[bound] += length
+        self._solving = sample.work / length
+        self._budget -= sample.work + length * self._sampler.letter_work

@@ -20,9 +20,8 @@ def rate_table(
     if last is None:
         last = max(motif.max_cost or 0, suggested, loci.cost_reaching(COMMON * MNT))
     rows = [
-        # The two are separate samples, but every locus is an occurrence.
-        f"{motif.name}\t{cost}\t{figure(max(occurrences.rate(cost), loci.rate(cost)))}\t"
-        f"{figure(loci.rate(cost))}\t{_basis(cost, occurrences, loci)}\n"
+        f"{motif.name}\t{cost}\t{figure(occurrences.rate(cost))}\t"
+        f"{figure(loci.rate(cost))}\t{_basis(cost, loci)}\n"
         for cost in loci.costs()
         if cost <= last
     ]
@@ -33,8 +32,8 @@ def loci_in_words(loci: Calibration, cost: int) -> str:
     return f"{figure(loci.rate(cost))} chance loci per Mnt ({_basis(cost, loci)})"
 
 
-def _basis(cost: int, *calibrations: Calibration) -> str:
-    return "extrapolated" if any(x.is_extrapolated(cost) for x in calibrations) else "counted"
+def _basis(cost: int, loci: Calibration) -> str:
+    return "extrapolated" if loci.is_extrapolated(cost) else "counted"
 
 
 def _advice(loci: Calibration, suggested: int, target: float) -> str:

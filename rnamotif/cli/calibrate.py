@@ -2,7 +2,7 @@
 
 import click
 
-from rnamotif.cli.options import note, threads_option
+from rnamotif.cli.options import note, scan_options, threads_option
 
 
 @click.command("calibrate", short_help="Count chance hits at each cost; suggest a max-cost.")
@@ -42,9 +42,7 @@ def command(
 
     The sequence is random, with the dinucleotide content of GENOME, or uniform without one.
     """
-    from functools import partial
-
-    from rnamotif.chance.calibration import calibrate
+    from rnamotif.chance.calibration import calibrate_both
     from rnamotif.chance.composition import Composition
     from rnamotif.chance.table import HEADER, rate_table
     from rnamotif.errors import SequenceError
@@ -56,16 +54,9 @@ def command(
     composition = Composition.of(Reader(skip_masked=skip_masked, notify=note).files(genome))
     if genome and not composition.length:
         raise SequenceError(f"{', '.join(genome)}: no A, C, G or T to take the composition from")
-    measure = partial(
-        calibrate,
-        composition=composition,
-        up_to=max_cost,
-        seed=seed,
-        effort=effort,
-        threads=threads,
-    )
+    options = scan_options(every=False, best=False, threads=threads)
     with open_output(None) as sink:
         sink.write(HEADER.encode())
         for each in motifs:
-            occurrences, loci = measure(each, report="occurrences"), measure(each, report="best")
+            occurrences, loci = calibrate_both(each, composition, options, max_cost, seed, effort)
             sink.write(rate_table(each, occurrences, loci, rate, max_cost).encode())

@@ -1,0 +1,92 @@
+"""Scans fresh random sequence, and reckons the work that it took.
+
+Work is in rough nanoseconds. It is counted and never timed, so that the same call gives the same
+result. For that, each piece of a sample has its own seed, and one thread with chunks of one size.
+"""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+from functools import partial
+from itertools import count
+from math import inf
+from typing import NamedTuple
+
+from rnamotif.chance.background import Background
+from rnamotif.chance.composition import Composition
+from rnamotif.hit import Hit
+from rnamotif.motif.model import Helix, Motif, String
+from rnamotif.scan import selection
+from rnamotif.scan.options import ScanOptions
+from rnamotif.scan.scanner import Scanner
+
+HIT_WORK = 8000
+_NODE_WORK, _WINDOW_WORK = 400, 4000
+"""For each part of the motif."""
+_PIECE, _CHUNK = 1 << 23, 1 << 18
+
+
+class Sample(NamedTuple):
+    hits: Counter[int]
+    """By cost."""
+    loci: Counter[int]
+    work: float
+    """Beyond that of the letters."""
+
+
+class Sampler:
+    """Of `options` it takes the strand, the threads, and whether a hit is a placement."""
+
+    def __init__(
+        self, motif: Motif, composition: Composition, options: ScanOptions, seed: int
+    ) -> None:
+        self._motif, self._threads = motif, options.threads
+        self._background, self._streams = Background(composition, seed), count(1)
+        report = options.report if options.report == "all" else "occurrences"
+        self._options = ScanOptions(None, options.strand, report, threads=1, chunk_size=_CHUNK)
+        shortest, longest = motif.extent
+        strands = 1 + (options.strand == "both")
+        self.most_loci = strands / shortest
+        self.most_hits = inf if report == "all" else strands * (longest - shortest + 1)
+        self.letter_work = 15 + _graded_positions(motif) / 2
+        """These three are for each nucleotide."""
+
+    def take(self, bound: int, length: int) -> Sample:
+        lengths = [min(_PIECE, length - start) for start in range(0, length, _PIECE)]
+        backgrounds = [self._background.stream(next(self._streams)) for _ in lengths]
+        scan = partial(self._scan, replace(self._options, max_cost=bound))
+        if self._threads == 1 or len(lengths) == 1:
+            pieces = list(map(scan, backgrounds, lengths))
+        else:
+            with ThreadPoolExecutor(self._threads) as pool:
+                pieces = list(pool.map(scan, backgrounds, lengths))
+        hits, loci, work = zip(*pieces, strict=True)
+        return Sample(sum(hits, Counter()), sum(loci, Counter()), sum(work))
+
+    def _scan(self, options: ScanOptions, background: Background, length: int) -> Sample:
+        """Counts the hits that start in `length` nucleotides, with room for each to end."""
+        scanner = Scanner([self._motif], options)
+        found = scanner.batches(background.blocks(length + scanner.span - 1, _CHUNK))
+        hits: Counter[int] = Counter()
+        batches = selection.best(_counted(found, length, hits))
+        loci = Counter(hit.cost for batch, _ in batches for hit in batch)
+        solving = _NODE_WORK * scanner.stats.nodes + _WINDOW_WORK * scanner.stats.windows
+        return Sample(hits, loci, HIT_WORK * hits.total() + solving * len(self._motif.parts))
+
+
+def _counted(
+    batches: Iterable[list[Hit]], last_start: int, costs: Counter[int]
+) -> Iterator[selection.Batch]:
+    for batch in batches:
+        kept = [hit for hit in batch if hit.start <= last_start]
+        costs.update(hit.cost for hit in kept)
+        yield kept, (0, batch[-1].start)
+    yield [], (1, 0)
+
+
+def _graded_positions(motif: Motif) -> int:
+    """The filter passes over the sequence for each."""
+    letters = (x for each in motif.elements if isinstance(each, String) for x in each.letters)
+    columns = (x for each in motif.elements if isinstance(each, Helix) for x in each.columns)
+    return sum(bool(x.costs) for x in letters) + sum(bool(x.costs) for x in columns)
