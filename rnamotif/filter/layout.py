@@ -20,7 +20,7 @@ NOISE_SIZE = 1 << 12
 # Step.kind
 JOIN, KEEP_START, KEEP_END, STRING, GAPPED_STRING, HELIX, BULGED_HELIX, TOTAL = range(8)
 
-# Step.turn: the only step to write its target, and each cell once; the first of several; a later one.
+# Step.turn: it alone writes its target, each cell once; it is the first of several; it is later.
 SOLE, FIRST, LATER = range(3)
 
 
