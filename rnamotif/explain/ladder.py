@@ -31,8 +31,8 @@ SLACKS = {
 CANDIDATES = 4
 SECONDS_A_SEARCH = 1.5
 SECONDS_A_STRETCH = 5.0
-FINE_STEPS = 40
-"""Rungs that are one unit apart. After them the bound doubles."""
+FINE_UNITS = 40
+"""Past this many units the bound doubles from rung to rung."""
 EASY_BITS = 36
 """The solver alone copes with 2 ** this many ways to choose the parts' lengths."""
 BITS_A_HALVING = 8
@@ -66,7 +66,9 @@ class Ladder:
         highest, bound = highest_cost(self._probe(next(iter(SLACKS)))[0]), 2 * self._unit
         while bound < highest:
             yield bound
-            bound += self._unit if bound < FINE_STEPS * self._unit else bound
+            # Far below max-cost little fits, so longer steps are safe, and each saves a scanner.
+            step = max(self._unit, min(((self._motif.max_cost or 0) - bound) // 4, 4 * self._unit))
+            bound += step if bound < FINE_UNITS * self._unit else bound
         yield highest
 
     def _new_probe(self, slack: Slack) -> tuple[Motif, Limits]:

@@ -14,6 +14,8 @@ from rnamotif.io.output.style import Style
 from rnamotif.motif.model import Element, Helix, Motif, Span
 from rnamotif.motif.write import element_line, range_text, span_line
 
+NO_MAX_COST = "# Remove the max-cost line: it cannot be raised that far."
+
 _INDENT = "  "
 _MOST_LETTERS = 24
 _MANY_CHANGES = 3
@@ -128,7 +130,7 @@ class Report:
             if owner in moved
         }
         if loose.max_cost != self.motif.max_cost:
-            lines[None] = f"max-cost {loose.max_cost}" if loose.max_cost else "# no max-cost line"
+            lines[None] = f"max-cost {loose.max_cost}" if loose.max_cost else NO_MAX_COST
         return lines
 
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from rnamotif import search
 from rnamotif.explain.limits import beyond, limits_of
-from rnamotif.explain.report import Report
+from rnamotif.explain.report import NO_MAX_COST, Report
 from rnamotif.explain.verdict import explain
 from rnamotif.io.reader import Reader
 from rnamotif.motif.load import parse_motifs
@@ -29,7 +29,8 @@ def edited(motif, new_lines):
 
     lines = to_descriptor(motif).splitlines()
     for new in new_lines:
-        (index,) = (index for index, old in enumerate(lines) if start(old) == start(new))
+        wanted = ["max-cost"] if new == NO_MAX_COST else start(new)
+        (index,) = (index for index, old in enumerate(lines) if start(old) == wanted)
         lines[index] = new
     return parse_motifs("\n".join(lines))[0]
 

@@ -6,6 +6,7 @@ import pytest
 
 from rnamotif.explain import ladder
 from rnamotif.explain.advice import Advice
+from rnamotif.explain.report import NO_MAX_COST
 from rnamotif.io.reader import Reader
 from rnamotif.motif.load import bundled, load_motif, parse_motifs
 from rnamotif.motif.write import to_descriptor
@@ -41,6 +42,7 @@ MISSES = [
     ),
     (TAILED, "GCGACC GAAA GGUCGC AAAAAAAAAAAA UCUCUCUC", ["spacer gap 2..12"]),
     (TAILED, f"GCGACC GAAA GGUCGC {'A' * 90} UCUCUCUC", ["spacer gap 2..90"]),
+    ("max-cost 1;string s GAUUACAG mismatches=2 mismatch-cost=600000", "GCUUACCG", [NO_MAX_COST]),
     (TAILED, "GCGACC GAAA GGUCGC A UCUCUCUC", ["spacer gap 1..4"]),
     (f"{TAILED};span stem tail 26", "GCGACC GAAA GGUCGC AAA UCUCUCUC", ["span stem tail 26..27"]),
     (
