@@ -2,6 +2,7 @@
 
 from cmath import pi, rect
 from collections.abc import Iterator
+from itertools import count, takewhile
 from typing import NamedTuple
 
 STEP = 20
@@ -57,15 +58,28 @@ def _ring(label: Label, distance: float) -> Iterator[complex]:
         yield label.centre + way * distance + push
 
 
-def arc_between(points: list[complex], five: int, three: int) -> list[complex]:
-    """A Bezier curve between partners, which leaves each on the outer side of the chain."""
-    reach = max(0.45 * abs(points[three] - points[five]), STEP)
+def arcs_between(points: list[complex], pairs: list[tuple[int, int]]) -> list[list[complex]]:
+    """A Bezier curve for each pair, which leaves both partners on the outer side of the chain.
 
-    def handle(index: int) -> complex:
-        onwards = points[min(index + 1, len(points) - 1)] - points[max(index - 1, 0)]
-        return points[index] - 1j * reach * onwards / (abs(onwards) or 1)
+    The curves of one helix lean the same way, and each reaches past the one inside it.
+    """
 
-    return [points[five], handle(five), handle(three), points[three]]
+    def outwards(index: int) -> complex:
+        return -1j * _unit(points[min(index + 1, len(points) - 1)] - points[max(index - 1, 0)])
+
+    arcs, known = [], set(pairs)
+    for five, three in pairs:
+        inside = takewhile(known.__contains__, zip(count(five + 1), count(three - 1, -1)))
+        chord = points[three] - points[five]
+        reach = max(0.25 * abs(chord), STEP) + 0.8 * STEP * min(len(list(inside)), 12)
+        side = -1j * _unit(chord)
+        handles = (points[i] + reach * _unit(outwards(i) + 0.8 * side) for i in (five, three))
+        arcs.append([points[five], *handles, points[three]])
+    return arcs
+
+
+def _unit(vector: complex) -> complex:
+    return vector / (abs(vector) or 1)
 
 
 def along(curve: list[complex]) -> Iterator[complex]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from html import escape
+from typing import NamedTuple
 
 from rnamotif.draw.beads import Bead, colors, hit_beads, motif_beads
 from rnamotif.draw.geometry import (
@@ -10,7 +11,7 @@ from rnamotif.draw.geometry import (
     STEP,
     Label,
     along,
-    arc_between,
+    arcs_between,
     bounds,
     place_label,
 )
@@ -25,11 +26,17 @@ _INK, _FAINT, _BACKBONE = "#1d2433", "#667085", "#c5cad3"
 _FONT = "system-ui, 'Segoe UI', Helvetica, Arial, sans-serif"
 
 
-def draw_hit(hit: Hit) -> str:
-    """An <svg> element for a page."""
+class Drawing(NamedTuple):
+    svg: str
+    """An element for a page."""
+    width: float
+
+
+def draw_hit(hit: Hit) -> Drawing:
     beads = hit_beads(hit)
     notes = {i: f"{bead.hidden} nt" for i, bead in enumerate(beads) if bead.hidden}
-    return _svg(*_figure(beads, hit.model, notes))
+    figure, size = _figure(beads, hit.model, notes)
+    return Drawing(_svg(figure, size), size.real)
 
 
 def draw_motifs(motifs: Sequence[Motif]) -> str:
@@ -91,15 +98,17 @@ def _figure(beads: list[Bead], motif: Motif, notes: dict[int, str]) -> tuple[str
     structure = "".join(bead.symbol for bead in beads)
     nested, color = base_pairs(structure), colors(motif)
     points = [point * STEP for point in layout(len(beads), nested)]
+    crossing = crossing_pairs(structure)
+    arcs = {i: arc for (i, _), arc in zip(crossing, arcs_between(points, crossing), strict=True)}
+    curves = [point for arc in arcs.values() for point in along(arc)]
     labels: list[Label] = []
     wanted = [(0, "5\N{PRIME}", _FAINT), (len(beads) - 1, "3\N{PRIME}", _FAINT)]
     wanted += [(index, text, color[beads[index].element]) for index, text in notes.items()]
     for index, text, ink in wanted:
-        labels.append(place_label(Label(text, ink, points[index]), points, labels))
-    arcs = {pair[0]: arc_between(points, *pair) for pair in crossing_pairs(structure)}
+        labels.append(place_label(Label(text, ink, points[index]), points + curves, labels))
     boxes = [(point, RADIUS * (1 + 1j)) for point in points]
     boxes += [(label.centre, label.reach) for label in labels]
-    low, high = bounds(boxes + [(point, 0j) for arc in arcs.values() for point in along(arc)])
+    low, high = bounds(boxes + [(point, 0j) for point in curves])
     backbone = " ".join(f"{point.real:.1f},{point.imag:.1f}" for point in points)
     shapes = [
         f'<g transform="translate({-low.real:.1f} {-low.imag:.1f})" text-anchor="middle" '

@@ -63,7 +63,7 @@ def test_vienna_is_used_where_arms_collide(monkeypatch):
 
 @pytest.mark.parametrize(("hit", "bonds", "curved"), [(flawed(), 4, 0), (knotted(), 6, 3)])
 def test_a_hit_is_drawn_with_every_letter_and_pair(no_vienna, hit, bonds, curved):
-    drawing = ElementTree.fromstring(draw_hit(hit))
+    drawing = ElementTree.fromstring(draw_hit(hit).svg)
     beads = [group for group in drawing.iter(f"{SVG}g") if group.find(f"{SVG}circle") is not None]
     assert "".join(bead.findtext(f"{SVG}text") for bead in beads) == hit.sequence.replace("T", "U")
     flagged = [":" in bead.findtext(f"{SVG}title") for bead in beads]
@@ -75,7 +75,7 @@ def test_a_hit_is_drawn_with_every_letter_and_pair(no_vienna, hit, bonds, curved
 def test_a_long_spacer_is_shortened():
     hit = make_hit(KNOT, f"GGC|A|CTG|GCC|{'A' * 9000}|CAG")
     assert len(hit_beads(hit)) == 24
-    assert ">8990 nt<" in draw_hit(hit)
+    assert ">8990 nt<" in draw_hit(hit).svg
 
 
 def test_learned_costs_show_as_a_consensus():

@@ -10,12 +10,13 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from html import escape
 from importlib.resources import files
+from itertools import repeat
 from operator import attrgetter
 
 from rnamotif import __version__
 from rnamotif.draw.beads import ELLIPSIS
 from rnamotif.draw.histogram import draw_histogram
-from rnamotif.draw.svg import draw_hit
+from rnamotif.draw.svg import Drawing, draw_hit
 from rnamotif.draw.wording import costly_parts, visible
 from rnamotif.hit import Hit
 from rnamotif.io.output.style import Style
@@ -29,6 +30,7 @@ _LONGEST_TEXT = 200
 _LONGEST_DRAWN = 2000
 """Paired nucleotides. Long unpaired runs are shortened, so they do not count."""
 _TITLES = {"evalue": "E-value", "energy": "kcal/mol"}
+_CAPTIONS = {"evalue": ", E&nbsp;=&nbsp;{}", "energy": ", {}&nbsp;kcal/mol"}
 
 
 @dataclass
@@ -95,24 +97,31 @@ def _hits(count: int) -> str:
 def _section(summary: _Summary, drawings: int, style: Style) -> str:
     motif, drawn, total = summary.motif, summary.best[:drawings], summary.counts.total()
     which = "Every hit" if len(drawn) == total else f"The {len(drawn)} cheapest of {_hits(total)}"
+    pictures = list(map(_drawing, drawn))
+    # Cards are wide enough that letters shrink to no less than about two thirds.
+    width = round(max(picture.width for picture in pictures) * 0.65) + 34
+    cards = "".join(map(_card, drawn, pictures, repeat(style)))
     return (
         f"<section>\n<h2>{_text(motif.name)} <span>{_text(motif.description)}</span></h2>\n"
         f'<div class="histogram">{draw_histogram(summary.counts)}</div>\n'
         f'<p class="note">{which}, coloured by element. <i class="error"></i> marks a mismatch, '
         "mispair, insertion or bulge. Point at a nucleotide for its element.</p>\n"
-        f'<div class="cards">\n{"".join(_card(hit, style) for hit in drawn)}</div>\n</section>\n'
+        f'<div class="cards" style="--card: {width}px">\n{cards}</div>\n</section>\n'
     )
 
 
-def _card(hit: Hit, style: Style) -> str:
+def _drawing(hit: Hit) -> Drawing:
     paired = len(hit.structure) - hit.structure.count(".")
-    drawing = draw_hit(hit) if paired <= _LONGEST_DRAWN else "Too large to draw."
-    values = "".join(f", {_TITLES[name]} {text}" for name, text in style.values(hit))
+    return draw_hit(hit) if paired <= _LONGEST_DRAWN else Drawing("Too large to draw.", 0)
+
+
+def _card(hit: Hit, drawing: Drawing, style: Style) -> str:
+    values = "".join(_CAPTIONS[name].format(text) for name, text in style.values(hit))
     costs = _text(", ".join(f"{name} {cost}" for name, cost in costly_parts(hit)))
     return (
         f'<figure><figcaption><b class="cost">cost {hit.cost}</b><b>{_text(hit.seq_id)}</b>'
         f"<br>{hit.start:,}&ndash;{hit.end:,} ({hit.strand}){values}</figcaption>"
-        f'<div class="drawing">{drawing}</div><p class="note">{costs}</p></figure>\n'
+        f'<div class="drawing">{drawing.svg}</div><p class="note">{costs}</p></figure>\n'
     )
 
 
