@@ -49,7 +49,7 @@ class Sampler:
         strands = 1 + (options.strand == "both")
         self.most_loci = strands / shortest
         self.most_hits = inf if report == "all" else strands * (longest - shortest + 1)
-        self.letter_work = 15 + _graded_positions(motif) / 2
+        self.letter_work = _letter_work(motif)
         """These three are for each nucleotide."""
 
     def take(self, bound: int, length: int) -> Sample:
@@ -85,8 +85,10 @@ def _counted(
     yield [], (1, 0)
 
 
-def _graded_positions(motif: Motif) -> int:
-    """The filter passes over the sequence for each."""
+def _letter_work(motif: Motif) -> float:
+    """Graded costs are added up in a pass for each position, and carried across the spacers."""
     letters = (x for each in motif.elements if isinstance(each, String) for x in each.letters)
     columns = (x for each in motif.elements if isinstance(each, Helix) for x in each.columns)
-    return sum(bool(x.costs) for x in letters) + sum(bool(x.costs) for x in columns)
+    graded = sum(bool(x.costs) for x in letters) + sum(bool(x.costs) for x in columns)
+    slack = min(motif.extent[1] - motif.extent[0], 200)
+    return 15 + (graded + slack / 2 if graded else 0)

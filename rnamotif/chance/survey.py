@@ -110,5 +110,7 @@ class Survey:
         for tally, counts in (self.hits, sample.hits), (self.loci, sample.loci):
             tally.counts.update(counts)
             tally.scanned[bound] += length
+        # One dear surprise must not take the budget of the cheap samples that could follow.
+        charged = min(sample.work, length * self._solving + self._turn)
+        self._budget -= charged + length * self._sampler.letter_work
         self._solving = sample.work / length
-        self._budget -= sample.work + length * self._sampler.letter_work
