@@ -70,12 +70,17 @@ CODECS = (
 
 def decompressed(pieces: Pieces) -> Pieces:
     for _ in range(LAYERS):
-        head, pieces = peek(pieces, lambda head: len(head) >= MAGIC_SIZE)
+        head, pieces = peek(pieces, _is_telling)
         codec = next((codec for codec in CODECS if head.startswith(codec.magics)), None)
         if codec is None:
             break
         pieces = _members(pieces, codec)
     return pieces
+
+
+def _is_telling(head: bytes) -> bool:
+    magics = (magic for codec in CODECS for magic in codec.magics)
+    return not any(magic.startswith(head) for magic in magics)
 
 
 def _members(pieces: Pieces, codec: Codec) -> Pieces:

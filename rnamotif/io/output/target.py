@@ -3,6 +3,7 @@
 import errno
 import io
 import os
+import signal
 import stat
 import sys
 from collections.abc import Callable, Iterator
@@ -132,7 +133,7 @@ def _closing(descriptor: int, name: str) -> Iterator[int]:
 def _replacing(path: Path, name: str, mode: int | None) -> Iterator[int]:
     """Writes beside `path`, then renames. `mode` is that of the file that is there now."""
     draft = path.with_name(f".rnamotif-{os.urandom(6).hex()}.partial")
-    try:
+    with _removing(draft):
         with reporting(name):
             nameless = _open_nameless(path.parent)
             descriptor = _create(draft) if nameless is None else nameless
@@ -146,9 +147,33 @@ def _replacing(path: Path, name: str, mode: int | None) -> Iterator[int]:
                 with suppress(PermissionError):  # Some file systems have no modes.
                     draft.chmod(mode)
             draft.replace(path)
-    finally:
+
+
+@contextmanager
+def _removing(draft: Path) -> Iterator[None]:
+    """At the end, even if that is a signal from a job scheduler or a closed terminal."""
+
+    def remove() -> None:
         with suppress(OSError):
             draft.unlink()
+
+    def remove_and_die(number: int, _: object) -> None:
+        remove()
+        signal.signal(number, signal.SIG_DFL)
+        signal.raise_signal(number)
+
+    caught = []
+    with suppress(ValueError):  # Only the main thread may set handlers.
+        for number in signal.SIGTERM, signal.SIGHUP:
+            if signal.getsignal(number) == signal.SIG_DFL:
+                signal.signal(number, remove_and_die)
+                caught.append(number)
+    try:
+        yield
+    finally:
+        remove()
+        for number in caught:
+            signal.signal(number, signal.SIG_DFL)
 
 
 def _create(path: Path) -> int:
