@@ -15,9 +15,7 @@ def search_locally(
     at_once = min(search.options.threads, len(genomes))
     options = replace(search.options, threads=search.options.threads // at_once)
     searcher = Searcher(replace(search, options=options), drafts)
-    if at_once == 1:
-        yield from zip(genomes, map(searcher, genomes), strict=True)
-        return
+    # Even one genome at a time: from the main thread, each scan would start a thread of its own.
     pool = ThreadPoolExecutor(at_once)
     try:
         futures = {pool.submit(searcher, genome): genome for genome in genomes}

@@ -23,7 +23,7 @@ NOTES_SHOWN = 10
 @click.option(
     "--list", "lists", multiple=True, metavar="FILE", help="A file of genome paths, one a line."
 )
-@click.option("--format", type=click.Choice(FORMATS), default="tsv", show_default=True)
+@click.option("-f", "--format", type=click.Choice(FORMATS), default="tsv", show_default=True)
 @selection_options
 @threads_option
 @click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask scheduler's workers.")
@@ -52,6 +52,7 @@ def command(
     from rnamotif.batch.local import search_locally
     from rnamotif.batch.run import Batch, Runner
     from rnamotif.batch.search import Search
+    from rnamotif.chance.estimate import matches_nearly_everywhere
     from rnamotif.motif.load import load_motifs
 
     if not genomes and not lists:
@@ -60,6 +61,9 @@ def command(
         raise click.UsageError("A batch reads and writes files. For pipes use `rnamotif search`.")
     options = scan_options(**selection)
     search = Search(tuple(load_motifs(motif)), options, format, skip_masked)
+    for each in search.motifs:
+        if not options.top and matches_nearly_everywhere(each, options.max_cost):
+            note(f"warning: {each.name} matches nearly everywhere, so expect very large results")
     runner: Runner = search_locally
     if scheduler is not None:
         from rnamotif.batch.cluster import Cluster

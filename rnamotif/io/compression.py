@@ -66,21 +66,17 @@ CODECS = (
     Codec("xz", (b"\xfd7zXZ\0",), _xz, padding=b"\0"),
     Codec("zstd", (b"\x28\xb5\x2f\xfd", *_SKIPPABLE_FRAMES), _zstd),
 )
+_BEGUN_MAGICS = {x[:size] for codec in CODECS for x in codec.magics for size in range(len(x))}
 
 
 def decompressed(pieces: Pieces) -> Pieces:
     for _ in range(LAYERS):
-        head, pieces = peek(pieces, _is_telling)
+        head, pieces = peek(pieces, lambda head: head not in _BEGUN_MAGICS)
         codec = next((codec for codec in CODECS if head.startswith(codec.magics)), None)
         if codec is None:
             break
         pieces = _members(pieces, codec)
     return pieces
-
-
-def _is_telling(head: bytes) -> bool:
-    magics = (magic for codec in CODECS for magic in codec.magics)
-    return not any(magic.startswith(head) for magic in magics)
 
 
 def _members(pieces: Pieces, codec: Codec) -> Pieces:

@@ -1,0 +1,80 @@
+"""On a real scheduler and workers, all on loopback."""
+
+import json
+import socket
+import subprocess
+import sys
+from types import SimpleNamespace
+
+import pytest
+
+from tests.batch.batches import contents, results_in, start_batch, wait_until
+
+LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+
+
+@pytest.fixture
+def distributed():
+    return pytest.importorskip("distributed", reason="needs the cluster extra")
+
+
+@pytest.fixture
+def cluster(distributed, tmp_path):
+    processes = []
+
+    def dask(*arguments):
+        command = [sys.executable, "-m", "dask", *arguments, *LOOPBACK]
+        processes.append(subprocess.Popen(command, cwd=tmp_path, stderr=subprocess.DEVNULL))
+        return processes[-1]
+
+    def start_worker():
+        return dask("worker", address, "--nthreads=1", "--no-nanny", "--local-directory=.")
+
+    try:
+        announcement = tmp_path / "scheduler.json"
+        scheduler = dask("scheduler", "--port=0", f"--scheduler-file={announcement}")
+        wait_until(lambda: announcement.exists() and announcement.read_text().endswith("}"))
+        address = json.loads(announcement.read_text())["address"]
+        yield SimpleNamespace(address=address, scheduler=scheduler, start_worker=start_worker)
+    finally:
+        for process in processes:
+            process.kill()
+            process.wait()
+
+
+def test_a_killed_worker_changes_nothing(distributed, cluster, many):
+    workers = [cluster.start_worker() for _ in range(2)]
+    with distributed.Client(cluster.address) as client:
+        client.wait_for_workers(2, timeout=120)
+    output = many / "cluster"
+    with start_batch(many, output, "--scheduler", cluster.address) as process:
+        wait_until(lambda: results_in(output) >= 10 or process.poll() is not None)
+        workers[0].kill()
+        assert results_in(output) < 200
+        told = process.communicate(timeout=120)[1]
+    assert told.startswith("rnamotif: 200 searched, 0 up to date, 0 failed")
+    assert contents(output) == contents(many / "whole")
+
+
+def test_a_lost_scheduler_is_one_message(cluster, project):
+    with start_batch(project, "out", "--scheduler", cluster.address) as process:
+        assert "waiting for workers" in process.stderr.readline()
+        cluster.scheduler.kill()
+        (told,) = process.communicate(timeout=120)[1].splitlines()
+    assert process.returncode == 1
+    assert "lost the scheduler" in told
+
+
+def test_no_scheduler_there(distributed, batch):
+    with socket.socket() as not_listening:
+        not_listening.bind(("127.0.0.1", 0))
+        address = f"127.0.0.1:{not_listening.getsockname()[1]}"
+        patience = {"DASK_DISTRIBUTED__COMM__TIMEOUTS__CONNECT": "1s"}
+        told = batch("genomes", "--scheduler", address, status=1, env=patience)
+    assert f"cannot reach a Dask scheduler at '{address}'" in told
+
+
+def test_without_the_extra(batch, project):
+    (project / "distributed.py").write_text("raise ImportError")
+    told = batch("genomes", "--scheduler", "unused", status=1, env={"PYTHONPATH": str(project)})
+    assert 'pip install ".[cluster]"' in told
