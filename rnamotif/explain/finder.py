@@ -4,11 +4,12 @@ from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
 
-from rnamotif.explain.patience import ImpatientScanner
+from rnamotif.explain.patience import hits_within
 from rnamotif.explain.stretches import Stretch
 from rnamotif.hit import Hit
 from rnamotif.motif.model import Motif
 from rnamotif.scan.options import ScanOptions
+from rnamotif.scan.scanner import Scanner
 
 _KEPT = 64
 _SHORT = 1 << 16
@@ -35,17 +36,17 @@ class Finder:
         """None if it takes longer."""
         scanner = self._scanner(motif, count, len(stretch.codes) <= _SHORT)
         before = scanner.stats.nodes
-        hits = scanner.hits_within(stretch.blocks(scanner.options.block_size), seconds)
+        hits = hits_within(scanner, stretch.blocks(scanner.options.block_size), seconds)
         if hits is None:
             return None
         return Attempt([_moved(hit, stretch) for hit in hits], scanner.stats.nodes - before)
 
-    def _new_scanner(self, motif: Motif, count: int, is_short: bool) -> ImpatientScanner:
+    def _new_scanner(self, motif: Motif, count: int, is_short: bool) -> Scanner:
         options = replace(self._options, top=count)
         if is_short:
             # In one piece, so that the node count does not depend on timing.
             options = replace(options, threads=1, chunk_size=_SHORT + 1)
-        return ImpatientScanner([motif], options)
+        return Scanner([motif], options)
 
 
 def _moved(hit: Hit, stretch: Stretch) -> Hit:

@@ -14,7 +14,7 @@ DEAD = 255
 ROW_SIZE = 32
 """A row of a pattern: 16 costs, then 16 error counts, by 4 * (one base) + (another)."""
 
-MAX_GAPS = 7
+MAX_GAPS = 31
 NOISE_SIZE = 1 << 12
 
 # Step.kind

@@ -13,6 +13,7 @@ from rnamotif.motif.model import Close, Column, Helix, Length, Letter, Motif, Sp
 from rnamotif.motif.outcomes import Outcome, column_outcomes, letter_outcomes
 
 MAX_VARIANTS = 8
+FEWEST_IN_CORE = 4
 
 
 class Row(NamedTuple):
@@ -71,6 +72,10 @@ class Scale:
             return 0
         return DEAD if cost > self._max_cost else cost // self._unit
 
+    def affordable(self, count: int, cost: int) -> int:
+        """How many of `count` errors max-cost can pay for."""
+        return count if self._max_cost is None or not cost else min(count, self._max_cost // cost)
+
 
 class Chain:
     def __init__(self, motif: Motif, max_cost: int | None) -> None:
@@ -79,16 +84,16 @@ class Chain:
         self.pieces: list[Piece] = []
         self.boundaries = [0]
         """For each boundary of the motif, the pieces before it."""
-        stems: dict[str, Piece] = {}
+        strands: dict[str, list[Piece]] = {}
         for part in motif.parts:
             if isinstance(part, Spacer):
                 self.pieces.append(_gap(part.length, scale))
             elif isinstance(part, String):
                 self.pieces += _string_pieces(part, scale)
             elif isinstance(part, Close):
-                self.pieces.append(stems[part.name])
+                self.pieces += reversed(strands[part.name])
             else:
-                self.pieces.append(stems.setdefault(part.name, _stem(part, scale)))
+                self.pieces += strands.setdefault(part.name, _helix_pieces(part, scale))
             self.boundaries.append(len(self.pieces))
         self.partner = partners(self.pieces)
 
@@ -144,7 +149,7 @@ def _string_pieces(string: String, scale: Scale) -> Iterator[Piece]:
     def row(letter: Letter) -> Row:
         return _row(letter_outcomes(string, letter), (string.mismatches, 0), counted, scale)
 
-    letters, gaps = string.letters, string.indels
+    letters, gaps = string.letters, scale.affordable(string.indels, string.indel_cost)
     telling = [index for index, letter in enumerate(letters) if not row(letter).is_free]
     if not telling or gaps > MAX_GAPS:
         yield Gap(*string.extent)
@@ -179,9 +184,32 @@ def _string_pieces(string: String, scale: Scale) -> Iterator[Piece]:
         yield free(letters[stop:])
 
 
+def _helix_pieces(helix: Helix, scale: Scale) -> list[Piece]:
+    """Its 5' strand. A plain helix of many lengths is a core of the fewest pairs, and the rest.
+
+    The core alone is quick to test, and passes once a hairpin rather than once a length.
+    """
+    stem, core = _stem(helix, scale), helix.length.low
+    is_plain = set(helix.columns) == {Column(), Column(optional=True)}
+    if not (isinstance(stem, Stem) and is_plain and min(core, stem.trailing) >= FEWEST_IN_CORE):
+        return [stem]
+    rows, gaps = stem.variants[0], stem.gaps
+    outer = replace(
+        stem,
+        shortest=0,
+        longest=stem.trailing + gaps,
+        variants=[rows[core:]],
+        column_costs=stem.column_costs[core:],
+    )
+    inner = replace(
+        stem, longest=core + gaps, variants=[rows[:core]], trailing=0, column_costs=bytes(core + 1)
+    )
+    return [outer, *[Gap(0, 1, bytes([0, stem.gap_cost]))] * bool(gaps), inner]
+
+
 def _stem(helix: Helix, scale: Scale) -> Piece:
     columns = helix.columns
-    gaps = min(helix.bulges, len(columns) - 1)
+    gaps = scale.affordable(min(helix.bulges, len(columns) - 1), helix.bulge_cost)
     if gaps > MAX_GAPS or not columns:
         return Gap(*helix.extent)
     if helix.mispairs:
@@ -206,7 +234,8 @@ def _stem(helix: Helix, scale: Scale) -> Piece:
         trailing = sum(optional)
         variants = [[_least(rows[index : index + trailing + 1]) for index in range(len(rows))]]
     return Stem(
-        *helix.extent,
+        helix.length.low,
+        len(rows) + gaps,
         variants,
         errors=min(limits[0] * counted[0] + limits[1] * counted[1], DEAD),
         gaps=gaps,

@@ -1,6 +1,5 @@
 """Searches blocks of sequence for motifs, from chunks to selected hits."""
 
-import ctypes
 import threading
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
@@ -20,6 +19,7 @@ from rnamotif.scan.pace import Pace
 from rnamotif.scan.pipeline import in_order
 from rnamotif.scan.query import NO_CEILING, Query
 from rnamotif.scan.stats import Stats
+from rnamotif.scan.stop import Stop
 from rnamotif.scan.workspace import Workspace
 
 Stretch = tuple[Chunk, int, int]
@@ -42,13 +42,13 @@ class Scanner:
         self._idle = [self._new_workspace()]
         load("solver", "filter", "reader")
 
-    def hits(self, blocks: Iterable[Block]) -> Iterator[Hit]:
-        for batch in self.batches(blocks):
+    def hits(self, blocks: Iterable[Block], stop: Stop | None = None) -> Iterator[Hit]:
+        for batch in self.batches(blocks, stop):
             yield from batch
 
-    def batches(self, blocks: Iterable[Block]) -> Iterator[list[Hit]]:
+    def batches(self, blocks: Iterable[Block], stop: Stop | None = None) -> Iterator[list[Hit]]:
         """The hits, as many at a time as are ready."""
-        scan, circles = _Scan(self, detailed=True), Circles(self.span)
+        scan, circles = _Scan(self, stop or Stop(), detailed=True), Circles(self.span)
         is_circular = self.options.circular
         batches = self._batches(scan.run(circles.unrolled(blocks) if is_circular else blocks))
         if is_circular:
@@ -70,7 +70,9 @@ class Scanner:
 
             style = Style(self.motifs, header=False)
             return (text.encode() for text in render(self.batches(blocks), style))
-        return (piece.text for piece in _Scan(self, detailed=False).run(blocks) if piece.text)
+        return (
+            piece.text for piece in _Scan(self, Stop(), detailed=False).run(blocks) if piece.text
+        )
 
     def count_costs(self, blocks: Iterable[Block]) -> Counter[tuple[str, int]]:
         """The number of hits, by motif and cost."""
@@ -100,21 +102,17 @@ class Scanner:
 class _Scan:
     """One pass over some input."""
 
-    def __init__(self, scanner: Scanner, detailed: bool) -> None:
-        self._scanner, self._detailed = scanner, detailed
+    def __init__(self, scanner: Scanner, stop: Stop, detailed: bool) -> None:
+        self._scanner, self._stop, self._detailed = scanner, stop, detailed
         self._pace = scanner.pace.for_scan()
         self._ceiling = NO_CEILING
-        self._cancelled = (ctypes.c_int64 * 1)()
 
     def run(self, blocks: Iterable[Block]) -> Iterator[Rendered]:
         threads = self._scanner.options.threads
-        return in_order(self._stretches(blocks), self._search, threads, self._cancel)
+        return in_order(self._stretches(blocks), self._search, threads, self._stop.set)
 
     def tighten(self, ceiling: int) -> None:
         self._ceiling = ceiling
-
-    def _cancel(self) -> None:
-        self._cancelled[0] = True
 
     def _stretches(self, blocks: Iterable[Block]) -> Iterator[Stretch]:
         began = perf_counter()
@@ -127,10 +125,10 @@ class _Scan:
     def _search(self, stretch: Stretch) -> Iterator[Rendered]:
         chunk, first, end = stretch
         workspace, total = self._scanner.borrow_workspace(), Stats()
-        workspace.listen_to(self._cancelled)
+        workspace.listen_to(self._stop.flag)
         size = workspace.detail_size
         try:
-            while first < end and not self._cancelled[0]:
+            while first < end and not self._stop.is_set():
                 stats, stop = Stats(), next(self._pace.stretches(first, end))[1]
                 if not workspace.search(chunk, first, stop, self._ceiling, stats):
                     self._pace.overflowed(stop - first)

@@ -1,21 +1,22 @@
 from rnamotif.explain import ladder
-from rnamotif.explain.patience import ImpatientScanner
+from rnamotif.explain.patience import hits_within
 from rnamotif.explain.probe import probe, reach
 from rnamotif.explain.report import Report
 from rnamotif.io.reader import Reader
 from rnamotif.motif.load import load_motif
 from rnamotif.scan.options import ScanOptions
+from rnamotif.scan.scanner import Scanner
 from tests.explain.explaining import verdicts
 
 
 def test_a_scan_is_given_up_and_the_scanner_still_works():
     motif = load_motif("trna-tight")
     loosest = probe(motif, reach(motif, next(iter(ladder.SLACKS))))
-    scanner, reader = ImpatientScanner([loosest], ScanOptions(top=4, threads=1)), Reader()
+    scanner, reader = Scanner([loosest], ScanOptions(top=4, threads=1)), Reader()
     short = "GCGGTGAGCAAACGCACTGAAGCAGGTTCGCC" + "GCA"
     expected = list(scanner.hits(reader.text(short)))
-    assert scanner.hits_within(reader.text("GC" * 2000), 0) is None
-    assert scanner.hits_within(reader.text(short), 1000) == expected != []
+    assert hits_within(scanner, reader.text("GC" * 2000), 0) is None
+    assert hits_within(scanner, reader.text(short), 1000) == expected != []
 
 
 def test_a_miss_that_is_given_up_stays_a_miss(monkeypatch):

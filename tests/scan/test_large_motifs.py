@@ -50,8 +50,8 @@ def large_motif(rng):
             errors = f"mismatches={rng.randint(0, 2)} indels={rng.choice([0, 0, 1, 2])}"
             parts.insert(place, (f"string e{index} {shape} {errors} mismatch-cost={cost}", shape))
         else:
-            shape = pattern(rng, rng.choice([4, 6, 9, 14]) if index else 14, 0.2)
-            shape += "*" * rng.choice([0, 0, 3])
+            shape = pattern(rng, rng.choice([4, 6, 9, 14]) if index else 14, rng.choice([0, 0.2]))
+            shape += "*" * rng.choice([0, 0, 3, 5])
             three = "".join("*" if letter == "*" else "N" for letter in reversed(shape))
             errors = f"mispairs={rng.randint(0, 2)} bulges={rng.choice([0, 0, 1])} mismatches=1"
             costs = f"mispair-cost={cost} bulge-cost=200 mismatch-cost=150 wobble-cost=120"

@@ -1,0 +1,16 @@
+"""Ends a scan early, from any thread."""
+
+import ctypes
+
+
+class Stop:
+    """Kernels look at `flag` between steps. A scan that is stopped gives no further hits."""
+
+    def __init__(self) -> None:
+        self.flag = (ctypes.c_int64 * 1)()
+
+    def set(self) -> None:
+        self.flag[0] = True
+
+    def is_set(self) -> bool:
+        return bool(self.flag[0])
