@@ -1,8 +1,13 @@
 """rnamotif build"""
 
+from contextlib import suppress
+from math import isnan
+from pathlib import Path
+
 import click
 
 from rnamotif.cli.options import note
+from rnamotif.errors import OutputError
 
 _WEAK = 0.8
 """Below this share of held-out sequences, a motif gets advice."""
@@ -42,6 +47,13 @@ def command(
         raise click.UsageError("--sequence and --structure go together.")
     if bool(alignment) == (sequence is not None):
         raise click.UsageError("Give either an ALIGNMENT, or --sequence and --structure.")
+    if rate and isnan(rate):
+        raise click.BadParameter("nan is not a number.", param_hint="'--rate'")
+    if output not in (None, "-"):
+        for path in (*alignment, genome or ""):
+            with suppress(OSError, ValueError):
+                if Path(path).is_file() and Path(path).samefile(output or ""):
+                    raise OutputError(f"will not write to {output}: it is one of the inputs")
 
     from rnamotif.chance.composition import Composition
     from rnamotif.io.output.target import open_output

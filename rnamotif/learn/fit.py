@@ -21,6 +21,8 @@ from rnamotif.motif.write import range_text
 INDEL_COST = 7 * profile.UNITS_PER_BIT
 """For one that was seen in too few rows to get a spacer, or in none: about one in a hundred."""
 SHORTEST_WITH_INDEL = 4
+FIRM_SHARE = 0.9
+"""The limits at a motif's ends lie a little above the errors of this share of the rows."""
 ENOUGH_BITS = 28
 """About what makes a typical member rarer than one chance hit in 100 Mnt."""
 WORTH_ROWS = 8
@@ -144,5 +146,5 @@ def _limit(alignment: Alignment, wrong: Flags, firm: bool) -> int:
     positions: int = wrong.shape[1]
     if not firm:
         return positions
-    seen = quantile(wrong.sum(axis=1), alignment.weights, 0.99)
-    return min(seen + 1 + positions // 8, positions)
+    seen = quantile(wrong.sum(axis=1), alignment.weights, FIRM_SHARE)
+    return min(seen + 1 + positions // 6, positions)

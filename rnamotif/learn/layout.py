@@ -17,7 +17,7 @@ from rnamotif.learn.alignment import Alignment, Floats, Integers
 from rnamotif.learn.columns import RARE_GAP, Columns
 from rnamotif.learn.lengths import uncertainty
 
-IDLE_BITS = 0.25
+IDLE_BITS = 0.1
 """An unpaired column that tells less is given to a spacer beside it."""
 FLANK_BITS = 0.15
 """What an unpaired flank must tell for each of its columns."""

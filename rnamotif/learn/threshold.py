@@ -96,7 +96,9 @@ def _cross_validate(alignment: Alignment, fit: Fit, ceiling: int) -> Iterator[in
         held = order[fold::FOLDS]
         motif = fit(alignment.subset(sorted(set(order) - set(held)))).motif
         sequences = alignment.subset(held[: MOST_HELD_OUT // FOLDS]).sequences
-        padded = [flanked(sequence, FLANK, chooser) for sequence in sequences]
+        # In a genome, the rest of the motif would find room beside a fragment.
+        lacking = (max(motif.extent[0] - len(sequence), 0) for sequence in sequences)
+        padded = [flanked(s, FLANK + n, chooser) for s, n in zip(sequences, lacking, strict=True)]
         yield from cheapest_costs(replace(motif, max_cost=ceiling), padded)
 
 

@@ -18,7 +18,7 @@ def shapes(motif):
 
 
 def test_the_true_shape_is_recovered_without_the_free_flanks():
-    motif, comments = fit_motif(aligned(members(80)))
+    motif, comments, _ = fit_motif(aligned(members(80)))
     assert shapes(motif) == [
         ("helix", "6"),
         ("string", "CUGAUGA"),
@@ -36,7 +36,7 @@ def test_only_the_outermost_elements_have_binding_limits():
 
 
 def test_crossing_pairs_give_crossing_helices():
-    motif, _ = fit_motif(aligned(["GGCGAAGUCCGCCAAAAGAC"], "((((..[[[))))....]]]"))
+    motif, *_ = fit_motif(aligned(["GGCGAAGUCCGCCAAAAGAC"], "((((..[[[))))....]]]"))
     assert motif.crosses("stem1", "stem2")
 
 
@@ -45,7 +45,7 @@ def test_a_bulge_in_some_rows_splits_the_helix():
     for number in range(40):
         five, three = stem(chooser, 8)
         rows.append(f"{five[:4]}{'A---'[number % 4]}{five[4:]}GAAA{three}")
-    motif, _ = fit_motif(aligned(rows, "((((.((((....))))))))"))
+    motif, *_ = fit_motif(aligned(rows, "((((.((((....))))))))"))
     assert shapes(motif) == [("helix", "4"), ("spacer", "0..2"), ("helix", "4"), ("string", "GAAA")]
     assert [motif.elements[1].length.cost(n) > 0 for n in range(3)] == [False, True, True]
 
@@ -79,13 +79,46 @@ def test_lengths_cost_by_how_rare_they_are_and_outliers_are_left_out():
     assert 0 == fitted.cost(5) < fitted.cost(6) < fitted.cost(7)
 
 
-@pytest.mark.parametrize(
-    ("row", "message"), [("N" * 20, "no column is conserved"), ("GAAAC" * 140, "limit of 400")]
-)
-def test_alignments_that_give_no_motif(row, message):
-    structure = "." * 20 if "N" in row else "(...)" * 140
-    with pytest.raises(SequenceError, match=message):
-        fit_motif(aligned([row], structure))
+def test_a_rare_length_near_the_usual_ones_is_allowed():
+    fitted = fit_length(np.array([5] * 99 + [9]), np.ones(100))
+    assert fitted.high == 9 and fitted.cost(9) >= 12
+
+
+def test_an_alignment_without_a_conserved_column_is_refused():
+    with pytest.raises(SequenceError, match="no column is conserved"):
+        fit_motif(aligned(["N" * 20], "." * 20))
+
+
+def test_a_weak_block_between_two_spacers_is_dropped():
+    chooser = random.Random(0)
+
+    def loop():
+        return letters(chooser, chooser.randint(0, 6)).ljust(6, "-")
+
+    rows = [f"GCAUCG{loop()}{chooser.choice('AG')}{loop()}UUACGA" for _ in range(60)]
+    motif = fit_motif(aligned(rows, "." * 25)).motif
+    assert [kind for kind, _ in shapes(motif)] == ["string", "spacer", "string"]
+
+
+def test_a_large_rna_gives_its_most_conserved_domain():
+    chooser = random.Random(0)
+    consensus = letters(chooser, 600)
+    rows = [
+        "".join(
+            base if 300 <= column < 430 or chooser.random() < 0.7 else letters(chooser, 1)
+            for column, base in enumerate(consensus)
+        )
+        for _ in range(30)
+    ]
+    motif, _, [note] = fit_motif(aligned(rows, "." * 600))
+    assert "columns 301..430 of 600" in note and motif.extent == (130, 130)
+
+
+def test_rows_that_lack_half_the_rna_do_not_hide_the_rest():
+    rows = members(60)
+    rows[:20] = [row[:8] + "-" * 36 + row[44:] for row in rows[:20]]
+    motif, _, [note] = fit_motif(aligned(rows))
+    assert note.startswith("Only 40 of the 60") and ("string", "CUGAUGA") in shapes(motif)
 
 
 def ragged_alignment(chooser):
@@ -110,7 +143,7 @@ def test_any_alignment_gives_a_descriptor_that_reads_back_the_same():
     chooser, kinds = random.Random(0), set()
     for _ in range(120):
         try:
-            motif, comments = fit_motif(ragged_alignment(chooser))
+            motif, comments, _ = fit_motif(ragged_alignment(chooser))
         except SequenceError:
             continue
         assert parse_motifs(to_descriptor(motif, comments)) == [motif]

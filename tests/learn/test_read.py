@@ -69,6 +69,11 @@ def test_every_form_of_stockholm_gives_the_same_alignment(read, content):
     assert (alignment.name, alignment.sequences, alignment.pairs) == ("knot", SEQUENCES, PAIRS)
 
 
+def test_x_is_an_unknown_base(read):
+    [alignment] = read(PLAIN.replace("ggcu", "ggcx"))
+    assert alignment.sequences[1] == "GGCNAACAGCCTTGT"
+
+
 def test_annotation_is_kept_for_the_credit(read):
     [alignment] = read(PLAIN)
     assert (alignment.description, alignment.authors) == ("A small pseudoknot", ("Rfam",))
