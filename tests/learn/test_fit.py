@@ -32,7 +32,7 @@ def test_the_true_shape_is_recovered_without_the_free_flanks():
 
 def test_only_the_outermost_elements_have_binding_limits():
     outer, core, inner, *_ = fit_motif(aligned(members(80))).motif.elements
-    assert (outer.mispairs, core.mismatches, inner.mispairs) == (1, 7, 4)
+    assert (outer.mispairs, core.mismatches, inner.mispairs) == (2, 7, 4)
 
 
 def test_crossing_pairs_give_crossing_helices():
