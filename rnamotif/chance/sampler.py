@@ -21,7 +21,6 @@ from rnamotif.scan import selection
 from rnamotif.scan.options import ScanOptions
 from rnamotif.scan.scanner import Scanner
 
-HIT_WORK = 8000
 _NODE_WORK, _WINDOW_WORK = 400, 4000
 """For each part of the motif."""
 _PIECE, _CHUNK = 1 << 23, 1 << 18
@@ -51,6 +50,8 @@ class Sampler:
         self.most_hits = inf if report == "all" else strands * (longest - shortest + 1)
         self.letter_work = _letter_work(motif)
         """These three are for each nucleotide."""
+        self.hit_work = 5000 + 60 * longest
+        self.overhang = longest - 1
 
     def take(self, bound: int, length: int) -> Sample:
         lengths = [min(_PIECE, length - start) for start in range(0, length, _PIECE)]
@@ -67,12 +68,12 @@ class Sampler:
     def _scan(self, options: ScanOptions, background: Background, length: int) -> Sample:
         """Counts the hits that start in `length` nucleotides, with room for each to end."""
         scanner = Scanner([self._motif], options)
-        found = scanner.batches(background.blocks(length + scanner.span - 1, _CHUNK))
+        found = scanner.batches(background.blocks(length + self.overhang, _CHUNK))
         hits: Counter[int] = Counter()
         batches = selection.best(_counted(found, length, hits))
         loci = Counter(hit.cost for batch, _ in batches for hit in batch)
         solving = _NODE_WORK * scanner.stats.nodes + _WINDOW_WORK * scanner.stats.windows
-        return Sample(hits, loci, HIT_WORK * hits.total() + solving * len(self._motif.parts))
+        return Sample(hits, loci, self.hit_work * hits.total() + solving * len(self._motif.parts))
 
 
 def _counted(
@@ -86,9 +87,14 @@ def _counted(
 
 
 def _letter_work(motif: Motif) -> float:
-    """Graded costs are added up in a pass for each position, and carried across the spacers."""
+    """Graded costs are added up in a pass for each position, and carried across the spacers.
+
+    A helix is tried at each distance that its strands can have.
+    """
     letters = (x for each in motif.elements if isinstance(each, String) for x in each.letters)
     columns = (x for each in motif.elements if isinstance(each, Helix) for x in each.columns)
     graded = sum(bool(x.costs) for x in letters) + sum(bool(x.costs) for x in columns)
     slack = min(motif.extent[1] - motif.extent[0], 200)
-    return 15 + (graded + slack / 2 if graded else 0)
+    inner = (motif.parts[at[1] : at[2]] for at in motif.boundaries.values() if len(at) == 4)
+    distances = (sum(x.extent[1] - x.extent[0] for x in parts) for parts in inner)
+    return 15 + max(graded + slack / 2 if graded else 0, 0.4 * max(distances, default=0))

@@ -8,7 +8,7 @@ from collections import Counter
 from dataclasses import dataclass, field
 
 from rnamotif.chance.placements import Placements
-from rnamotif.chance.sampler import HIT_WORK, Sampler
+from rnamotif.chance.sampler import Sampler
 
 COMMON = 1e-3
 """Loci per nucleotide."""
@@ -102,8 +102,9 @@ class Survey:
         return lower
 
     def _would_flood(self, bound: int) -> bool:
-        rate = min(self._placements.rate(bound), self._sampler.most_hits)
-        return rate * _PROBE * HIT_WORK > max(self._budget, _BUDGET)
+        sampler = self._sampler
+        hits = min(self._placements.rate(bound), sampler.most_hits) * (_PROBE + sampler.overhang)
+        return hits * sampler.hit_work > max(self._budget, _BUDGET)
 
     def _sample(self, bound: int, length: int) -> None:
         sample = self._sampler.take(bound, length)

@@ -1,5 +1,7 @@
 """rnamotif calibrate"""
 
+import math
+
 import click
 
 from rnamotif.cli.options import note, scan_options, threads_option
@@ -42,6 +44,11 @@ def command(
 
     The sequence is random, with the dinucleotide content of GENOME, or uniform without one.
     """
+    if math.isnan(rate):
+        raise click.BadParameter("it is not a number.", param_hint="--rate")
+    if motif == "-" and "-" in genome:
+        raise click.UsageError("The motif and the genome cannot both come from standard input.")
+
     from rnamotif.chance.calibration import calibrate_both
     from rnamotif.chance.composition import Composition
     from rnamotif.chance.table import HEADER, rate_table

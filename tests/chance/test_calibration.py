@@ -76,6 +76,18 @@ def test_a_flood_is_computed_and_not_scanned():
     assert found.rate(0) == pytest.approx(2 * 20_001 * MNT)
 
 
+def test_a_helix_across_a_long_spacer_takes_a_small_sample():
+    found = calibrate(motif_of("helix h 24;spacer g 3..9000;close h"), effort=0.1)
+    assert 0 < found.tally.scanned.total() < 200_000
+    assert found.rate(0) == pytest.approx(2 * 8998 * MNT * (6 / 16) ** 24, rel=0.3)
+
+
+def test_a_cost_that_is_dear_to_reach_leaves_work_for_the_lower_ones():
+    found = calibrate(load_motif("tpp"), effort=0.2)
+    assert min(found.tally.scanned) < found.tally.bound
+    assert found.tally.scanned.total() > 200_000
+
+
 def test_a_motif_that_is_never_seen_gets_its_computed_rate():
     found = calibrate(motif_of(f"string s {'ACGGT' * 6}"))
     assert found.rate(0) == pytest.approx(2 * MNT / 4**30, rel=0.01, abs=0)
@@ -97,6 +109,11 @@ def test_the_command_takes_the_genomes_content_and_says_when_no_cost_will_do(cli
     uniform, skewed = (cli("calibrate", tmp_path / "m.des", *x, input=rich) for x in ([], ["-"]))
     assert float(skewed.stdout.split()[7]) > 20 * float(uniform.stdout.split()[7])
     assert "no max-cost keeps chance loci within 0.1 per Mnt" in uniform.stdout
+
+
+def test_wrong_calls(cli):
+    assert cli("calibrate", "ire", "--rate", "nan").returncode == 2
+    assert cli("calibrate", "-", "-").returncode == 2
 
 
 def test_a_genome_without_bases_is_refused(cli):
