@@ -91,11 +91,11 @@ class Survey:
     def _next_bound(self, bound: int, length: int) -> int:
         """After a sample of `length`, for one of twice that."""
         placements, rate = self._placements, self._placements.rate(bound)
-        lower = bound
-        if 2 * length * self._solving > self._turn:
+        lower, excess = bound, 2 * length * self._solving / self._turn
+        if excess > 1 and rate:
             is_futile = self.loci.rate(bound) * length < _FEW
-            cheaper = placements.cost_at(rate / (_STRIDE if is_futile else 2))
-            lower = max(min(cheaper, bound - 1), placements.cost_at(rate * 1e-30))
+            cheaper = placements.cost_at(rate / max(excess, _STRIDE if is_futile else 2))
+            lower = max(min(cheaper, bound - 1), placements.costs()[0])
         while self.loci.hits(lower) >= _ENOUGH:
             lower = max(cost for cost in self.loci.counts if cost <= lower) - 1
         self._solving *= placements.rate(lower) / rate if rate else 0
