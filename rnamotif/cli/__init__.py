@@ -1,5 +1,6 @@
 """The command line: one thin module a command, which imports its machinery only when it runs."""
 
+import gc
 import importlib
 import os
 import signal
@@ -48,3 +49,6 @@ def main() -> None:
     \b
     Try:  rnamotif search trna genome.fa --best
     """
+    # Imports and hits make many objects and few cycles. Collecting as often as usual doubles the
+    # time that a hit takes.
+    gc.set_threshold(200_000)

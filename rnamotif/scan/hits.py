@@ -1,5 +1,6 @@
 """What the kernels rendered, as `Hit` objects."""
 
+import struct
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -19,29 +20,37 @@ class Rendered(NamedTuple):
 
 
 def as_hits(rendered: Rendered, motifs: Sequence[Motif]) -> list[Hit]:
-    text, chunk = rendered.text.decode(), rendered.chunk
-    details = tuple(memoryview(rendered.details).cast("q"))
+    text, chunk, head = rendered.text.decode(), rendered.chunk, DETAIL_ROW + ROW_VALUES
+    # By motif: where its costs begin and end in a row of details.
+    stops = [
+        (head + len(it.parts) + 1, head + 2 * len(it.parts) + 1 + len(it.spans)) for it in motifs
+    ]
     hits, at, named = [], 0, -1
     name = description = ""
-    for row in range(0, len(details), rendered.detail_size):
-        values = row + DETAIL_ROW + ROW_VALUES
-        record, start, end, strand, index, cost = details[row:values]
+    for row in struct.iter_unpack(f"{rendered.detail_size}q", rendered.details):
+        record, start, end, strand, index, cost = row[:head]
         if record != named:
             name, _, description = chunk.header(record).decode().partition(" ")
-            named = record
-        motif, length = motifs[index], end - start + 1
-        costs = values + len(motif.parts) + 1
-        structure, marks = at + length + 1, at + 2 * length + 2
-        hits.append(
-            Hit(
-                *(name, start, end, "+-"[strand], motif.name, cost),
-                text[at : at + length],
-                text[structure : structure + length],
-                text[marks : marks + length],
-                details[values:costs],
-                details[costs : costs + len(motif.parts) + len(motif.spans)],
-                *(motif, description, chunk.first_number + record),
-            )
+            named, number = record, chunk.first_number + record
+        motif, (costs, stop), length = motifs[index], stops[index], end - start + 1
+        structure = at + length + 1
+        marks = structure + length + 1
+        hit = Hit(
+            name,
+            start,
+            end,
+            "+-"[strand],
+            motif.name,
+            cost,
+            text[at : structure - 1],
+            text[structure : marks - 1],
+            text[marks : marks + length],
+            row[head:costs],
+            row[costs:stop],
+            motif,
+            description,
+            number,
         )
+        hits.append(hit)
         at = marks + length
     return hits
