@@ -133,6 +133,14 @@ def test_colour_adds_nothing_but_colour():
     assert re.sub(r"\x1b\[[\d;]*m", "", coloured) == written("pretty", [flawed()])
 
 
+def test_pretty_wraps_a_long_list_of_costs():
+    (motif,) = parse_motifs("".join(f"string element{number} A\n" for number in range(20)))
+    lines = written("pretty", [make_hit(motif, "|".join("A" * 20), costs=[1] * 20)]).splitlines()
+    assert max(map(len, lines)) <= 98
+    listed = [item for line in lines[3:-1] for item in line.strip().split(", ")]
+    assert listed == [f"element{number} 1" for number in range(20)]
+
+
 def test_pretty_wraps_long_hits():
     hit = make_hit(HAIRPIN, f"GGC|GAAA|GCC|{'ACGT' * 60}")
     lines = [line.strip() for line in written("pretty", [hit]).splitlines()[1:-1]]

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from itertools import cycle
+from operator import itemgetter
 
 from rnamotif.draw.wording import costly_parts, legend, visible
 from rnamotif.hit import MATCHED, Hit
@@ -37,12 +38,16 @@ def format_hit(hit: Hit, style: Style) -> str:
             lines.append(_INDENT + "".join(pieces))
         if marks := hit.marks[start : start + WIDTH].replace(MATCHED, " ").rstrip():
             lines.append(_INDENT + paint(marks, _ERROR))
-    costs = [
-        paint(f"{visible(name)} {cost}", colors.get(name, _DIM)) for name, cost in costly_parts(hit)
-    ]
-    errors = paint("  ".join(legend(hit.marks)), _DIM)
-    if costs or errors:
-        lines.append(_INDENT + "    ".join(filter(None, [", ".join(costs), errors])))
+    costs = [(f"{visible(x)} {cost}", colors.get(x, _DIM)) for x, cost in costly_parts(hit)]
+    items = [(", ", *each) for each in costs] + [("    ", "  ".join(legend(hit.marks)), _DIM)]
+    room = 0
+    for gap, text, color in filter(itemgetter(1), items):
+        if len(gap + text) < room:
+            lines[-1] += gap + paint(text, color)
+            room -= len(gap + text)
+        else:
+            lines.append(_INDENT + paint(text, color))
+            room = WIDTH - len(text)
     return "\n".join(lines) + "\n"
 
 
