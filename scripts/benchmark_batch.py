@@ -52,7 +52,7 @@ def compare(folder: Path, motif: Path, threads: int, repeats: int) -> tuple[floa
 @click.option(
     "--size", "sizes", multiple=True, default=[10_000, 100_000, 1_000_000], show_default=True
 )
-@click.option("--motif", "motifs", multiple=True, type=click.Choice(MOTIFS), default=list(MOTIFS))
+@click.option("--motif", "motifs", multiple=True, type=click.Choice(MOTIFS), default=["cloverleaf"])
 @click.option("--repeats", default=3, show_default=True)
 def main(count: int, sizes: tuple[int, ...], motifs: tuple[str, ...], repeats: int) -> None:
     def rows(folder: Path) -> Iterator[tuple[object, ...]]:

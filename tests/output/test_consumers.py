@@ -3,6 +3,8 @@
 import gzip
 import json
 import random
+import re
+import shlex
 import shutil
 import signal
 import subprocess
@@ -12,7 +14,7 @@ from pathlib import Path
 import pytest
 from Bio import AlignIO
 
-from tests.conftest import COMMAND
+from tests.conftest import COMMAND, ROOT
 from tests.output.samples import HOSTILE_NAMES
 
 MOTIFS = """
@@ -74,6 +76,25 @@ def test_bedtools_returns_the_sequence_column(search, folder, rows):
     bed = search("hits.bed", "--evalue")
     table = consume("bedtools", "getfasta", "-s", "-tab", "-fi", folder / "genome.fa", "-bed", bed)
     assert [line.split("\t")[1] for line in table.splitlines()] == [row[6] for row in rows]
+
+
+@pytest.mark.skipif(not shutil.which("bedtools"), reason="needs bedtools")
+def test_the_bedtools_recipes_run(tmp_path):
+    page = (ROOT / "docs/recipes.md").read_text().partition("## Dask")[0]
+    lines = gzip.decompress((ROOT / "data/ecoli_k12.fa.gz").read_bytes()).splitlines(True)
+    (tmp_path / "genome.fa").write_bytes(b"".join(lines[:4000]))
+    (tmp_path / "genes.bed").write_text("U00096.2\t225300\t225480\tileV\t0\t+\n")
+    command = f'rnamotif() {{ {shlex.join(COMMAND)} "$@"; }}\n'
+    flanked, others, region = (
+        subprocess.check_output(
+            ["bash", "-eo", "pipefail", "-c", command + recipe], cwd=tmp_path, text=True
+        ).splitlines()
+        for recipe in re.findall(r"(?s)```sh\n(.*?)```", page)
+    )
+    plain = (tmp_path / "trna.fa").read_text().splitlines()
+    assert [letters[50:-50] for letters in flanked[1::2]] == plain[1::2]
+    assert others == (tmp_path / "trna.bed").read_text().splitlines()[1:]
+    assert region[1].split("\t")[1] == "81"
 
 
 def test_genometools_accepts_the_gff3(search, rows):
