@@ -43,6 +43,11 @@ def make_plan(motif: Motif, max_cost: int | None) -> Plan | None:
     return min(plans, key=lambda plan: plan.cycles, default=None)
 
 
+def expected_share(motif: Motif, max_cost: int | None) -> float:
+    """Roughly, the share of positions in random sequence that have an occurrence."""
+    return _Planner(Chain(motif, max_cost)).whole_rate()
+
+
 def _crosses(one: Range, other: Range) -> bool:
     return one[0] < other[0] < one[1] < other[1] or other[0] < one[0] < other[1] < one[1]
 
@@ -64,6 +69,10 @@ class _Planner:
             inner_lengths = 1 + spreads[last] - spreads[min(first + 1, last)]
             self._cycles[first] = word_cycles(self._word(first), inner_lengths)
         self._solver_cycles = 1500 * len(chain.boundaries) + 2 * sum(self._cycles.values())
+
+    def whole_rate(self) -> float:
+        whole = 0, len(self._pieces)
+        return self._rate(whole, self._layers(whole))
 
     def first_windows(self) -> list[Range]:
         best = dict.fromkeys(FOLLOW_UPS, (inf, (0, 0)))

@@ -8,6 +8,7 @@ from rnamotif.hit import Hit
 from rnamotif.motif.model import Motif
 from rnamotif.scan.chunks import Chunk
 from rnamotif.scan.layout import DETAIL_ROW, ROW_VALUES
+from rnamotif.scan.selection import Batch
 
 
 class Rendered(NamedTuple):
@@ -19,7 +20,14 @@ class Rendered(NamedTuple):
     """The index in the chunk before which every hit has now been rendered, if known."""
 
 
-def as_hits(rendered: Rendered, motifs: Sequence[Motif]) -> list[Hit]:
+def as_batch(rendered: Rendered, motifs: Sequence[Motif]) -> Batch:
+    hits = _as_hits(rendered, motifs)
+    if rendered.done is None:
+        return hits, (hits[-1].record, hits[-1].start)
+    return hits, rendered.chunk.place(rendered.done)
+
+
+def _as_hits(rendered: Rendered, motifs: Sequence[Motif]) -> list[Hit]:
     text, chunk, head = rendered.text.decode(), rendered.chunk, DETAIL_ROW + ROW_VALUES
     # By motif: where its costs begin and end in a row of details.
     stops = [

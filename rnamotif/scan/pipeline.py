@@ -93,7 +93,7 @@ def in_order(
     threads: int,
     cancel: Callable[[], None],
 ) -> Iterator[Output]:
-    """`cancel` is called at the end, however that comes, and should make all work return."""
+    """`cancel` is called if the outputs are left unfinished, and should make all work return."""
     # The main thread stays out of kernels, where it could not hear Ctrl-C.
     if threads == 1 and threading.current_thread() is not threading.main_thread():
         for job in jobs:
@@ -105,9 +105,11 @@ def in_order(
         for worker in workers:
             worker.start()
         yield from pipeline.outputs()
+    except BaseException:
+        cancel()
+        raise
     finally:
         pipeline.stop()
-        cancel()
         deadline = time.monotonic() + PATIENCE
         for worker in filter(threading.Thread.is_alive, workers):
             worker.join(deadline - time.monotonic())

@@ -18,6 +18,10 @@ WINDOW = 64
 """The most places of the pivot that go to the solver at once, behind the filter."""
 
 
+def max_cost_below(ceiling: int) -> int | None:
+    return ceiling - 1 if ceiling < NO_CEILING else None
+
+
 class Query:
     def __init__(self, motif: Motif, options: ScanOptions) -> None:
         self.motif, self.options = motif, options
@@ -25,9 +29,7 @@ class Query:
         self.ceiling = NO_CEILING if max_cost is None else min(max_cost + 1, NO_CEILING)
         self.network, self.slots = motif_network(motif, options.report == "all")
         self.offsets = cache(motif.offsets)
-        self.plan = lru_cache(4)(
-            lambda ceiling: make_plan(motif, ceiling - 1 if ceiling < NO_CEILING else None)
-        )
+        self.plan = lru_cache(4)(lambda ceiling: make_plan(motif, max_cost_below(ceiling)))
 
 
 class Seeker:

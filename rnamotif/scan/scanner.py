@@ -3,7 +3,7 @@
 import threading
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain
+from itertools import chain, islice
 from time import perf_counter
 
 from rnamotif.hit import Hit
@@ -13,11 +13,13 @@ from rnamotif.native.library import load
 from rnamotif.scan import selection
 from rnamotif.scan.chunks import Chunk, chunks
 from rnamotif.scan.circles import Circles
-from rnamotif.scan.hits import Rendered, as_hits
+from rnamotif.scan.hits import Rendered, as_batch
+from rnamotif.scan.opening import trial_ceilings
 from rnamotif.scan.options import ScanOptions
 from rnamotif.scan.pace import Pace
 from rnamotif.scan.pipeline import in_order
 from rnamotif.scan.query import NO_CEILING, Query
+from rnamotif.scan.selection import Batch
 from rnamotif.scan.stats import Stats
 from rnamotif.scan.stop import Stop
 from rnamotif.scan.workspace import Workspace
@@ -48,19 +50,17 @@ class Scanner:
 
     def batches(self, blocks: Iterable[Block], stop: Stop | None = None) -> Iterator[list[Hit]]:
         """The hits, as many at a time as are ready."""
-        scan, circles = _Scan(self, stop or Stop(), detailed=True), Circles(self.span)
-        is_circular = self.options.circular
-        batches = self._batches(scan.run(circles.unrolled(blocks) if is_circular else blocks))
-        if is_circular:
-            batches = (([*filter(circles.is_genuine, hits)], place) for hits, place in batches)
-        if self.options.report == "best":
-            batches = selection.best(batches, circles.lengths if is_circular else None)
-        if is_circular:
-            batches = circles.forgetting(batches)
-        if self.options.top:
-            yield selection.top(batches, self.options.top, scan.tighten)
-        else:
-            yield from (hits for hits, _ in batches if hits)
+        options, circles = self.options, Circles(self.span) if self.options.circular else None
+        source = chunks(circles.unrolled(blocks) if circles else blocks, self.span)
+        scan = _Scan(self, stop or Stop(), detailed=True)
+        if not options.top:
+            yield from (hits for hits, _ in self._selected(scan.run(source), circles) if hits)
+            return
+        if options.filtered and not circles:
+            beginning = list(islice(source, 2))
+            scan.tighten(self._opening_ceiling(beginning, options.top, scan.stop))
+            source = chain(beginning, source)
+        yield selection.top(self._selected(scan.run(source), circles), options.top, scan.tighten)
 
     def rows(self, blocks: Iterable[Block]) -> Iterator[bytes]:
         """The hits as lines of TSV. Where nothing is selected, the kernels write them."""
@@ -70,9 +70,8 @@ class Scanner:
 
             style = Style(self.motifs, header=False)
             return (text.encode() for text in render(self.batches(blocks), style))
-        return (
-            piece.text for piece in _Scan(self, Stop(), detailed=False).run(blocks) if piece.text
-        )
+        pieces = _Scan(self, Stop(), detailed=False).run(chunks(blocks, self.span))
+        return (piece.text for piece in pieces)
 
     def count_costs(self, blocks: Iterable[Block]) -> Counter[tuple[str, int]]:
         """The number of hits, by motif and cost."""
@@ -90,33 +89,43 @@ class Scanner:
     def _new_workspace(self) -> Workspace:
         return Workspace(self._queries, self.options, self.pace.longest, self.span)
 
-    def _batches(self, pieces: Iterator[Rendered]) -> Iterator[selection.Batch]:
-        for piece in pieces:
-            hits = as_hits(piece, self.motifs)
-            if piece.done is None:
-                yield hits, (hits[-1].record, hits[-1].start)
-            else:
-                yield hits, piece.chunk.place(piece.done)
+    def _selected(self, pieces: Iterator[Rendered], circles: Circles | None) -> Iterator[Batch]:
+        batches: Iterator[Batch] = (as_batch(piece, self.motifs) for piece in pieces)
+        if circles:
+            batches = (([*filter(circles.is_genuine, hits)], place) for hits, place in batches)
+        if self.options.report == "best":
+            batches = selection.best(batches, circles.lengths if circles else None)
+        return circles.forgetting(batches) if circles else batches
+
+    def _opening_ceiling(self, beginning: list[Chunk], wanted: int, stop: Stop) -> int:
+        positions = sum(chunk.owned for chunk in beginning)
+        for ceiling in trial_ceilings(self._queries, positions, wanted):
+            trial = _Scan(self, stop, detailed=True)
+            trial.tighten(ceiling)
+            hits = selection.top(self._selected(trial.run(beginning), None), wanted, trial.tighten)
+            if len(hits) == wanted:
+                return max(hit.cost for hit in hits) + 1
+        return NO_CEILING
 
 
 class _Scan:
     """One pass over some input."""
 
     def __init__(self, scanner: Scanner, stop: Stop, detailed: bool) -> None:
-        self._scanner, self._stop, self._detailed = scanner, stop, detailed
+        self._scanner, self.stop, self._detailed = scanner, stop, detailed
         self._pace = scanner.pace.for_scan()
         self._ceiling = NO_CEILING
 
-    def run(self, blocks: Iterable[Block]) -> Iterator[Rendered]:
+    def run(self, source: Iterable[Chunk]) -> Iterator[Rendered]:
         threads = self._scanner.options.threads
-        return in_order(self._stretches(blocks), self._search, threads, self._stop.set)
+        return in_order(self._stretches(source), self._search, threads, self.stop.set)
 
     def tighten(self, ceiling: int) -> None:
         self._ceiling = ceiling
 
-    def _stretches(self, blocks: Iterable[Block]) -> Iterator[Stretch]:
+    def _stretches(self, source: Iterable[Chunk]) -> Iterator[Stretch]:
         began = perf_counter()
-        for chunk in chunks(blocks, self._scanner.span):
+        for chunk in source:
             self._scanner.give_back(None, Stats(reading=perf_counter() - began))
             for first, stop in self._pace.stretches(0, chunk.owned):
                 yield chunk, first, stop
@@ -125,10 +134,10 @@ class _Scan:
     def _search(self, stretch: Stretch) -> Iterator[Rendered]:
         chunk, first, end = stretch
         workspace, total = self._scanner.borrow_workspace(), Stats()
-        workspace.listen_to(self._stop.flag)
+        workspace.listen_to(self.stop.flag)
         size = workspace.detail_size
         try:
-            while first < end and not self._stop.is_set():
+            while first < end and not self.stop.is_set():
                 stats, stop = Stats(), next(self._pace.stretches(first, end))[1]
                 if not workspace.search(chunk, first, stop, self._ceiling, stats):
                     self._pace.overflowed(stop - first)

@@ -72,6 +72,15 @@ def test_all_levels_print_the_same_bytes(operon, motif):
             assert table(motif, operon, consistency=consistency, filtered=filtered)[0] == expected
 
 
+@pytest.mark.parametrize("report", ["occurrences", "best"])
+def test_top_under_a_loose_bound_does_little_work(operon, report):
+    found = table("trna-loose", operon, max_cost=12, report=report)[0].splitlines(True)
+    cheapest = sorted(found, key=lambda row: int(row.split()[5]))[:3]
+    rows, _ = table("trna-loose", operon, max_cost=12, report=report, top=3)
+    assert rows == b"".join(row for row in found if row in cheapest)
+    assert table("trna", operon, max_cost=1000, report=report, top=3)[1].nodes < 20_000
+
+
 def test_the_filter_keeps_the_solver_from_nearly_all_of_a_genome(operon):
     _, stats = table("trna-loose", operon)
     assert stats.found <= stats.anchors * 2 < stats.positions / 500
