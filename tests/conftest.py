@@ -6,6 +6,8 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
+from rnamotif.native import library
+
 ROOT = Path(__file__).parent.parent
 COMMAND = [sys.executable, "-m", "rnamotif"]
 
@@ -17,6 +19,11 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+
+def pytest_sessionstart():
+    """Compiles once, not in every worker, and never within a test's timeout."""
+    library.load(*library.LIBRARIES)
 
 
 @pytest.fixture(scope="session")

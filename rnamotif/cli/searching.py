@@ -4,8 +4,8 @@ import os
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, suppress
-from pathlib import Path
 from itertools import chain
+from pathlib import Path
 from time import perf_counter
 from typing import NamedTuple
 
