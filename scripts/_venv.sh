@@ -19,6 +19,8 @@ with project.open() as lock:
         pip = [root / ".venv/bin/python", "-m", "pip", "--disable-pip-version-check"]
         if subprocess.call([*pip, "install", "--quiet", "--editable", sys.argv[3]], cwd=root):
             sys.exit("rnamotif: pip could not install the project")
+        # An editable install has no bytecode, and some machines forbid a run to write it.
+        subprocess.call([pip[0], "-m", "compileall", "-q", root / "rnamotif"])
         stamp.touch()
 PYTHON
 }

@@ -1,6 +1,7 @@
 #!/usr/bin/env python3
 """Measure rnamotif's speed and memory, beside its peers, and print the tables as Markdown."""
 
+import compileall
 import shutil
 import subprocess
 import tempfile
@@ -9,7 +10,7 @@ from pathlib import Path
 import click
 from _bench import alone, peers
 from _bench.corpus import Corpus, default_genomes
-from _bench.measure import machine, run, search
+from _bench.measure import ROOT, machine, run, search
 
 SECTIONS = {
     section.__name__: section
@@ -52,6 +53,7 @@ def main(
         folder.mkdir(parents=True, exist_ok=True)
         corpus = Corpus(folder, sources, int(mnt * 1e6))
         print(f"{machine()}. {mnt:g} Mnt from {len(sources)} files, both strands.")
+        compileall.compile_dir(ROOT / "rnamotif", quiet=1)
         try:
             run(search("ire", corpus.ecoli()))
             peers.check_rnarobo(corpus, others)

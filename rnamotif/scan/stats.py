@@ -1,6 +1,6 @@
 """What a scan did, and where its time went."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 
 
 @dataclass(slots=True)
@@ -18,8 +18,8 @@ class Stats:
     rendering: float = 0
 
     def add(self, other: "Stats") -> None:
-        for field in fields(self):
-            setattr(self, field.name, getattr(self, field.name) + getattr(other, field.name))
+        for name in self.__slots__:
+            setattr(self, name, getattr(self, name) + getattr(other, name))
 
     def lines(self) -> list[str]:
         return [
