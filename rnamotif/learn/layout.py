@@ -27,6 +27,10 @@ MOST_COLUMNS = 130
 """With more, a member's cost would pass what the filter holds in a byte."""
 MOST_SPACERS = 12
 """The solver's work grows steeply with their number."""
+FEW_SPACERS = 6
+AMPLE_BITS = 45
+SPACER_PRICE = 4
+"""In bits: the most that is given up for one step towards few spacers."""
 
 Block = tuple[int, ...]
 
@@ -61,6 +65,7 @@ def lay_out(alignment: Alignment) -> Layout:
     if outside := draft.outside_best_domain():
         draft.columns.drop(outside)
         draft.prune()
+    draft.simplify()
     return Layout(draft.runs(), draft.bits(), bool(outside))
 
 
@@ -104,6 +109,15 @@ class _Draft:
             if gain <= 0:
                 return
             self.columns.drop(dropped)
+
+    def simplify(self) -> None:
+        """Trades bits that the motif can spare for fewer spacers."""
+        while len(self._blocks()) > FEW_SPACERS + 1:
+            gain, dropped = max(self._removals(), key=lambda each: each[0])
+            if -gain > min(SPACER_PRICE, self.bits() - AMPLE_BITS):
+                return
+            self.columns.drop(dropped)
+            self.prune()
 
     def bits(self) -> float:
         return sum(map(self.columns.bits, self.columns.kept)) - self._between(self._blocks())

@@ -100,6 +100,21 @@ def test_a_weak_block_between_two_spacers_is_dropped():
     assert [kind for kind, _ in shapes(motif)] == ["string", "spacer", "string"]
 
 
+def test_a_motif_with_bits_to_spare_gives_up_small_blocks_for_fewer_spacers():
+    chooser = random.Random(0)
+
+    def spacers(end):
+        def row():
+            blocks = [end, *"GAUCGAUCG", end]
+            return "".join(block + chooser.choice(["--", "--", "N-"]) for block in blocks)[:-2]
+
+        rows = [row().replace("N", chooser.choice("ACGU")) for _ in range(60)]
+        motif = fit_motif(aligned(rows, "." * len(rows[0]))).motif
+        return sum(isinstance(part, Spacer) for part in motif.parts)
+
+    assert spacers("GCA") == 10 and spacers("GCAUUCGGACUAGCCAUGGA") <= 6
+
+
 def test_a_large_rna_gives_its_most_conserved_domain():
     chooser = random.Random(0)
     consensus = letters(chooser, 600)
