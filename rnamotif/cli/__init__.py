@@ -1,5 +1,6 @@
 """The command line: one thin module a command, which imports its machinery only when it runs."""
 
+import atexit
 import gc
 import importlib
 import os
@@ -52,3 +53,5 @@ def main() -> None:
     # Imports and hits make many objects and few cycles. Collecting as often as usual doubles the
     # time that a hit takes.
     gc.set_threshold(200_000)
+    # The collections at exit would add a tenth to a short search.
+    atexit.register(gc.freeze)

@@ -74,12 +74,13 @@ def seven(corpus: Corpus, peers: Peers) -> None:
                 seconds, hits = peers.robo(motif, genomes)
                 ratios.append(seconds / one.seconds)
                 theirs = hits, seconds, ratios[-1]
-            yield f"`{motif.stem}`", one.lines, one.seconds, two.seconds, *theirs
+            gain = one.seconds / two.seconds
+            yield f"`{motif.stem}`", one.lines, one.seconds, two.seconds, gain, *theirs
         if ratios:
-            yield "geometric mean", *[""] * 5, geometric_mean(ratios)
+            yield "geometric mean", *[""] * 6, geometric_mean(ratios)
 
-    heads = "hits", "1 thread, s", "2 threads, s", "RNArobo's hits", "RNArobo, s", "speed ratio"
-    table("The seven motifs", ["motif", *heads], rows())
+    ours = "motif", "hits", "1 thread, s", "2 threads, s", "gain"
+    table("The seven motifs", [*ours, "RNArobo's hits", "RNArobo, s", "speed ratio"], rows())
 
 
 def trna(corpus: Corpus, peers: Peers) -> None:
