@@ -26,10 +26,11 @@ class Folder:
         self.path = path
         self.entries = entries
         self.drafts = path.absolute() / DRAFTS
+        self._results, self._manifest = path / RESULTS, path / MANIFEST
 
     def is_intact(self, entry: Entry) -> bool:
         try:
-            with (self.path / RESULTS / entry.result).open("rb") as result:
+            with (self._results / entry.result).open("rb") as result:
                 return hashlib.file_digest(result, "sha256").hexdigest() == entry.sha256
         except OSError:
             return False
@@ -37,14 +38,14 @@ class Folder:
     def reopen(self, entry: Entry) -> None:
         """Mark a genome as still to do, and remove what was there for it."""
         if earlier := self.entries.get(entry.genome):
-            (self.path / RESULTS / earlier.result).unlink(missing_ok=True)
-        (self.path / RESULTS / entry.result).unlink(missing_ok=True)
+            (self._results / earlier.result).unlink(missing_ok=True)
+        (self._results / entry.result).unlink(missing_ok=True)
         self.entries[entry.genome] = entry
 
     def finish(self, entry: Entry, draft: str | None) -> None:
         if draft:
-            (self.drafts / draft).replace(self.path / RESULTS / entry.result)
-        with (self.path / MANIFEST).open("ab") as journal:
+            (self.drafts / draft).replace(self._results / entry.result)
+        with self._manifest.open("ab") as journal:
             journal.write(manifest.line_of(entry))
         self.entries[entry.genome] = entry
 

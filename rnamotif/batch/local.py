@@ -1,11 +1,15 @@
 """Searches genomes on this machine's cores. Threads will do, as kernels run without the GIL."""
 
+import threading
+from collections import deque
 from collections.abc import Generator, Sequence
-from concurrent.futures import ThreadPoolExecutor, as_completed
 from dataclasses import replace
 from pathlib import Path
 
 from rnamotif.batch.search import Outcome, Search, Searcher
+
+COLLECTING_SECONDS = 0.1
+"""Outcomes are collected this often. Waking for each small genome would fight over the GIL."""
 
 
 def search_locally(
@@ -15,11 +19,27 @@ def search_locally(
     at_once = min(search.options.threads, len(genomes))
     options = replace(search.options, threads=search.options.threads // at_once)
     searcher = Searcher(replace(search, options=options), drafts)
+    waiting, stopped = iter(genomes), threading.Event()
+    ended: deque[tuple[str, Outcome] | BaseException] = deque()
+
+    def serve() -> None:
+        try:
+            while not stopped.is_set() and (genome := next(waiting, None)):
+                ended.append((genome, searcher(genome)))
+        except BaseException as error:
+            ended.append(error)
+
     # Even one genome at a time: from the main thread, each scan would start a thread of its own.
-    pool = ThreadPoolExecutor(at_once)
+    workers = [threading.Thread(target=serve) for _ in range(at_once)]
     try:
-        futures = {pool.submit(searcher, genome): genome for genome in genomes}
-        for future in as_completed(futures):
-            yield futures[future], future.result()
+        for worker in workers:
+            worker.start()
+        while workers:
+            workers[0].join(COLLECTING_SECONDS)
+            workers = [worker for worker in workers if worker.is_alive()]
+            while ended:
+                if isinstance(news := ended.popleft(), BaseException):
+                    raise news
+                yield news
     finally:
-        pool.shutdown(wait=False, cancel_futures=True)
+        stopped.set()

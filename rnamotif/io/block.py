@@ -19,3 +19,5 @@ class Block:
     """Those records' headers, end to end: UTF-8 without control characters, each an id that is
     not empty, then one space and a description if there is one."""
     header_ends: "array[int]"
+    is_closed: bool = False
+    """Its last record is known to end here, so no overlap need be kept for the next block."""

@@ -88,7 +88,9 @@ class Parser:
             yield from self._feed(b"\n")
         if fastq and self.scan.mode != layout.BETWEEN_READS:
             raise Fault("the FASTQ file is truncated: its last read is not whole", line)
-        yield from self._flush()
+        for block in self._flush():
+            block.is_closed = True
+            yield block
 
     def notes(self) -> dict[str, str]:
         """What was unusual in the latest text, by kind."""

@@ -52,7 +52,8 @@ def chunks(blocks: Iterable[Block], span: int) -> Iterator[Chunk]:
     def joined(block: Block) -> Chunk:
         codes = rest.codes + block.codes if rest.codes else block.codes
         chunk = rest._replace(codes=codes, block=block)
-        return chunk._replace(owned=max(len(codes) - span + 1, chunk.start(len(block.starts)), 0))
+        overlap = 0 if block.is_closed else span - 1
+        return chunk._replace(owned=max(len(codes) - overlap, chunk.start(len(block.starts)), 0))
 
     try:
         for block in blocks:

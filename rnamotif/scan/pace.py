@@ -35,6 +35,9 @@ class Pace:
             first = stop
 
     def took(self, size: int, seconds: float, fullness: float) -> None:
+        if 2 * size < self._size and seconds < SECONDS / 10:
+            # The end of a file is mostly fixed costs, and says nothing about a whole stretch.
+            return
         timely = max(size * SECONDS / max(seconds, 1e-6), self._least)
         fitting = size * FULLNESS / max(fullness, 1e-9)
         self._size = max(int(min(timely, fitting, 4 * self._size, self.longest)), 1)

@@ -19,7 +19,8 @@ class Stats:
 
     def add(self, other: "Stats") -> None:
         for name in self.__slots__:
-            setattr(self, name, getattr(self, name) + getattr(other, name))
+            if more := getattr(other, name):
+                setattr(self, name, getattr(self, name) + more)
 
     def lines(self) -> list[str]:
         return [

@@ -36,6 +36,7 @@ class Workspace:
         self, queries: Sequence[Query], options: ScanOptions, capacity: int, span: int
     ) -> None:
         self._options, self._span = options, span
+        self._shortest = min(query.motif.extent[0] for query in queries)
         room = capacity + span + 2 * LANES
         size = max(query.network.size for query in queries)
         costs = max(len(query.motif.parts) + len(query.motif.spans) for query in queries)
@@ -70,6 +71,8 @@ class Workspace:
         job, self.fullness = self._job, 0
         job.codes, job.first, job.owned = point_at(chunk.codes), first, stop - first
         job.size, job.row_count = min(stop + self._span - 1, len(chunk.codes)) - first, 0
+        if job.size < self._shortest:
+            return True
         for job.strand in _STRANDS[self._options.strand]:
             began = perf_counter()
             entry_point("solver", "lay_strand")(job)

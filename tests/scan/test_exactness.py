@@ -52,6 +52,22 @@ def test_occurrences(case, route, strand):
 
 
 @settings(max_examples=120)
+@given(oracle.cases(), ROUTES, st.sampled_from(["occurrences", "best"]), st.booleans())
+def test_a_file_for_each_record(tmp_path_factory, case, route, report, circular):
+    folder, case = tmp_path_factory.mktemp("files"), replace(case, records=case.records * 2)
+    paths = [folder / f"{number}.fa" for number in range(len(case.records))]
+    for path, (name, letters) in zip(paths, case.records, strict=True):
+        path.write_text(f">{name}\n{letters}\n")
+    options = ScanOptions(report=report, circular=circular, **route)
+    scanner = Scanner(rnamotif.parse_motifs(case.descriptor), options)
+    hits = scanner.hits(Reader(options.block_size, notify=print).files(paths))
+    expected = oracle.occurrences(case.motif, case.records, circular=circular)
+    if report == "best":
+        expected = oracle.best(expected, case.records if circular else None)
+    assert rows(hits) == expected
+
+
+@settings(max_examples=120)
 @given(oracle.cases(), ROUTES, st.integers(0, 8))
 def test_every_placement_within_another_max_cost(case, route, max_cost):
     hits = scan(case, report="all", max_cost=max_cost, **route)
