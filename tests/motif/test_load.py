@@ -56,7 +56,7 @@ def test_every_form_gives_the_clean_motif_and_line_numbers(tmp_path, form, text)
         (FASTA, "swapped"),
         (FASTA.decode().encode("utf-16"), "swapped"),
         (FASTA + b"A" * MAX_BYTES, "swapped"),
-        (gzip.compress(FASTA), "swapped"),
+        (gzip.compress(FASTA, mtime=0), "swapped"),
         (bz2.compress(FASTA), "swapped"),
         (lzma.compress(FASTA), "swapped"),
         (b"\x28\xb5\x2f\xfd\x04\x58", "swapped"),
