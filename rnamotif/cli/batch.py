@@ -60,7 +60,7 @@ def command(
     if "-" in genomes or output in ("", "-"):
         raise click.UsageError("A batch reads and writes files. For pipes use `rnamotif search`.")
     options = scan_options(**selection)
-    search = Search(tuple(load_motifs(motif)), options, format, skip_masked)
+    search = Search(tuple(load_motifs(motif, notify=note)), options, format, skip_masked)
     for each in search.motifs:
         if not options.top and matches_nearly_everywhere(each, options.max_cost):
             note(f"warning: {each.name} matches nearly everywhere, so expect very large results")

@@ -57,7 +57,7 @@ def command(
     from rnamotif.io.reader import Reader
     from rnamotif.motif.load import load_motifs
 
-    motifs = load_motifs(motif)
+    motifs = load_motifs(motif, notify=note)
     composition = Composition.of(Reader(skip_masked=skip_masked, notify=note).files(genome))
     if genome and not composition.length:
         raise SequenceError(f"{', '.join(genome)}: no A, C, G or T to take the composition from")

@@ -2,6 +2,8 @@
 
 import click
 
+from rnamotif.cli.options import note
+
 
 @click.command("convert", short_help="Rewrite an RNABOB descriptor in the native language.")
 @click.argument("motif")
@@ -19,6 +21,6 @@ def command(motif: str, output: str | None) -> None:
     from rnamotif.motif.convert import to_native
     from rnamotif.motif.load import read_descriptor
 
-    text = to_native(*read_descriptor(motif))
+    text = to_native(*read_descriptor(motif), note)
     with open_output(output) as sink:
         sink.write(text.encode())

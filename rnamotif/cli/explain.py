@@ -68,7 +68,7 @@ def command(
     if loosened:
         _check_target(loosened, (motif, *sequences))
 
-    motifs = load_motifs(motif)
+    motifs = load_motifs(motif, notify=note)
     if max_cost is not None:
         motifs = [replace(each, max_cost=max_cost) for each in motifs]
     color = sys.stdout.isatty() and not os.environ.get("NO_COLOR")
@@ -86,14 +86,15 @@ def command(
         if part and verdict is None:
             raise SequenceError(
                 f'no record "{shown(part.seq_id)}" with a position {part.start:,} is in '
-                f"{shown(', '.join(sequences))}.\nAn id is a header up to its first space."
+                f"{shown(', '.join(sequences))}.\nCheck the record's length, and its id, which "
+                "is the header up to its first space."
             )
         sink.write("\n".join(r.summary() for r in reports.values()).encode(errors="replace"))
         if descriptor:
             texts = (to_descriptor(r.advice.applied_to(r.motif)) for r in reports.values())
             text = "\n".join(texts)
             # Changes that are each within the limits of a descriptor may not be so together.
-            parse_motifs(text, "the loosened descriptor")
+            parse_motifs(text, "the loosened descriptor", notify=lambda _: None)
             descriptor.write(text.encode())
 
 

@@ -44,7 +44,7 @@ class Request(NamedTuple):
 
 def run(request: Request) -> None:
     began, options = perf_counter(), request.options
-    motifs = load_motifs(request.motif)
+    motifs = load_motifs(request.motif, notify=note)
     reader = Reader(options.block_size, request.skip_masked, note)
     blocks = reader.files(request.sequences)
     _refuse_to_overwrite_input(request)
@@ -52,7 +52,7 @@ def run(request: Request) -> None:
         if not options.top and matches_nearly_everywhere(motif, options.max_cost):
             note(
                 f"warning: {motif.name} matches nearly everywhere, so expect very many hits; "
-                "tighten it, or try --max-cost, --best or --top"
+                f"tighten it, or try {'' if options.report == 'best' else '--best or '}--top"
             )
     if request.to_stdout:
         leave_when_unread()

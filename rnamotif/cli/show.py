@@ -2,7 +2,7 @@
 
 import click
 
-from rnamotif.cli.options import threads_option
+from rnamotif.cli.options import note, threads_option
 
 
 @click.command("show", short_help="Show a motif's structure, length and chance rate, or draw it.")
@@ -24,7 +24,7 @@ def command(motif: str, output: str | None, threads: int | None) -> None:
         suffix = Path(output.lower().removesuffix(compression_from_name(output))).suffix
         if suffix not in ("", ".svg"):
             raise click.UsageError(f"-o writes an SVG drawing: name it .svg, not {suffix}.")
-    motifs = load_motifs(motif)
+    motifs = load_motifs(motif, notify=note)
     with open_output(output) as sink:
         if output is not None:
             from rnamotif.draw.svg import draw_motifs

@@ -4,14 +4,16 @@ from bisect import bisect_left
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from rnamotif.motif import limits
-from rnamotif.motif.lines import Line, quoted, suggestion
+from rnamotif.motif import doubts, limits
+from rnamotif.motif.lines import Line, Notify, quoted, suggestion
 from rnamotif.motif.model import BRACKETS, Close, Helix, Length, Motif, Part, Span
 
 _MOST_PARTS_TRIED = 4_000
 
 
-def check(motif: Motif, head: Line, lines: Mapping[str, Line], span_lines: Sequence[Line]) -> Motif:
+def check(
+    motif: Motif, head: Line, lines: Mapping[str, Line], span_lines: Sequence[Line], notify: Notify
+) -> Motif:
     """`lines` holds each element's line, and `head` is blamed for what concerns them all."""
     for count, most, what in (
         (len(motif.parts), limits.MAX_PARTS, "strings, spacers and helix strands"),
@@ -35,6 +37,12 @@ def check(motif: Motif, head: Line, lines: Mapping[str, Line], span_lines: Seque
             f"the motif can be {longest:,} nt long, above the limit of {limits.MAX_LENGTH:,}",
             "Shorten this element, which is its longest.",
         )
+    for line, found in (
+        *((lines[it.name], doubts.of_element(it)) for it in motif.elements),
+        *zip(span_lines, (doubts.of_length(it.length) for it in motif.spans), strict=True),
+    ):
+        for doubt in found:
+            notify(f"warning: {line.error(*doubt)}")
     return motif
 
 

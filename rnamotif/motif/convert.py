@@ -1,16 +1,17 @@
 """A descriptor in either dialect, rewritten in the native language."""
 
+import warnings
 from collections import defaultdict
 
 from rnamotif.motif import rnabob
-from rnamotif.motif.lines import raw_lines, split_lines
+from rnamotif.motif.lines import Notify, raw_lines, split_lines
 from rnamotif.motif.load import parse_motifs
 from rnamotif.motif.write import to_descriptor
 
 
-def to_native(text: str, source: str) -> str:
+def to_native(text: str, source: str, notify: Notify = warnings.warn) -> str:
     """Native text is checked, and otherwise left as its author laid it out."""
-    motifs = parse_motifs(text, source)
+    motifs = parse_motifs(text, source, notify=notify)
     lines = split_lines(text, source)
     raw = ["".join(c if c.isprintable() else " " for c in line) for line in raw_lines(text)]
     if not rnabob.recognises(lines):

@@ -2,10 +2,12 @@
 
 import codecs
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 from rnamotif.errors import DescriptorError
+
+Notify = Callable[[str], None]
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

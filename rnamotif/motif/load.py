@@ -3,12 +3,13 @@
 import os
 import re
 import sys
+import warnings
 from pathlib import Path
 
 from rnamotif.errors import DescriptorError
 from rnamotif.motif import foreign, native, rnabob
 from rnamotif.motif.limits import MAX_BYTES, MAX_NAME
-from rnamotif.motif.lines import decode, plain, shown, split_lines, suggestion
+from rnamotif.motif.lines import Notify, decode, plain, shown, split_lines, suggestion
 from rnamotif.motif.model import Motif
 
 Source = str | os.PathLike[str]
@@ -16,9 +17,9 @@ Source = str | os.PathLike[str]
 _STDIN = "standard input"
 
 
-def load_motifs(source: Source) -> list[Motif]:
+def load_motifs(source: Source, *, notify: Notify = warnings.warn) -> list[Motif]:
     """Every motif in a file, or a bundled one by its name. "-" is standard input."""
-    return parse_motifs(*read_descriptor(source))
+    return parse_motifs(*read_descriptor(source), notify=notify)
 
 
 def load_motif(source: Source) -> Motif:
@@ -33,8 +34,13 @@ def load_motif(source: Source) -> Motif:
     return motifs[0]
 
 
-def parse_motifs(text: str, source: str = "<string>") -> list[Motif]:
-    """`source` names the text in messages, and a motif that does not name itself."""
+def parse_motifs(
+    text: str, source: str = "<string>", *, notify: Notify = warnings.warn
+) -> list[Motif]:
+    """`source` names the text in messages, and a motif that does not name itself.
+
+    `notify` hears of what is allowed but can hardly be meant.
+    """
     foreign.refuse_other_text(text, source)
     if len(text) > MAX_BYTES:
         raise _too_large(source)
@@ -42,8 +48,8 @@ def parse_motifs(text: str, source: str = "<string>") -> list[Motif]:
     if not lines:
         raise DescriptorError(f"{source} holds no motif: it is empty, or all comments.")
     if rnabob.recognises(lines):
-        return [rnabob.parse(lines, _default_name(source))]
-    return native.parse(lines, _default_name(source))
+        return [rnabob.parse(lines, _default_name(source), notify)]
+    return native.parse(lines, _default_name(source), notify)
 
 
 def bundled() -> dict[str, Path]:

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from rnamotif.motif import elements, values
 from rnamotif.motif.checks import check
 from rnamotif.motif.limits import MAX_COST, MAX_NAME
-from rnamotif.motif.lines import Line, plain, quoted, suggestion
+from rnamotif.motif.lines import Line, Notify, plain, quoted, suggestion
 from rnamotif.motif.model import Close, Element, Helix, Motif, Spacer, Span
 
 FORMAT = 1
@@ -31,7 +31,7 @@ _ELEMENTS: dict[str, Callable[[Line, str, str, list[str]], Element]] = {
 }
 
 
-def parse(lines: Sequence[Line], default_name: str) -> list[Motif]:
+def parse(lines: Sequence[Line], default_name: str, notify: Notify) -> list[Motif]:
     drafts: dict[str, _Draft] = {}
     draft = None
     for line in lines:
@@ -48,7 +48,7 @@ def parse(lines: Sequence[Line], default_name: str) -> list[Motif]:
             draft.add(line, keyword, arguments, options)
     if not drafts:
         raise lines[-1].error("no motif follows", "Add a string, spacer or helix.")
-    return [draft.finish() for draft in drafts.values()]
+    return [draft.finish(notify) for draft in drafts.values()]
 
 
 def _split(line: Line) -> tuple[str, list[str], list[str]]:
@@ -169,7 +169,7 @@ class _Draft:
         self.closed[name] = line
         self.order.append((name, True))
 
-    def finish(self) -> Motif:
+    def finish(self, notify: Notify) -> Motif:
         if not self.elements:
             raise self.head.error(
                 f"motif {quoted(self.name)} has no elements",
@@ -185,4 +185,4 @@ class _Draft:
             for element, closes in ((self.elements[name], closes) for name, closes in self.order)
         )
         motif = Motif(self.name, parts, tuple(self.spans), self.max_cost, self.description)
-        return check(motif, self.head, self.lines, self.span_lines)
+        return check(motif, self.head, self.lines, self.span_lines, notify)

@@ -7,7 +7,7 @@ from rnamotif.alphabet import ANY, BASES, BASES_OF
 from rnamotif.motif import values
 from rnamotif.motif.checks import check
 from rnamotif.motif.limits import MAX_ERRORS
-from rnamotif.motif.lines import Line, quoted
+from rnamotif.motif.lines import Line, Notify, quoted
 from rnamotif.motif.model import Close, Element, Helix, Length, Motif, Pairs, Part, Spacer, String
 
 _ELEMENT = re.compile(r"s[0-9]{1,9}|[hr][0-9]{1,9}'?", re.IGNORECASE | re.ASCII)
@@ -24,7 +24,7 @@ def recognises(lines: Sequence[Line]) -> bool:
     return bool(_ELEMENT.fullmatch(lines[0].words[0]))
 
 
-def parse(lines: Sequence[Line], name: str) -> Motif:
+def parse(lines: Sequence[Line], name: str, notify: Notify) -> Motif:
     head, *rest = lines
     order = _topology(head)
     elements: dict[str, Element] = {}
@@ -44,7 +44,7 @@ def parse(lines: Sequence[Line], name: str) -> Motif:
             )
         elements[label], defined[label] = _element(line, label, fields), line
     parts = tuple(_part(head, label, elements) for label in order)
-    return check(Motif(name, parts), head, defined, ())
+    return check(Motif(name, parts), head, defined, (), notify)
 
 
 def _topology(line: Line) -> dict[str, None]:
