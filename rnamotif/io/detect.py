@@ -37,12 +37,18 @@ _TEXT = (
     (rb"\d+[ \t]+\d+[ \t]*[\r\n]+\S+[ \t]+[A-Za-z-]", f"a PHYLIP alignment. {READABLE}"),
     (rb"@(HD|SQ|RG|PG)\t[A-Z]{2}:", f"SAM. {_CONVERT} `samtools fasta`"),
     (rb"##gff-version|##fileformat=VCF", f"an annotation file (GFF or VCF). {READABLE}"),
+    (rb"(track .*\s+)?[^\s@]+\t\d+\t\d+\s", f"a table of positions, such as BED. {READABLE}"),
     (rb"version https://git-lfs", "a Git LFS pointer. Run `git lfs pull`"),
 )
 _DESCRIPTOR = (
     rb"(?im)^[ \t]*(motif[ \t]+\S+\s*$|(string|helix|spacer)[ \t]+\S+[ \t]+\S|descr\s*$"
     rb"|[shr]\d+[ \t]+\d+(:\d+)*[ \t]+[A-Z*\[])"
 )
+_NAME = (
+    rb"(?i)\s*([a-z]{1,9}[_.-]?\d\S*"
+    rb"|(?=[^\s,]*[b-z](?<![cgntux]))[^\s,]{1,19}(?=[\s,]+[a-z]{20}))"
+)
+"""A first word like "chr1", or a short word with rare letters before a long run of letters."""
 _FORMATS: tuple[tuple[bytes, Format], ...] = (
     (rb"@", "fastq"),
     (rb"LOCUS\s|\S+\s+" + RELEASE_TITLE, "genbank"),
@@ -87,4 +93,9 @@ def _check_headless(content: bytes) -> None:
         raise Fault(
             f"not FASTA: it starts with {start!r}, which is neither a '>' header nor nucleotides "
             f"(protein, perhaps, or a table). {READABLE}"
+        )
+    if name := re.match(_NAME, before_header):
+        raise Fault(
+            f"not FASTA: {name[1][:40].decode(errors='replace')!r} looks like a name. "
+            "Put each name on a line of its own, after a '>'"
         )

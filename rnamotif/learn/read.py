@@ -17,6 +17,7 @@ UNPAIRED = ".,:_-~"
 _NOT_A_LETTER = re.compile(f"[^{''.join(CODES)}X{re.escape(GAPS)}]", re.IGNORECASE | re.ASCII)
 _ENERGY = re.compile(r"\s+\(\s*[-+]?\d+\.\d+\)$")
 """RNAfold ends its structure line with this."""
+_JOINT = re.compile(r"(?<=^//)(?=#\s*STOCKHOLM)")
 
 
 class _Line(NamedTuple):
@@ -46,7 +47,9 @@ def _parse(text: str, name: str) -> list[Alignment]:
     if "\0" in text:
         raise Fault("this is binary data, not an alignment")
     numbered = enumerate(re.split(r"\r\n?|\n", text.replace("\ufeff", "")), 1)
-    lines = [_Line(number, line.strip()) for number, line in numbered if line.strip()]
+    # Rfam's files have no final newline, so `cat` joins one's end to the next one's start.
+    parted = ((n, part.strip()) for n, line in numbered for part in _JOINT.split(line))
+    lines = [_Line(number, line) for number, line in parted if line]
     if any(re.match(r"#\s*STOCKHOLM|#=G[CFRS]\s", line.text) for line in lines):
         found = [_stockholm(record, name) for record in _stockholm_records(lines)]
     else:

@@ -79,8 +79,9 @@ def test_annotation_is_kept_for_the_credit(read):
     assert (alignment.description, alignment.authors) == ("A small pseudoknot", ("Rfam",))
 
 
-def test_several_alignments_and_a_name_from_the_file(read):
-    found = read(PLAIN + PLAIN.replace("#=GF ID knot\n", ""))
+@pytest.mark.parametrize("first", [PLAIN, PLAIN.rstrip()], ids=["newline", "none"])
+def test_several_alignments_and_a_name_from_the_file(read, first):
+    found = read(first + PLAIN.replace("#=GF ID knot\n", ""))
     assert [alignment.name for alignment in found] == ["knot", "input"]
 
 
