@@ -7,13 +7,13 @@ from typing import Any
 from rnamotif.hit import Hit
 from rnamotif.io.block import Block
 from rnamotif.io.reader import Reader
-from rnamotif.motif.load import load_motifs, parse_motifs
+from rnamotif.motif.load import Source, load_motifs, parse_motifs
 from rnamotif.motif.model import Motif
 from rnamotif.scan.options import Report, ScanOptions, Strand, usable_cores
 from rnamotif.scan.scanner import Scanner
 from rnamotif.wcsp.settings import DEFAULT_CONSISTENCY, Consistency
 
-Motifs = Motif | Iterable[Motif] | str | os.PathLike[str]
+Motifs = Motif | Source | Iterable[Motif | Source]
 Sequences = str | os.PathLike[str] | Any
 
 _NUCLEOTIDES = frozenset("ACGTURYSWKMBDHVN")
@@ -36,7 +36,7 @@ def search(
 ) -> Iterator[Hit]:
     """The hits, in the order and with the options of `rnamotif search`.
 
-    `motif` is one or several motifs, a descriptor's path or text, or a bundled motif's name.
+    `motif` is a motif, a descriptor's path or text, a bundled motif's name, or several of these.
     `sequences` is a path, a string of nucleotides, the text of a file, a Biopython `Seq` or
     `SeqRecord`, or an iterable of records or of pairs of an id and a sequence.
     """
@@ -56,7 +56,11 @@ def _motifs(given: Motifs) -> list[Motif]:
         return [given]
     if isinstance(given, str) and "\n" in given:
         return parse_motifs(given)
-    return load_motifs(given) if isinstance(given, str | os.PathLike) else list(given)
+    if isinstance(given, str | os.PathLike):
+        return load_motifs(given)
+    if isinstance(given, bytes) or not isinstance(given, Iterable):
+        raise TypeError(f"a motif is a Motif, a path, a name or text, not {type(given).__name__}")
+    return [motif for each in given for motif in _motifs(each)]
 
 
 def _blocks(reader: Reader, given: Sequences) -> Iterator[Block]:

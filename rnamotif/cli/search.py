@@ -4,8 +4,8 @@ from typing import Any, get_args
 
 import click
 
-from rnamotif.cli.options import scan_options, selection_options, threads_option
-from rnamotif.io.output.formats import FORMATS, format_from_name
+from rnamotif.cli.options import note, scan_options, selection_options, threads_option
+from rnamotif.io.output.formats import FORMATS, format_from_name, misleading_ending
 from rnamotif.wcsp.settings import DEFAULT_CONSISTENCY, Consistency
 
 
@@ -64,7 +64,9 @@ def command(
 
     from rnamotif.cli.searching import Request, run
 
-    format = format or format_from_name(output or "") or "tsv"
+    format = format or format_from_name(output or "")
+    if not format and (ending := misleading_ending(output or "")):
+        note(f"{ending} is the ending of none of our formats, so this is TSV; see --format")
     run(
         Request(
             motif,
@@ -72,7 +74,7 @@ def command(
             options,
             skip_masked,
             output,
-            format,
+            format or "tsv",
             header=not no_header,
             evalue=evalue,
             energy=energy,

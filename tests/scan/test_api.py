@@ -66,3 +66,17 @@ def test_the_manual_runs(monkeypatch, capsys):
     for code, printed in examples:
         exec(code, {})
         assert capsys.readouterr().out == printed
+
+
+def test_several_motifs_in_any_form(tmp_path):
+    (tmp_path / "loop.des").write_text("string s GCAAG\n")
+    motifs = [HAIRPIN, "ire", tmp_path / "loop.des", *rnamotif.parse_motifs("string s TTGGA\n")]
+    assert {hit.motif for hit in rnamotif.search(motifs, LETTERS)} == {"hairpin", "loop", "motif"}
+    with pytest.raises(TypeError, match="not int"):
+        rnamotif.search([1], LETTERS)
+
+
+@pytest.mark.parametrize("lead", ["1 ", "NNNN ", "GAUUACA ", "ACGTACGTACGT 12\n", "ACR GT "])
+def test_a_bare_sequence_may_begin_with_a_short_word(lead):
+    [hit] = rnamotif.search(HAIRPIN, f"{lead}{LETTERS}{'A' * 20}\n")
+    assert hit.start == sum(map(str.isalpha, lead)) + 3

@@ -93,6 +93,20 @@ def test_an_input_is_not_overwritten(cli, hairpin, tmp_path):
     assert (tmp_path / "genome.fa").read_text() == FASTA
 
 
+@pytest.mark.parametrize(
+    ("name", "flags", "noted"),
+    [
+        ("a.csv", [], True),
+        ("a.JSON.gz", [], True),
+        ("a.csv", ["-f", "tsv"], False),
+        ("a.txt", [], False),
+    ],
+)
+def test_a_name_that_promises_another_format_gets_a_note(cli, hairpin, name, flags, noted):
+    done = cli("search", hairpin, "-", "-o", hairpin.with_name(name), *flags, input=FASTA)
+    assert ("this is TSV" in done.stderr) is noted
+
+
 def test_a_motif_that_matches_everywhere_gets_a_warning(cli, hairpin, tmp_path):
     (tmp_path / "loose.des").write_text("string any NRN\n")
     assert "everywhere" in cli("search", tmp_path / "loose.des", "-", input=FASTA).stderr

@@ -19,6 +19,10 @@ EXTENSIONS = {
     "html": (".html", ".htm"),
 }
 """By format, the endings that choose it, the usual one first."""
+_FOREIGN_ENDINGS = (
+    *(".csv", ".json", ".xml", ".xls", ".xlsx", ".pdf", ".png", ".svg", ".zip"),
+    *(".gtf", ".gb", ".gbk", ".embl", ".sam", ".bam", ".vcf", ".fq", ".fastq", ".aln", ".ct"),
+)
 
 
 def compression_from_name(path: str | os.PathLike[str]) -> str:
@@ -30,3 +34,9 @@ def compression_from_name(path: str | os.PathLike[str]) -> str:
 def format_from_name(path: str | os.PathLike[str]) -> str | None:
     name = os.fspath(path).lower().removesuffix(compression_from_name(path))
     return next((format for format, ends in EXTENSIONS.items() if name.endswith(ends)), None)
+
+
+def misleading_ending(path: str) -> str | None:
+    """The ending of a name that promises a format which is not written here."""
+    name = path.lower().removesuffix(compression_from_name(path))
+    return next(filter(name.endswith, _FOREIGN_ENDINGS), None)
