@@ -1,5 +1,10 @@
 """Faults that a user can mend. Each message is whole: it is shown without a traceback."""
 
+from collections.abc import Callable
+
+Notify = Callable[[str], None]
+"""Hears of what is odd, but no reason to stop."""
+
 
 class RnamotifError(Exception):
     """Base of every error that bad input or the surroundings cause."""

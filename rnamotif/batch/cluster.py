@@ -3,7 +3,7 @@
 import logging
 import pickle
 import threading
-from collections.abc import Callable, Generator, Iterator, Sequence
+from collections.abc import Generator, Iterator, Sequence
 from concurrent.futures import CancelledError
 from contextlib import contextmanager
 from dataclasses import replace
@@ -13,13 +13,13 @@ from typing import Any
 
 from rnamotif import __version__
 from rnamotif.batch.search import Outcome, Search, Searcher
-from rnamotif.errors import RnamotifError
+from rnamotif.errors import Notify, RnamotifError
 
 _preparing = threading.Lock()
 
 
 class Cluster:
-    def __init__(self, address: str, notify: Callable[[str], None]) -> None:
+    def __init__(self, address: str, notify: Notify) -> None:
         try:
             import distributed
         except ImportError:

@@ -8,14 +8,14 @@ import fcntl
 import hashlib
 import os
 import shutil
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
 from rnamotif.batch import manifest
 from rnamotif.batch.manifest import Entry
-from rnamotif.errors import OutputError
+from rnamotif.errors import Notify, OutputError
 
 MANIFEST, SUMMARY, RESULTS = "manifest.jsonl", "summary.tsv", "hits"
 LOCK, DRAFTS = ".rnamotif-lock", ".rnamotif-drafts"
@@ -58,7 +58,7 @@ class Folder:
 
 
 @contextmanager
-def open_folder(path: Path, notify: Callable[[str], None]) -> Iterator[Folder]:
+def open_folder(path: Path, notify: Notify) -> Iterator[Folder]:
     """Locks the folder and clears away drafts. A system error inside becomes an OutputError."""
     try:
         if path.exists() and not path.is_dir():
@@ -100,7 +100,7 @@ def _check_ownership(path: Path) -> None:
 
 
 @contextmanager
-def _locked(path: Path, notify: Callable[[str], None]) -> Iterator[None]:
+def _locked(path: Path, notify: Notify) -> Iterator[None]:
     """The system lets go of this lock when the process ends, however it ends."""
     descriptor = os.open(path / LOCK, os.O_RDWR | os.O_CREAT, 0o666)
     try:

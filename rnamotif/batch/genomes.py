@@ -4,11 +4,11 @@ import codecs
 import os
 import re
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 
 from rnamotif.batch.folder import LOCK, MANIFEST, RESULTS, SUMMARY
-from rnamotif.errors import SequenceError
+from rnamotif.errors import Notify, SequenceError
 from rnamotif.io.compression import decompressed
 from rnamotif.io.encoding import narrowed, visible
 from rnamotif.io.stream import Fault, check_readable, read_pieces
@@ -35,7 +35,7 @@ def read_list(path: str) -> list[str]:
     return [line for line in lines if line and not line.startswith("#")]
 
 
-def find(sources: Iterable[str], notify: Callable[[str], None]) -> list[str]:
+def find(sources: Iterable[str], notify: Notify) -> list[str]:
     """Absolute paths, each once, with folders replaced by the sequence files under them."""
     found: list[Path] = []
     for source in sources:

@@ -16,12 +16,12 @@ def command(motif: str, output: str | None, threads: int | None) -> None:
     """
     from pathlib import Path
 
-    from rnamotif.io.output.formats import compression_from_name
+    from rnamotif.io.output.formats import uncompressed_name
     from rnamotif.io.output.target import open_output
     from rnamotif.motif.load import load_motifs
 
     if output is not None:
-        suffix = Path(output.lower().removesuffix(compression_from_name(output))).suffix
+        suffix = Path(uncompressed_name(output)).suffix
         if suffix not in ("", ".svg"):
             raise click.UsageError(f"-o writes an SVG drawing: name it .svg, not {suffix}.")
     motifs = load_motifs(motif, notify=note)

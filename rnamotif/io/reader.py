@@ -7,9 +7,10 @@ and EMBL, and then the one parser.
 import contextlib
 import os
 import warnings
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
+from rnamotif.errors import Notify
 from rnamotif.io.block import Block
 from rnamotif.io.compression import decompressed
 from rnamotif.io.detect import detect
@@ -27,7 +28,7 @@ class Reader:
         self,
         block_size: int = 1 << 20,
         skip_masked: bool = False,
-        notify: Callable[[str], None] = warnings.warn,
+        notify: Notify = warnings.warn,
     ) -> None:
         if block_size < 1:
             raise ValueError(f"block_size must be at least 1, not {block_size}")

@@ -4,8 +4,9 @@ from bisect import bisect_left
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
+from rnamotif.errors import Notify
 from rnamotif.motif import doubts, limits
-from rnamotif.motif.lines import Line, Notify, quoted, suggestion
+from rnamotif.motif.lines import Line, quoted, suggestion
 from rnamotif.motif.model import BRACKETS, Close, Helix, Length, Motif, Part, Span
 
 _MOST_PARTS_TRIED = 4_000
@@ -37,11 +38,11 @@ def check(
             f"the motif can be {longest:,} nt long, above the limit of {limits.MAX_LENGTH:,}",
             "Shorten this element, which is its longest.",
         )
-    for line, found in (
-        *((lines[it.name], doubts.of_element(it)) for it in motif.elements),
-        *zip(span_lines, (doubts.of_length(it.length) for it in motif.spans), strict=True),
-    ):
-        for doubt in found:
+    for element in motif.elements:
+        for doubt in doubts.of_element(element):
+            notify(f"warning: {lines[element.name].error(*doubt)}")
+    for span, line in zip(motif.spans, span_lines, strict=True):
+        for doubt in doubts.of_length(span.length):
             notify(f"warning: {line.error(*doubt)}")
     return motif
 

@@ -3,8 +3,9 @@
 import warnings
 from collections import defaultdict
 
+from rnamotif.errors import Notify
 from rnamotif.motif import rnabob
-from rnamotif.motif.lines import Notify, raw_lines, split_lines
+from rnamotif.motif.lines import raw_lines, split_lines
 from rnamotif.motif.load import parse_motifs
 from rnamotif.motif.write import to_descriptor
 

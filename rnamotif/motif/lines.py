@@ -2,12 +2,10 @@
 
 import codecs
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from rnamotif.errors import DescriptorError
-
-Notify = Callable[[str], None]
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

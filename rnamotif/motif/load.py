@@ -6,10 +6,10 @@ import sys
 import warnings
 from pathlib import Path
 
-from rnamotif.errors import DescriptorError
+from rnamotif.errors import DescriptorError, Notify
 from rnamotif.motif import foreign, native, rnabob
 from rnamotif.motif.limits import MAX_BYTES, MAX_NAME
-from rnamotif.motif.lines import Notify, decode, plain, shown, split_lines, suggestion
+from rnamotif.motif.lines import decode, plain, shown, split_lines, suggestion
 from rnamotif.motif.model import Motif
 
 Source = str | os.PathLike[str]

@@ -3,10 +3,11 @@
 import re
 from collections.abc import Callable, Sequence
 
+from rnamotif.errors import Notify
 from rnamotif.motif import elements, values
 from rnamotif.motif.checks import check
 from rnamotif.motif.limits import MAX_COST, MAX_NAME
-from rnamotif.motif.lines import Line, Notify, plain, quoted, suggestion
+from rnamotif.motif.lines import Line, plain, quoted, suggestion
 from rnamotif.motif.model import Close, Element, Helix, Motif, Spacer, Span
 
 FORMAT = 1

@@ -4,10 +4,11 @@ import re
 from collections.abc import Sequence
 
 from rnamotif.alphabet import ANY, BASES, BASES_OF
+from rnamotif.errors import Notify
 from rnamotif.motif import values
 from rnamotif.motif.checks import check
 from rnamotif.motif.limits import MAX_ERRORS
-from rnamotif.motif.lines import Line, Notify, quoted
+from rnamotif.motif.lines import Line, quoted
 from rnamotif.motif.model import Close, Element, Helix, Length, Motif, Pairs, Part, Spacer, String
 
 _ELEMENT = re.compile(r"s[0-9]{1,9}|[hr][0-9]{1,9}'?", re.IGNORECASE | re.ASCII)

@@ -31,12 +31,16 @@ def compression_from_name(path: str | os.PathLike[str]) -> str:
     return next(filter(name.endswith, COMPRESSIONS), "")
 
 
+def uncompressed_name(path: str | os.PathLike[str]) -> str:
+    """In lower case, and ending in what tells the format."""
+    return os.fspath(path).lower().removesuffix(compression_from_name(path))
+
+
 def format_from_name(path: str | os.PathLike[str]) -> str | None:
-    name = os.fspath(path).lower().removesuffix(compression_from_name(path))
+    name = uncompressed_name(path)
     return next((format for format, ends in EXTENSIONS.items() if name.endswith(ends)), None)
 
 
 def misleading_ending(path: str) -> str | None:
     """The ending of a name that promises a format which is not written here."""
-    name = path.lower().removesuffix(compression_from_name(path))
-    return next(filter(name.endswith, _FOREIGN_ENDINGS), None)
+    return next(filter(uncompressed_name(path).endswith, _FOREIGN_ENDINGS), None)
