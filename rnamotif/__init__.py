@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from rnamotif.api import search
+    from rnamotif.descriptors.load import load_motif, load_motifs, parse_motifs
     from rnamotif.errors import DescriptorError, RnamotifError, SequenceError
     from rnamotif.hit import Hit
-    from rnamotif.motif.load import load_motif, load_motifs, parse_motifs
     from rnamotif.motif.model import Motif
 
 __version__ = "0.1.0"
@@ -31,7 +31,7 @@ __all__ = [
 
 def __getattr__(name: str) -> Any:
     """Imports wait for first use, so that the command starts quickly."""
-    for module in ("errors", "hit", "motif.load", "api") if name in __all__ else ():
+    for module in ("errors", "hit", "descriptors.load", "api") if name in __all__ else ():
         if value := getattr(importlib.import_module(f"rnamotif.{module}"), name, None):
             return value
     raise AttributeError(f"module 'rnamotif' has no attribute {name!r}")

@@ -14,9 +14,9 @@ from _bench.corpus import ECOLI
 from _bench.measure import SEVEN, SHAPES, machine, table
 
 from rnamotif import load_motifs
-from rnamotif.io.block import Block
-from rnamotif.io.reader import Reader
-from rnamotif.motif.load import bundled
+from rnamotif.descriptors.load import bundled
+from rnamotif.readers.block import Block
+from rnamotif.readers.reader import Reader
 from rnamotif.scan.options import ScanOptions
 from rnamotif.scan.scanner import Scanner
 from rnamotif.scan.stats import Stats

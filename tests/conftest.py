@@ -6,10 +6,12 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
-from rnamotif.native import library
+from rnamotif.jit import loader
 
 ROOT = Path(__file__).parent.parent
 COMMAND = [sys.executable, "-m", "rnamotif"]
+NOT_INSTALLABLE = "../shared", "/dev/full", "nameless files", "x86 instructions"
+"""Reasons to skip that no package would remove."""
 
 settings.register_profile(
     "seeded",
@@ -23,7 +25,18 @@ settings.load_profile("seeded")
 
 def pytest_sessionstart():
     """Compiles once, not in every worker, and never within a test's timeout."""
-    library.load(*library.LIBRARIES)
+    loader.load(*loader.LIBRARIES)
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    """Where the outside programs have been installed, a test that lacks one is a failure."""
+    report = yield
+    if report.skipped and os.environ.get("RNAMOTIF_REQUIRE_PROGRAMS"):
+        reason = report.longrepr[-1]
+        if not any(excuse in reason for excuse in NOT_INSTALLABLE):
+            report.outcome, report.longrepr = "failed", f"This test may not skip here. {reason}"
+    return report
 
 
 @pytest.fixture(scope="session")

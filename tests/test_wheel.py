@@ -12,7 +12,11 @@ def test_a_wheel_runs_outside_the_checkout(cli, tmp_path):
     (wheel,) = tmp_path.glob("*.whl")
     zipfile.ZipFile(wheel).extractall(tmp_path / "site")
     env = {"PYTHONPATH": str(tmp_path / "site")}
-    where = [sys.executable, "-c", "import rnamotif.motif.load as m; print(m.bundled()['ire'])"]
+    where = [
+        sys.executable,
+        "-c",
+        "import rnamotif.descriptors.load as m; print(m.bundled()['ire'])",
+    ]
     bundled = subprocess.check_output(where, cwd=tmp_path, env=os.environ | env, text=True)
     assert bundled.startswith(str(tmp_path))
 

@@ -9,9 +9,9 @@ from pathlib import Path
 
 from rnamotif.batch.folder import LOCK, MANIFEST, RESULTS, SUMMARY
 from rnamotif.errors import Notify, SequenceError
-from rnamotif.io.compression import decompressed
-from rnamotif.io.encoding import narrowed, visible
-from rnamotif.io.stream import Fault, check_readable, read_pieces
+from rnamotif.readers.compression import decompressed
+from rnamotif.readers.encoding import narrowed, visible
+from rnamotif.readers.stream import Fault, check_readable, read_pieces
 
 ENDINGS = "fa fasta fna fas fsa ffn frn mfa seq fq fastq gb gbk gbff genbank embl"
 _COMPRESSION = r"\.(gz|bgz|bz2|xz|zst)"

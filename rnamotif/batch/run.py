@@ -10,8 +10,8 @@ from rnamotif.batch import genomes as naming
 from rnamotif.batch.folder import SUMMARY, Folder
 from rnamotif.batch.manifest import Entry
 from rnamotif.batch.search import Outcome, Search
-from rnamotif.io.encoding import visible
-from rnamotif.io.output.formats import EXTENSIONS
+from rnamotif.readers.encoding import visible
+from rnamotif.writers.formats import EXTENSIONS
 
 Runner = Callable[[Search, Sequence[str], Path], Generator[tuple[str, Outcome], None, None]]
 """Searches genomes into a folder of drafts, and gives each outcome as it comes."""

@@ -11,16 +11,17 @@ from pathlib import Path
 from typing import Any, BinaryIO, NamedTuple
 
 from rnamotif import __version__
+from rnamotif.descriptors.des.writer import to_descriptor
 from rnamotif.errors import OutputError, SequenceError
 from rnamotif.hit import Hit
-from rnamotif.io.block import Block
-from rnamotif.io.output.formats import TSV_HEADER
-from rnamotif.io.output.write import write_hits
-from rnamotif.io.reader import Reader
 from rnamotif.motif.model import Motif
-from rnamotif.motif.write import to_descriptor
+from rnamotif.readers.block import Block
+from rnamotif.readers.reader import Reader
 from rnamotif.scan.options import ScanOptions
 from rnamotif.scan.scanner import Scanner
+from rnamotif.writers import tsv
+from rnamotif.writers.formats import TSV_HEADER
+from rnamotif.writers.write import write_hits
 
 _DECIDING_OPTIONS = ("max_cost", "strand", "report", "top", "circular")
 
@@ -109,7 +110,7 @@ class Searcher:
     def _write_rows(self, blocks: Iterator[Block], sink: _Checksummed) -> Counter[str]:
         counts: Counter[str] = Counter()
         sink.write(TSV_HEADER)
-        for rows in self._scanner.rows(blocks):
+        for rows in tsv.rows(self._scanner, blocks):
             sink.write(rows)
             for motif in self._search.motifs:
                 for strand in "+-":

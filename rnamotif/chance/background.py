@@ -9,7 +9,7 @@ import numpy as np
 
 from rnamotif.alphabet import BARRIER
 from rnamotif.chance.composition import BASE_CODES, Composition
-from rnamotif.io.block import Block
+from rnamotif.readers.block import Block
 
 _WORD = 4
 """The letters that one 16-bit random number chooses."""

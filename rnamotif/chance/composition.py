@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rnamotif.alphabet import BARRIER, A, C, G, T
-from rnamotif.io.block import Block
+from rnamotif.readers.block import Block
 
 Floats = NDArray[np.float64]
 BASE_CODES = np.array([A, C, G, T], np.uint8)

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from rnamotif.cli.options import note, scan_options, selection_options, threads_option
-from rnamotif.io.output.formats import FORMATS
+from rnamotif.writers.formats import FORMATS
 
 if TYPE_CHECKING:
     from rnamotif.batch.manifest import Entry
@@ -53,7 +53,7 @@ def command(
     from rnamotif.batch.run import Batch, Runner
     from rnamotif.batch.search import Search
     from rnamotif.chance.estimate import matches_nearly_everywhere
-    from rnamotif.motif.load import load_motifs
+    from rnamotif.descriptors.load import load_motifs
 
     if not genomes and not lists:
         raise click.UsageError("Give genome files, folders of them, or --list FILE.")

@@ -56,10 +56,10 @@ def command(
                     raise OutputError(f"will not write to {output}: it is one of the inputs")
 
     from rnamotif.chance.composition import Composition
-    from rnamotif.io.output.target import open_output
-    from rnamotif.io.reader import Reader
     from rnamotif.learn.build import DEFAULT_RATE, build_motif, named
     from rnamotif.learn.read import read_alignments, single_sequence
+    from rnamotif.readers.reader import Reader
+    from rnamotif.writers.target import open_output
 
     alignments = [each for path in alignment for each in read_alignments(path)]
     if sequence is not None and structure is not None:

@@ -52,10 +52,10 @@ def command(
     from rnamotif.chance.calibration import calibrate_both
     from rnamotif.chance.composition import Composition
     from rnamotif.chance.table import HEADER, rate_table
+    from rnamotif.descriptors.load import load_motifs
     from rnamotif.errors import SequenceError
-    from rnamotif.io.output.target import open_output
-    from rnamotif.io.reader import Reader
-    from rnamotif.motif.load import load_motifs
+    from rnamotif.readers.reader import Reader
+    from rnamotif.writers.target import open_output
 
     motifs = load_motifs(motif, notify=note)
     composition = Composition.of(Reader(skip_masked=skip_masked, notify=note).files(genome))

@@ -49,15 +49,15 @@ def command(
 
     from rnamotif.cli.options import scan_options
     from rnamotif.cli.terminal import leave_when_unread
+    from rnamotif.descriptors.des.writer import to_descriptor
+    from rnamotif.descriptors.lines import shown
+    from rnamotif.descriptors.load import load_motifs, parse_motifs
     from rnamotif.errors import SequenceError
     from rnamotif.explain.report import Report
     from rnamotif.explain.stretches import Region
     from rnamotif.explain.verdict import explain
-    from rnamotif.io.output.target import open_output
-    from rnamotif.io.reader import Reader
-    from rnamotif.motif.lines import shown
-    from rnamotif.motif.load import load_motifs, parse_motifs
-    from rnamotif.motif.write import to_descriptor
+    from rnamotif.readers.reader import Reader
+    from rnamotif.writers.target import open_output
 
     try:
         part = None if region is None else Region.parse(region)

@@ -13,9 +13,9 @@ def command() -> None:
 
     In a pipe the list is tab-separated. "rnamotif convert NAME" prints one's descriptor.
     """
-    from rnamotif.io.output.target import open_output
-    from rnamotif.motif.load import bundled, load_motif
-    from rnamotif.motif.write import range_text
+    from rnamotif.descriptors.des.writer import range_text
+    from rnamotif.descriptors.load import bundled, load_motif
+    from rnamotif.writers.target import open_output
 
     rows = [_HEADER]
     for name, path in bundled().items():

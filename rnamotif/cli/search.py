@@ -5,8 +5,8 @@ from typing import Any, get_args
 import click
 
 from rnamotif.cli.options import note, scan_options, selection_options, threads_option
-from rnamotif.io.output.formats import FORMATS, format_from_name, misleading_ending
 from rnamotif.wcsp.settings import DEFAULT_CONSISTENCY, Consistency
+from rnamotif.writers.formats import FORMATS, format_from_name, misleading_ending
 
 
 @click.command("search")
@@ -62,7 +62,7 @@ def command(
         raise click.UsageError("The motif and the sequences cannot both come from standard input.")
     options = scan_options(filtered=not no_filter, **given)
 
-    from rnamotif.cli.searching import Request, run
+    from rnamotif.cli.search_pipeline import Request, run
 
     format = format or format_from_name(output or "")
     if not format and (ending := misleading_ending(output or "")):

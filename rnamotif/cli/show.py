@@ -16,9 +16,9 @@ def command(motif: str, output: str | None, threads: int | None) -> None:
     """
     from pathlib import Path
 
-    from rnamotif.io.output.formats import uncompressed_name
-    from rnamotif.io.output.target import open_output
-    from rnamotif.motif.load import load_motifs
+    from rnamotif.descriptors.load import load_motifs
+    from rnamotif.writers.formats import uncompressed_name
+    from rnamotif.writers.target import open_output
 
     if output is not None:
         suffix = Path(uncompressed_name(output)).suffix
@@ -34,7 +34,7 @@ def command(motif: str, output: str | None, threads: int | None) -> None:
         from rnamotif.chance.calibration import calibrate
         from rnamotif.chance.placements import reported_cost
         from rnamotif.chance.table import loci_in_words
-        from rnamotif.draw.outline import outline
+        from rnamotif.draw.motif_text import outline
 
         for index, each in enumerate(motifs):
             bound = reported_cost(each)

@@ -12,8 +12,8 @@ from pathlib import Path
 from typing import Any
 
 from rnamotif.cli import leave
-from rnamotif.io.output.target import Sink
-from rnamotif.io.reader import Reader
+from rnamotif.readers.reader import Reader
+from rnamotif.writers.target import Sink
 
 QUIET_SECONDS = 0.5
 """A search that is over by then shows no bar, and never waits for rich to be imported."""

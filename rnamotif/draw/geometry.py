@@ -1,4 +1,4 @@
-"""Where labels and pseudoknot arcs go, around beads that are in place."""
+"""Where labels and pseudoknot arcs go, around nucleotides that are in place."""
 
 from cmath import pi, rect
 from collections.abc import Iterator
@@ -28,7 +28,7 @@ class Label(NamedTuple):
 
 
 def place_label(label: Label, points: list[complex], others: list[Label]) -> Label:
-    """Moves a label from its bead to the nearest clear spot, away from the crowd."""
+    """Moves a label from its nucleotide to the nearest clear spot, away from the crowd."""
     near = [
         point for point in points if abs(point - label.centre) < 6 * STEP + label.reach.real * 2
     ]

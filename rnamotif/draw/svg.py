@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from html import escape
 from typing import NamedTuple
 
-from rnamotif.draw.beads import Bead, colors, hit_beads, motif_beads
+from rnamotif.draw.coordinates import coordinates
+from rnamotif.draw.dot_bracket import base_pairs, crossing_pairs
 from rnamotif.draw.geometry import (
     MARGIN,
     RADIUS,
@@ -15,8 +16,7 @@ from rnamotif.draw.geometry import (
     bounds,
     place_label,
 )
-from rnamotif.draw.layout import layout
-from rnamotif.draw.pairs import base_pairs, crossing_pairs
+from rnamotif.draw.nucleotides import Nucleotide, colors, hit_nucleotides, motif_nucleotides
 from rnamotif.draw.wording import MARK_NAMES, length_range, visible
 from rnamotif.hit import MATCHED, MISMATCHED_AND_MISPAIRED, MISPAIRED, Hit
 from rnamotif.motif.model import Helix, Motif, Spacer
@@ -33,9 +33,13 @@ class Drawing(NamedTuple):
 
 
 def draw_hit(hit: Hit) -> Drawing:
-    beads = hit_beads(hit)
-    notes = {i: f"{bead.hidden} nt" for i, bead in enumerate(beads) if bead.hidden}
-    figure, size = _figure(beads, hit.model, notes)
+    nucleotides = hit_nucleotides(hit)
+    notes = {
+        i: f"{nucleotide.hidden} nt"
+        for i, nucleotide in enumerate(nucleotides)
+        if nucleotide.hidden
+    }
+    figure, size = _figure(nucleotides, hit.model, notes)
     return Drawing(_svg(figure, size), size.real)
 
 
@@ -43,8 +47,8 @@ def draw_motifs(motifs: Sequence[Motif]) -> str:
     """A whole SVG file, with the motifs one below the other."""
     parts, width, top = [], 0.0, 0.0
     for motif in motifs:
-        beads = motif_beads(motif)
-        figure, size = _figure(beads, motif, _element_notes(motif, beads))
+        nucleotides = motif_nucleotides(motif)
+        figure, size = _figure(nucleotides, motif, _element_notes(motif, nucleotides))
         facts = f"{length_range(*motif.extent)} nt"
         facts += "" if motif.max_cost is None else f", max-cost {motif.max_cost}"
         lines = [visible(motif.description)[:100], facts][not motif.description :]
@@ -78,11 +82,15 @@ def _heading(name: str, lines: list[str], top: float) -> str:
     )
 
 
-def _element_notes(motif: Motif, beads: list[Bead]) -> dict[int, str]:
-    """Each element's name and lengths, by the bead in the middle of it, or of its 5' strand."""
+def _element_notes(motif: Motif, nucleotides: list[Nucleotide]) -> dict[int, str]:
+    """Each element's name and lengths, by the nucleotide in the middle of it, or of its 5' strand."""
     notes = {}
     for element in motif.elements:
-        own = [index for index, bead in enumerate(beads) if bead.element == element.name]
+        own = [
+            index
+            for index, nucleotide in enumerate(nucleotides)
+            if nucleotide.element == element.name
+        ]
         note = visible(element.name)
         if isinstance(element, Helix):
             own = own[: len(own) // 2]
@@ -93,17 +101,19 @@ def _element_notes(motif: Motif, beads: list[Bead]) -> dict[int, str]:
     return notes
 
 
-def _figure(beads: list[Bead], motif: Motif, notes: dict[int, str]) -> tuple[str, complex]:
-    """The drawing, from the origin, and its size. `notes` are written beside their beads."""
-    structure = "".join(bead.symbol for bead in beads)
+def _figure(
+    nucleotides: list[Nucleotide], motif: Motif, notes: dict[int, str]
+) -> tuple[str, complex]:
+    """The drawing, from the origin, and its size. `notes` are written beside their nucleotides."""
+    structure = "".join(nucleotide.symbol for nucleotide in nucleotides)
     nested, color = base_pairs(structure), colors(motif)
-    points = [point * STEP for point in layout(len(beads), nested)]
+    points = [point * STEP for point in coordinates(len(nucleotides), nested)]
     crossing = crossing_pairs(structure)
     arcs = {i: arc for (i, _), arc in zip(crossing, arcs_between(points, crossing), strict=True)}
     curves = [point for arc in arcs.values() for point in along(arc)]
     labels: list[Label] = []
-    wanted = [(0, "5\N{PRIME}", _FAINT), (len(beads) - 1, "3\N{PRIME}", _FAINT)]
-    wanted += [(index, text, color[beads[index].element]) for index, text in notes.items()]
+    wanted = [(0, "5\N{PRIME}", _FAINT), (len(nucleotides) - 1, "3\N{PRIME}", _FAINT)]
+    wanted += [(index, text, color[nucleotides[index].element]) for index, text in notes.items()]
     for index, text, ink in wanted:
         labels.append(place_label(Label(text, ink, points[index]), points + curves, labels))
     boxes = [(point, RADIUS * (1 + 1j)) for point in points]
@@ -114,21 +124,24 @@ def _figure(beads: list[Bead], motif: Motif, notes: dict[int, str]) -> tuple[str
         f'<g transform="translate({-low.real:.1f} {-low.imag:.1f})" text-anchor="middle" '
         'font-size="11" font-weight="600">',
         f'<polyline points="{backbone}" fill="none" stroke="{_BACKBONE}" stroke-width="2"/>',
-        *(_bond([points[i], points[j]], beads[i], color) for i, j in nested),
-        *(_bond(arc, beads[i], color) for i, arc in arcs.items()),
-        *(_bead(b, point, color[b.element]) for b, point in zip(beads, points, strict=True)),
+        *(_bond([points[i], points[j]], nucleotides[i], color) for i, j in nested),
+        *(_bond(arc, nucleotides[i], color) for i, arc in arcs.items()),
+        *(
+            _nucleotide(b, point, color[b.element])
+            for b, point in zip(nucleotides, points, strict=True)
+        ),
         *(_text(label.text, label.centre, label.color) for label in labels),
         "</g>",
     ]
     return "".join(shapes), high - low
 
 
-def _bond(path: list[complex], bead: Bead, color: dict[str, str]) -> str:
+def _bond(path: list[complex], nucleotide: Nucleotide, color: dict[str, str]) -> str:
     """`path` is a line's two ends, or the four points of a curve."""
-    look = f'stroke="{color[bead.element]}" stroke-width="2"'
-    if bead.mark in (MISPAIRED, MISMATCHED_AND_MISPAIRED):
+    look = f'stroke="{color[nucleotide.element]}" stroke-width="2"'
+    if nucleotide.mark in (MISPAIRED, MISMATCHED_AND_MISPAIRED):
         look = f'stroke="{ERROR_COLOR}" stroke-width="1.5" stroke-dasharray="2 2"'
-    elif bead.optional:
+    elif nucleotide.optional:
         look += ' stroke-dasharray="2 2"'
     start, *rest = (f"{point.real:.1f} {point.imag:.1f}" for point in path)
     if len(rest) == 1:
@@ -136,18 +149,18 @@ def _bond(path: list[complex], bead: Bead, color: dict[str, str]) -> str:
     return f'<path d="M{start}C{" ".join(rest)}" {look} fill="none" opacity=".55"/>'
 
 
-def _bead(bead: Bead, centre: complex, color: str) -> str:
+def _nucleotide(nucleotide: Nucleotide, centre: complex, color: str) -> str:
     fill, ink, outline = _tint(color), _INK, f'stroke="{color}"'
-    title = visible(bead.element)
-    if bead.mark != MATCHED:
+    title = visible(nucleotide.element)
+    if nucleotide.mark != MATCHED:
         fill, ink, outline = ERROR_COLOR, "#fff", f'stroke="{ERROR_COLOR}"'
-        title += f": {MARK_NAMES[bead.mark]}"
-    elif bead.optional or bead.hidden:
+        title += f": {MARK_NAMES[nucleotide.mark]}"
+    elif nucleotide.optional or nucleotide.hidden:
         fill, outline = "#fff", outline + ' stroke-dasharray="2 2"'
     return (
         f'<g><title>{escape(title)}</title><circle cx="{centre.real:.1f}" cy="{centre.imag:.1f}" '
         f'r="{RADIUS}" fill="{fill}" {outline}/>'
-        f"{_text(bead.letter, centre, ink) if bead.letter != 'N' else ''}</g>"
+        f"{_text(nucleotide.letter, centre, ink) if nucleotide.letter != 'N' else ''}</g>"
     )
 
 

@@ -4,8 +4,8 @@ from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
 
-from rnamotif.explain.patience import hits_within
 from rnamotif.explain.stretches import Stretch
+from rnamotif.explain.time_limit import hits_within
 from rnamotif.hit import Hit
 from rnamotif.motif.model import Motif
 from rnamotif.scan.options import ScanOptions

@@ -2,9 +2,9 @@
 
 from rnamotif.explain.advice import Advice
 from rnamotif.explain.finder import Finder
-from rnamotif.explain.ladder import Ladder
 from rnamotif.explain.limits import HIGH, LOW, Limits, beyond, limits_of, needs
 from rnamotif.explain.probe import unit_cost
+from rnamotif.explain.rising_bound import RisingBound
 from rnamotif.explain.stretches import Stretch
 from rnamotif.hit import Hit
 from rnamotif.motif.model import Motif
@@ -15,12 +15,12 @@ MARGIN = 300
 
 class Nearest:
     def __init__(self, motif: Motif, finder: Finder) -> None:
-        self._motif, self._finder, self._ladder = motif, finder, Ladder(motif, finder)
+        self._motif, self._finder, self._rising = motif, finder, RisingBound(motif, finder)
         self._limits, self._unit = limits_of(motif), unit_cost(motif)
 
     def find(self, stretch: Stretch) -> tuple[Hit, Advice] | None:
         """For a stretch without a hit."""
-        found = self._ladder.climb(stretch)
+        found = self._rising.climb(stretch)
         return found and self._settle(min(found[0], key=self._distance), found[1], stretch)
 
     def _distance(self, hit: Hit) -> int:

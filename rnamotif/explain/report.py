@@ -4,15 +4,15 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from rnamotif.descriptors.des.writer import element_line, range_text, span_line
 from rnamotif.draw.wording import visible
 from rnamotif.explain.advice import Advice
 from rnamotif.explain.limits import HIGH, LOW, Limit, Owner, limits_of, needs, owners
 from rnamotif.explain.verdict import LONGEST_EXPLAINED, Verdict
 from rnamotif.hit import Hit
-from rnamotif.io.output.pretty import format_hit
-from rnamotif.io.output.style import Style
 from rnamotif.motif.model import Element, Helix, Motif, Span
-from rnamotif.motif.write import element_line, range_text, span_line
+from rnamotif.writers.pretty import format_hit
+from rnamotif.writers.style import Style
 
 NO_MAX_COST = "# Remove the max-cost line: it cannot be raised that far."
 

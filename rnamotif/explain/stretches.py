@@ -7,7 +7,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from rnamotif.alphabet import BARRIER
-from rnamotif.io.block import Block
+from rnamotif.readers.block import Block
 
 WINDOW = 1 << 23
 """The nucleotides of a long record that are held at a time."""

@@ -8,8 +8,8 @@ from rnamotif.explain.finder import Finder
 from rnamotif.explain.nearest import Nearest
 from rnamotif.explain.stretches import Region, records, windows
 from rnamotif.hit import Hit
-from rnamotif.io.block import Block
 from rnamotif.motif.model import Motif
+from rnamotif.readers.block import Block
 from rnamotif.scan.options import ScanOptions
 
 LONGEST_EXPLAINED = 50_000

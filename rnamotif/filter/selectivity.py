@@ -9,8 +9,8 @@ from collections import Counter
 from functools import cache
 from math import comb, exp, log
 
-from rnamotif.filter.layout import DEAD
-from rnamotif.filter.pieces import Gap, Piece, Row, Stem, Word
+from rnamotif.filter.relaxation import Gap, Piece, Row, Stem, Word
+from rnamotif.filter.structs import DEAD
 
 Weights = list[float]
 

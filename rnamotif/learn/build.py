@@ -6,12 +6,12 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
 from rnamotif.chance.composition import Composition
+from rnamotif.descriptors.des.writer import to_descriptor
+from rnamotif.descriptors.load import safe_name
 from rnamotif.learn.alignment import Alignment
 from rnamotif.learn.fit import fit_motif
 from rnamotif.learn.threshold import Fit, Threshold, choose_threshold
-from rnamotif.motif.load import safe_name
 from rnamotif.motif.model import Motif
-from rnamotif.motif.write import to_descriptor
 
 DEFAULT_RATE = 0.05
 """Chance loci per Mnt: half of one in 10 Mnt, as an extrapolated rate may be that far off."""

@@ -8,15 +8,15 @@ from typing import NamedTuple
 import numpy as np
 
 from rnamotif.alphabet import ANY, CODES
+from rnamotif.descriptors.des.writer import range_text
 from rnamotif.errors import SequenceError
 from rnamotif.learn import profile
 from rnamotif.learn.alignment import Alignment, Flags, Floats
-from rnamotif.learn.layout import Run, lay_out, spacer_lengths
 from rnamotif.learn.lengths import fit_length, quantile
+from rnamotif.learn.segments import Run, lay_out, spacer_lengths
 from rnamotif.motif import model
 from rnamotif.motif.limits import MAX_LENGTH
 from rnamotif.motif.model import Close, Helix, Motif, Spacer, String
-from rnamotif.motif.write import range_text
 
 INDEL_COST = 7 * profile.UNITS_PER_BIT
 """For one that was seen in too few rows to get a spacer, or in none: about one in a hundred."""

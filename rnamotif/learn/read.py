@@ -7,11 +7,11 @@ from pathlib import PurePath
 from typing import NamedTuple
 
 from rnamotif.alphabet import CODES
-from rnamotif.io.compression import decompressed
-from rnamotif.io.encoding import decoded, narrowed, visible
-from rnamotif.io.stream import STDIN, Fault, check_readable, read_pieces
 from rnamotif.learn.alignment import GAPS, Alignment
 from rnamotif.motif.model import BRACKETS
+from rnamotif.readers.compression import decompressed
+from rnamotif.readers.encoding import decoded, narrowed, visible
+from rnamotif.readers.stream import STDIN, Fault, check_readable, read_pieces
 
 UNPAIRED = ".,:_-~"
 _NOT_A_LETTER = re.compile(f"[^{''.join(CODES)}X{re.escape(GAPS)}]", re.IGNORECASE | re.ASCII)

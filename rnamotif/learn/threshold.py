@@ -11,11 +11,11 @@ from rnamotif.alphabet import BASES
 from rnamotif.chance.calibration import MNT, calibrate
 from rnamotif.chance.composition import Composition
 from rnamotif.chance.placements import Placements, highest_cost, reported_cost
-from rnamotif.io.reader import Reader
 from rnamotif.learn.alignment import Alignment
 from rnamotif.learn.fit import Fitted
 from rnamotif.learn.profile import UNITS_PER_BIT
 from rnamotif.motif.model import Helix, Motif, Spacer
+from rnamotif.readers.reader import Reader
 from rnamotif.scan.options import ScanOptions
 from rnamotif.scan.scanner import Scanner
 

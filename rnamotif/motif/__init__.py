@@ -1,1 +1,1 @@
-"""The motif model and its descriptor dialects."""
+"""The motif model, into which every descriptor dialect is parsed."""

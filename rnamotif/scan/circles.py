@@ -4,7 +4,7 @@ from array import array
 from collections.abc import Iterable, Iterator
 
 from rnamotif.hit import Hit
-from rnamotif.io.block import Block
+from rnamotif.readers.block import Block
 from rnamotif.scan.selection import Batch
 
 

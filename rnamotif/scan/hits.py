@@ -7,8 +7,8 @@ from typing import NamedTuple
 from rnamotif.hit import Hit
 from rnamotif.motif.model import Motif
 from rnamotif.scan.chunks import Chunk
-from rnamotif.scan.layout import DETAIL_ROW, ROW_VALUES
 from rnamotif.scan.selection import Batch
+from rnamotif.scan.structs import DETAIL_ROW, ROW_VALUES
 
 
 class Rendered(NamedTuple):

@@ -4,14 +4,14 @@ from functools import cache, lru_cache
 from itertools import chain
 from typing import Any
 
-from rnamotif.filter.plan import make_plan
-from rnamotif.filter.sieve import Plane, Sieve
+from rnamotif.filter.planner import make_plan
+from rnamotif.filter.runner import Cascade, Plane
+from rnamotif.jit.memory import ints, point_at, zeros
 from rnamotif.motif.model import BRACKETS, Close, Helix, Motif, Part
-from rnamotif.native.structs import ints, point_at, zeros
-from rnamotif.scan import layout
-from rnamotif.scan.network import motif_network
+from rnamotif.network.build import motif_network
+from rnamotif.scan import structs
 from rnamotif.scan.options import ScanOptions
-from rnamotif.wcsp.machine import Machine
+from rnamotif.wcsp.solver_memory import SolverMemory
 
 NO_CEILING = 1 << 50
 WINDOW = 64
@@ -32,31 +32,31 @@ class Query:
         self.plan = lru_cache(4)(lambda ceiling: make_plan(motif, max_cost_below(ceiling)))
 
 
-class Seeker:
+class MotifSearch:
     """A query's filter and solver, for one thread. `width` is that of the widest domain."""
 
-    def __init__(self, query: Query, width: int, struct: layout.Query) -> None:
+    def __init__(self, query: Query, width: int, struct: structs.Query) -> None:
         motif, options, size = query.motif, query.options, query.network.size
         self.query, self._struct = query, struct
-        self.machine = Machine(
+        self.memory = SolverMemory(
             query.network, [width] * size, options.consistency, options.ordering, options.threads
         )
-        solver = self.machine.solver
+        solver = self.memory.solver
         solver.ordered_ties = True
         # The solver can count towards --top only if nothing that it finds is dropped later.
         if options.top and options.report != "best" and not options.circular:
             solver.keep = min(options.top, NO_CEILING)
         name = motif.name.encode()
         struct.solver, struct.name, struct.name_size = (
-            self.machine.pointer,
+            self.memory.pointer,
             point_at(name),
             len(name),
         )
         struct.brackets = point_at("".join(_bracket(motif, part) for part in motif.parts).encode())
-        struct.slots = ints(query.slots[id(function)] for function in self.machine.functions)
+        struct.slots = ints(query.slots[id(function)] for function in self.memory.functions)
         struct.cost_count, struct.shortest = len(motif.parts) + len(motif.spans), motif.extent[0]
         struct.low, struct.high = zeros(size), zeros(size)
-        self._sieve: Sieve | None = None
+        self._cascade: Cascade | None = None
         self._planned_for = 0
         self._set_pivot(0, (0, 0))
 
@@ -65,9 +65,9 @@ class Seeker:
         # A plan for a higher ceiling loses nothing, and a new one takes milliseconds.
         if not ceiling <= self._planned_for <= ceiling * 1.1:
             plan, self._planned_for = self.query.plan(ceiling), ceiling
-            self._sieve = plan and Sieve(plan)
+            self._cascade = plan and Cascade(plan)
             self._set_pivot(*((plan.boundary, plan.offsets) if plan else (0, (0, 0))))
-        return self._sieve.sift(plane, 1, size + 1, anchors) if self._sieve else -1
+        return self._cascade.sift(plane, 1, size + 1, anchors) if self._cascade else -1
 
     def _set_pivot(self, boundary: int, from_anchor: tuple[int, int]) -> None:
         self._struct.offsets = ints(chain(*self.query.offsets(boundary)))

@@ -7,21 +7,21 @@ from itertools import chain, islice
 from time import perf_counter
 
 from rnamotif.hit import Hit
-from rnamotif.io.block import Block
+from rnamotif.jit.loader import load
 from rnamotif.motif.model import Motif
-from rnamotif.native.library import load
+from rnamotif.readers.block import Block
 from rnamotif.scan import selection
 from rnamotif.scan.chunks import Chunk, chunks
 from rnamotif.scan.circles import Circles
 from rnamotif.scan.hits import Rendered, as_batch
-from rnamotif.scan.opening import trial_ceilings
 from rnamotif.scan.options import ScanOptions
-from rnamotif.scan.pace import Pace
 from rnamotif.scan.pipeline import in_order
 from rnamotif.scan.query import NO_CEILING, Query
 from rnamotif.scan.selection import Batch
 from rnamotif.scan.stats import Stats
 from rnamotif.scan.stop import Stop
+from rnamotif.scan.stretch_size import StretchSizer
+from rnamotif.scan.top_bound import trial_ceilings
 from rnamotif.scan.workspace import Workspace
 
 Stretch = tuple[Chunk, int, int]
@@ -37,7 +37,7 @@ class Scanner:
         self.span = max(motif.extent[1] for motif in motifs)
         self.stats = Stats()
         """Of all its scans so far."""
-        self.pace = Pace(self.options, self.span)
+        self.sizer = StretchSizer(self.options, self.span)
         self._queries = [Query(motif, self.options) for motif in motifs]
         self._lock = threading.Lock()
         # One workspace is made now, so that a search that cannot fit is refused at once.
@@ -58,18 +58,17 @@ class Scanner:
             return
         if options.filtered and not circles:
             beginning = list(islice(source, 2))
-            scan.tighten(self._opening_ceiling(beginning, options.top, scan.stop))
+            scan.tighten(self._first_top_bound(beginning, options.top, scan.stop))
             source = chain(beginning, source)
         yield selection.top(self._selected(scan.run(source), circles), options.top, scan.tighten)
 
-    def rows(self, blocks: Iterable[Block]) -> Iterator[bytes]:
-        """The hits as lines of TSV. Where nothing is selected, the kernels write them."""
-        if self.options.report == "best" or self.options.top or self.options.circular:
-            from rnamotif.io.output.style import Style
-            from rnamotif.io.output.tsv import render
+    @property
+    def selects(self) -> bool:
+        """Whether some occurrences are dropped after the kernels have found them."""
+        return self.options.report == "best" or bool(self.options.top) or self.options.circular
 
-            style = Style(self.motifs, header=False)
-            return (text.encode() for text in render(self.batches(blocks), style))
+    def rows(self, blocks: Iterable[Block]) -> Iterator[bytes]:
+        """The hits as lines of TSV, straight from the kernels. Not for a scanner that `selects`."""
         pieces = _Scan(self, Stop(), detailed=False).run(chunks(blocks, self.span))
         return (piece.text for piece in pieces)
 
@@ -87,7 +86,7 @@ class Scanner:
             self.stats.add(stats)
 
     def _new_workspace(self) -> Workspace:
-        return Workspace(self._queries, self.options, self.pace.longest, self.span)
+        return Workspace(self._queries, self.options, self.sizer.longest, self.span)
 
     def _selected(self, pieces: Iterator[Rendered], circles: Circles | None) -> Iterator[Batch]:
         batches: Iterator[Batch] = (as_batch(piece, self.motifs) for piece in pieces)
@@ -97,7 +96,7 @@ class Scanner:
             batches = selection.best(batches, circles.lengths if circles else None)
         return circles.forgetting(batches) if circles else batches
 
-    def _opening_ceiling(self, beginning: list[Chunk], wanted: int, stop: Stop) -> int:
+    def _first_top_bound(self, beginning: list[Chunk], wanted: int, stop: Stop) -> int:
         positions = sum(chunk.owned for chunk in beginning)
         for ceiling in trial_ceilings(self._queries, positions, wanted):
             trial = _Scan(self, stop, detailed=True)
@@ -113,7 +112,7 @@ class _Scan:
 
     def __init__(self, scanner: Scanner, stop: Stop, detailed: bool) -> None:
         self._scanner, self.stop, self._detailed = scanner, stop, detailed
-        self._pace = scanner.pace.for_scan()
+        self._sizer = scanner.sizer.for_scan()
         self._ceiling = NO_CEILING
 
     def run(self, source: Iterable[Chunk]) -> Iterator[Rendered]:
@@ -127,7 +126,7 @@ class _Scan:
         began = perf_counter()
         for chunk in source:
             self._scanner.give_back(None, Stats(reading=perf_counter() - began))
-            for first, stop in self._pace.stretches(0, chunk.owned):
+            for first, stop in self._sizer.stretches(0, chunk.owned):
                 yield chunk, first, stop
             began = perf_counter()
 
@@ -138,12 +137,12 @@ class _Scan:
         size = workspace.detail_size
         try:
             while first < end and not self.stop.is_set():
-                stats, stop = Stats(), next(self._pace.stretches(first, end))[1]
+                stats, stop = Stats(), next(self._sizer.stretches(first, end))[1]
                 if not workspace.search(chunk, first, stop, self._ceiling, stats):
-                    self._pace.overflowed(stop - first)
+                    self._sizer.overflowed(stop - first)
                     total.add(Stats(filtering=stats.filtering, solving=stats.solving))
                     continue
-                self._pace.took(stop - first, stats.filtering + stats.solving, workspace.fullness)
+                self._sizer.took(stop - first, stats.filtering + stats.solving, workspace.fullness)
                 for text, details in workspace.render(chunk, self._detailed, stats):
                     yield Rendered(text, details, size, chunk)
                 if self._detailed:

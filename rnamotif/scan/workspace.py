@@ -7,18 +7,18 @@ from typing import Any
 
 from rnamotif import hit
 from rnamotif.alphabet import LETTERS, complement
-from rnamotif.filter.sieve import Plane
-from rnamotif.native.layout import LANES, TILE
-from rnamotif.native.library import entry_point
-from rnamotif.native.structs import ints, point_at, structs, zeroed, zeros
-from rnamotif.scan import layout
+from rnamotif.filter.runner import Plane
+from rnamotif.jit.loader import entry_point
+from rnamotif.jit.memory import ints, point_at, struct_array, zeroed, zeros
+from rnamotif.jit.sizes import LANES, TILE
+from rnamotif.scan import structs
 from rnamotif.scan.chunks import Chunk
-from rnamotif.scan.layout import MINUS, PLUS, Job, Records, Strand
 from rnamotif.scan.options import ScanOptions
-from rnamotif.scan.query import NO_CEILING, WINDOW, Query, Seeker
+from rnamotif.scan.query import NO_CEILING, WINDOW, MotifSearch, Query
 from rnamotif.scan.stats import Stats
-from rnamotif.wcsp.layout import CANCELLED, FINISHED, RESULTS_FULL
-from rnamotif.wcsp.machine import WORD
+from rnamotif.scan.structs import MINUS, PLUS, Job, Records, Strand
+from rnamotif.wcsp.solver_memory import WORD
+from rnamotif.wcsp.structs import CANCELLED, FINISHED, RESULTS_FULL
 
 ROW_INTS = 1 << 19
 TEXT_SIZE = 1 << 21
@@ -41,18 +41,20 @@ class Workspace:
         size = max(query.network.size for query in queries)
         costs = max(len(query.motif.parts) + len(query.motif.spans) for query in queries)
         self._job = job = Job(
-            strands=structs(Strand, [Strand(point_at(zeroed(room))) for _ in (PLUS, MINUS)]),
-            queries=(layout.Query * len(queries))(),
+            strands=struct_array(Strand, [Strand(point_at(zeroed(room))) for _ in (PLUS, MINUS)]),
+            queries=(structs.Query * len(queries))(),
             window=WINDOW if options.filtered else room,
-            row_size=layout.ROW_VALUES + size,
-            detail_size=layout.DETAIL_ROW + layout.ROW_VALUES + size + costs,
+            row_size=structs.ROW_VALUES + size,
+            detail_size=structs.DETAIL_ROW + structs.ROW_VALUES + size + costs,
             marks=zeros(span, ctypes.c_uint8),
             letters=point_at(LETTERS.encode()),
             complements=point_at(bytes(map(complement, range(16)))),
             symbols=point_at(_SYMBOLS.encode()),
         )
         width = (WINDOW if options.filtered else capacity) + span
-        self._seekers = [Seeker(it, width, job.queries[index]) for index, it in enumerate(queries)]
+        self._searches = [
+            MotifSearch(it, width, job.queries[index]) for index, it in enumerate(queries)
+        ]
         self._plane = Plane(room, span) if options.filtered else None
         if options.filtered:
             job.anchors = zeros(room + TILE)
@@ -63,8 +65,8 @@ class Workspace:
         """How much of the room for hits the last search took."""
 
     def listen_to(self, cancelled: Any) -> None:
-        for seeker in self._seekers:
-            seeker.machine.solver.cancelled = cancelled
+        for search in self._searches:
+            search.memory.solver.cancelled = cancelled
 
     def search(self, chunk: Chunk, first: int, stop: int, ceiling: int, stats: Stats) -> bool:
         """Find the hits that start from `first` up to `stop`. False if there are too many."""
@@ -79,9 +81,9 @@ class Workspace:
             if self._plane:
                 self._plane.encode(job.strands[job.strand].codes, job.size + 2)
             stats.filtering += perf_counter() - began
-            for job.query, seeker in enumerate(self._seekers):
-                job.ceiling = min(ceiling, seeker.query.ceiling)
-                if job.ceiling and not self._seek(seeker, stats):
+            for job.query, search in enumerate(self._searches):
+                job.ceiling = min(ceiling, search.query.ceiling)
+                if job.ceiling and not self._seek(search, stats):
                     return False
         self.fullness = max(self.fullness, job.row_count / job.row_capacity)
         return True
@@ -113,23 +115,23 @@ class Workspace:
     def detail_size(self) -> int:
         return self._job.detail_size
 
-    def _seek(self, seeker: Seeker, stats: Stats) -> bool:
-        job, solver, began = self._job, seeker.machine.solver, perf_counter()
+    def _seek(self, search: MotifSearch, stats: Stats) -> bool:
+        job, solver, began = self._job, search.memory.solver, perf_counter()
         job.anchor_count = -1
         if self._plane:
-            job.anchor_count = seeker.sift(self._plane, job.size, job.ceiling, job.anchors)
+            job.anchor_count = search.sift(self._plane, job.size, job.ceiling, job.anchors)
         sifted, rows = perf_counter(), job.row_count
         stats.filtering += sifted - began
         while True:
             job.row_count, job.windows, solver.nodes = rows, 0, 0
             status = entry_point("solver", "search_windows")(job) if job.anchor_count else FINISHED
-            is_full = status in (RESULTS_FULL, layout.ROWS_FULL)
+            is_full = status in (RESULTS_FULL, structs.ROWS_FULL)
             if status in (FINISHED, CANCELLED) or (is_full and job.owned > 1):
                 break
-            if status == layout.ROWS_FULL:
+            if status == structs.ROWS_FULL:
                 self._allocate_rows(4 * job.row_capacity)
             else:
-                seeker.machine.make_room(status)
+                search.memory.make_room(status)
         stats.solving += perf_counter() - sifted
         stats.positions += job.owned
         stats.anchors += job.owned if job.anchor_count < 0 else job.anchor_count

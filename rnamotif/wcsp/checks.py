@@ -9,10 +9,10 @@ from typing import Any, get_args
 from rnamotif.errors import RnamotifError
 
 MAX_K = 10**18
-"""Below `layout.TOP`, so the few costs that a kernel adds at once cannot overflow."""
+"""Below `structs.TOP`, so the few costs that a kernel adds at once cannot overflow."""
 MAX_VALUE = 10**14
 MAX_DISTANCE = 2 * MAX_VALUE
-"""Below `layout.FAR`."""
+"""Below `structs.FAR`."""
 MAX_PRODUCT = 2**63 - 1
 
 

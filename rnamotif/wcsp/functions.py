@@ -5,9 +5,9 @@ from array import array
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
-from rnamotif.native.structs import ints, zeros
-from rnamotif.wcsp import layout
-from rnamotif.wcsp.layout import FAR, TOP, Aligner, Callback, Distance, Function, Node, Table
+from rnamotif.jit.memory import ints, zeros
+from rnamotif.wcsp import structs
+from rnamotif.wcsp.structs import FAR, TOP, Aligner, Callback, Distance, Function, Node, Table
 
 CACHE_INTS = 1 << 14
 
@@ -40,7 +40,7 @@ class DistanceCost(NamedTuple):
 
     def build(self) -> Function:
         reach = max(abs(self.low), abs(self.high))
-        return Function(kind=layout.DISTANCE, reach=reach, distance=Distance(*self[1:]))
+        return Function(kind=structs.DISTANCE, reach=reach, distance=Distance(*self[1:]))
 
 
 class TableCost(NamedTuple):
@@ -52,7 +52,7 @@ class TableCost(NamedTuple):
 
     def build(self) -> Function:
         table = Table(ints(self.costs), self.first_x, self.first_y, self.width)
-        return Function(kind=layout.TABLE, reach=FAR, distance=_anywhere(), table=table)
+        return Function(kind=structs.TABLE, reach=FAR, distance=_anywhere(), table=table)
 
 
 class CallbackCost(NamedTuple):
@@ -70,7 +70,7 @@ class CallbackCost(NamedTuple):
     def build(self) -> Function:
         address = ctypes.cast(self.pointer, ctypes.c_void_p).value
         callback = Callback(address, self.semi_convex_x, self.semi_convex_y)
-        return Function(kind=layout.CALLBACK, reach=FAR, distance=_anywhere(), callback=callback)
+        return Function(kind=structs.CALLBACK, reach=FAR, distance=_anywhere(), callback=callback)
 
 
 class PatternCost(NamedTuple):
@@ -93,9 +93,9 @@ class PatternCost(NamedTuple):
     loop: tuple[int, int] = (0, 0)
 
     def build(self) -> Function:
-        paired = len(self.scope) == layout.MAX_ARITY
+        paired = len(self.scope) == structs.MAX_ARITY
         return Function(
-            kind=layout.HELIX if paired else layout.STRING,
+            kind=structs.HELIX if paired else structs.STRING,
             reach=2 * self.longest + self.loop[1] if paired else self.longest,
             distance=Distance(*self.loop),
             aligner=self._aligner(paired),
@@ -104,13 +104,13 @@ class PatternCost(NamedTuple):
     def _aligner(self, paired: bool) -> Aligner:
         gapless = not self.gaps and not any(self.optional[: self.shortest])
         lengths = (self.longest - self.shortest + 1) * (2 * self.gaps + 1 if paired else 1)
-        entry_size = layout.ENTRY_COSTS + lengths
+        entry_size = structs.ENTRY_COSTS + lengths
         entries = power_of_two(max(CACHE_INTS // entry_size, 16))
         error_counts = ((self.mismatches or 0) + 1) * ((self.mispairs or 0) + 1)
         row_states = (
             1 if gapless else (sum(self.optional) + 1) * (self.gaps + 1) ** 2 * error_counts
         )
-        counted = 0 if self.mismatches is None else layout.MISMATCH_5 | layout.MISMATCH_3
+        counted = 0 if self.mismatches is None else structs.MISMATCH_5 | structs.MISMATCH_3
         return Aligner(
             paired=paired,
             rows=len(self.table_of),
@@ -125,7 +125,7 @@ class PatternCost(NamedTuple):
             gap_cost=self.gap_cost,
             gap_letters=self.gap_letters,
             deletions=self.deletions,
-            counted=counted | (0 if self.mispairs is None else layout.MISPAIR),
+            counted=counted | (0 if self.mispairs is None else structs.MISPAIR),
             mismatches=self.mismatches or 0,
             mispairs=self.mispairs or 0,
             cache=zeros(entries * entry_size),

@@ -5,11 +5,11 @@ from collections.abc import Callable, Iterable, Sequence
 from rnamotif.wcsp import checks
 from rnamotif.wcsp.checks import MAX_K, MAX_PRODUCT, MAX_VALUE, ProblemError
 from rnamotif.wcsp.functions import DistanceCost
-from rnamotif.wcsp.layout import FAR
 from rnamotif.wcsp.result import Result, read_result
 from rnamotif.wcsp.run import Run
 from rnamotif.wcsp.settings import DEFAULT_CONSISTENCY, Consistency, Ordering
 from rnamotif.wcsp.state import State
+from rnamotif.wcsp.structs import FAR
 from rnamotif.wcsp.terms import DistanceTerm, FunctionTerm, TableTerm, Term, checked_distance
 from rnamotif.wcsp.variable import Variable, check_scope
 

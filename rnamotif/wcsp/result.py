@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass, field
 
-from rnamotif.wcsp.layout import RESULT_COST, RESULT_VALUES
 from rnamotif.wcsp.run import Run
+from rnamotif.wcsp.structs import RESULT_COST, RESULT_VALUES
 from rnamotif.wcsp.variable import Variable, check_scope
 
 
@@ -43,4 +43,4 @@ def read_result(run: Run) -> Result:
         values = tuple(results[start + RESULT_VALUES + x] for x in range(size))
         rows.append((results[start + RESULT_COST], values))
     solutions = tuple(Solution(cost, values, run.variables) for cost, values in sorted(rows))
-    return Result(solutions, run.nodes, run.machine.state_bytes)
+    return Result(solutions, run.nodes, run.memory.state_bytes)

@@ -8,13 +8,13 @@ from contextvars import copy_context
 from typing import TypeVar
 
 from rnamotif.errors import MemoryLimitError
-from rnamotif.native.library import entry_point, load
-from rnamotif.native.structs import ints
-from rnamotif.wcsp import checks, layout
+from rnamotif.jit.loader import entry_point, load
+from rnamotif.jit.memory import ints
+from rnamotif.wcsp import checks, structs
 from rnamotif.wcsp.functions import CallbackCost, CostFunction, TableCost
-from rnamotif.wcsp.machine import Machine
 from rnamotif.wcsp.network import Network
 from rnamotif.wcsp.settings import MEMORY_LIMIT, Consistency, Ordering, ValueOrder, VariableOrder
+from rnamotif.wcsp.solver_memory import SolverMemory
 from rnamotif.wcsp.terms import DistanceTerm, TableTerm, Term
 from rnamotif.wcsp.variable import Variable
 
@@ -65,12 +65,14 @@ class Run:
 
         size = self.anchor + 1
         network = Network(size, self.functions, range(size) if enumerates else ())
-        self.machine = Machine(network, [*(x.size for x in variables), 1], consistency, ordering)
-        self.solver = self.machine.solver
+        self.memory = SolverMemory(
+            network, [*(x.size for x in variables), 1], consistency, ordering
+        )
+        self.solver = self.memory.solver
         self.solver.ceiling, self.solver.ordered_ties = k, True
         self.solver.cancelled = ints(self._cancelled)
-        self._request = layout.Request(
-            solver=self.machine.pointer,
+        self._request = structs.Request(
+            solver=self.memory.pointer,
             low=ints([*(x.low for x in variables), 0]),
             high=ints([*(x.high for x in variables), 0]),
         )
@@ -88,7 +90,7 @@ class Run:
 
     def cell(self, x: int, value: int) -> int:
         """Where a value's cost differences are in the solver's memory, or REMOVED."""
-        request = layout.Request(solver=self.machine.pointer, variable=x, value=value)
+        request = structs.Request(solver=self.memory.pointer, variable=x, value=value)
         return entry_point("solver", "find_cell")(request)
 
     def _deepen(self) -> None:
@@ -111,10 +113,10 @@ class Run:
         while True:
             solver.result_capacity = min(solver.result_capacity, limit)
             status = self._call("solve")
-            if status == layout.FINISHED:
+            if status == structs.FINISHED:
                 self.nodes += solver.nodes
                 return
-            if status == layout.RESULTS_FULL and solver.result_capacity == limit:
+            if status == structs.RESULTS_FULL and solver.result_capacity == limit:
                 raise MemoryLimitError(
                     f"more than {limit:,} solutions cost less than k = {self.k:,}; "
                     "lower k, or raise the limit"
@@ -123,10 +125,10 @@ class Run:
 
     def _make_room(self, status: int) -> None:
         try:
-            self.machine.make_room(status)
+            self.memory.make_room(status)
         except OSError as error:
             raise MemoryLimitError(f"the search cannot get more memory: {error}") from None
-        if self.machine.state_bytes > MEMORY_LIMIT:
+        if self.memory.state_bytes > MEMORY_LIMIT:
             raise MemoryLimitError(
                 f"the search needs more than {MEMORY_LIMIT >> 30} GiB to backtrack; "
                 "use bac-0ic, or fewer variables"

@@ -5,8 +5,8 @@ from itertools import chain, groupby
 
 from rnamotif.wcsp import checks
 from rnamotif.wcsp.checks import MAX_VALUE, ProblemError
-from rnamotif.wcsp.layout import REMOVED
 from rnamotif.wcsp.run import Run
+from rnamotif.wcsp.structs import REMOVED
 from rnamotif.wcsp.variable import Variable, check_scope
 
 
@@ -21,10 +21,10 @@ class State:
         self.consistent = run.enforce()
         self.c0 = run.solver.c0 if self.consistent else run.k
         """The paper's c∅: no solution costs less."""
-        self.memory = run.machine.state_bytes
+        self.memory = run.memory.state_bytes
         """The bytes reserved for domains, cost differences and backtracking."""
 
-        revised = {id(function): index for index, function in enumerate(run.machine.functions)}
+        revised = {id(function): index for index, function in enumerate(run.memory.functions)}
         self._revised = [revised.get(id(function)) for function in run.functions]
         self._terms_on: dict[frozenset[Variable], list[int]] = {}
         for index, term in enumerate(run.terms):

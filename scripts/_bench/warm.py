@@ -9,7 +9,7 @@ from statistics import median
 from time import perf_counter
 
 from rnamotif import load_motifs
-from rnamotif.io.reader import Reader
+from rnamotif.readers.reader import Reader
 from rnamotif.scan.options import ScanOptions
 from rnamotif.scan.scanner import Scanner
 

@@ -5,7 +5,7 @@ import subprocess
 import time
 
 from tests.conftest import COMMAND
-from tests.io.reading import dna, wrapped
+from tests.readers.reading import dna, wrapped
 
 MOTIFS = """
 motif hairpin

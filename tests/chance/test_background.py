@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from rnamotif.chance.background import Background, shuffled
 from rnamotif.chance.composition import Composition
-from rnamotif.io.reader import Reader
+from rnamotif.readers.reader import Reader
 
 SKEWED = Composition((50, 20, 30, 40, 45, 25, 2, 33, 28, 20, 25, 24, 17, 40, 40, 60))
 

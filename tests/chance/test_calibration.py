@@ -6,8 +6,8 @@ import pytest
 from rnamotif.chance.background import shuffled
 from rnamotif.chance.calibration import MNT, calibrate
 from rnamotif.chance.composition import Composition
-from rnamotif.io.reader import Reader
-from rnamotif.motif.load import load_motif
+from rnamotif.descriptors.load import load_motif
+from rnamotif.readers.reader import Reader
 from rnamotif.scan.options import ScanOptions
 from rnamotif.scan.scanner import Scanner
 from tests.chance.test_computed_rates import motif_of

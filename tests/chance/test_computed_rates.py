@@ -6,7 +6,7 @@ import pytest
 from rnamotif.chance.composition import Composition
 from rnamotif.chance.estimate import matches_nearly_everywhere
 from rnamotif.chance.placements import Placements, highest_cost
-from rnamotif.motif.load import load_motif, parse_motifs
+from rnamotif.descriptors.load import load_motif, parse_motifs
 from tests.chance.test_background import SKEWED
 from tests.conftest import ROOT
 

@@ -6,14 +6,14 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from rnamotif.draw.beads import hit_beads, motif_beads
-from rnamotif.draw.energy import scorable, with_energies
-from rnamotif.draw.layout import collisions, layout
-from rnamotif.draw.pairs import base_pairs
+from rnamotif.descriptors.load import parse_motifs
+from rnamotif.draw.coordinates import collisions, coordinates
+from rnamotif.draw.dot_bracket import base_pairs
+from rnamotif.draw.nucleotides import hit_nucleotides, motif_nucleotides
 from rnamotif.draw.svg import draw_hit, draw_motifs
 from rnamotif.errors import RnamotifError
-from rnamotif.motif.load import parse_motifs
-from tests.output.samples import HAIRPIN, KNOT, flawed, knotted, make_hit, plain
+from rnamotif.writers.energy import scorable, with_energies
+from tests.writers.samples import HAIRPIN, KNOT, flawed, knotted, make_hit, plain
 
 SVG = "{http://www.w3.org/2000/svg}"
 CLOVERLEAF = "(((((((..((((........)))).(((((.......))))).....(((((.......))))))))))))...."
@@ -27,7 +27,7 @@ structures = st.recursive(
 
 
 def laid_out(structure):
-    return layout(len(structure), base_pairs(structure))
+    return coordinates(len(structure), base_pairs(structure))
 
 
 @pytest.fixture
@@ -64,9 +64,13 @@ def test_vienna_is_used_where_arms_collide(monkeypatch):
 @pytest.mark.parametrize(("hit", "bonds", "curved"), [(flawed(), 4, 0), (knotted(), 6, 3)])
 def test_a_hit_is_drawn_with_every_letter_and_pair(no_vienna, hit, bonds, curved):
     drawing = ElementTree.fromstring(draw_hit(hit).svg)
-    beads = [group for group in drawing.iter(f"{SVG}g") if group.find(f"{SVG}circle") is not None]
-    assert "".join(bead.findtext(f"{SVG}text") for bead in beads) == hit.sequence.replace("T", "U")
-    flagged = [":" in bead.findtext(f"{SVG}title") for bead in beads]
+    nucleotides = [
+        group for group in drawing.iter(f"{SVG}g") if group.find(f"{SVG}circle") is not None
+    ]
+    assert "".join(
+        nucleotide.findtext(f"{SVG}text") for nucleotide in nucleotides
+    ) == hit.sequence.replace("T", "U")
+    flagged = [":" in nucleotide.findtext(f"{SVG}title") for nucleotide in nucleotides]
     assert flagged == [mark != "." for mark in hit.marks]
     paths = [path.get("d") for path in drawing.iter(f"{SVG}path")]
     assert (len(paths), sum("C" in path for path in paths)) == (bonds, curved)
@@ -74,7 +78,7 @@ def test_a_hit_is_drawn_with_every_letter_and_pair(no_vienna, hit, bonds, curved
 
 def test_a_long_spacer_is_shortened():
     hit = make_hit(KNOT, f"GGC|A|CTG|GCC|{'A' * 9000}|CAG")
-    assert len(hit_beads(hit)) == 24
+    assert len(hit_nucleotides(hit)) == 24
     assert ">8990 nt<" in draw_hit(hit).svg
 
 
@@ -83,7 +87,7 @@ def test_learned_costs_show_as_a_consensus():
         "motif m\nhelix h 2\nat 1 GC=0 else=6\nstring s NNN\nat 1 U=0 else=5\n"
         "at 2 A=0 G=1 else=7\nclose h"
     )
-    assert "".join(bead.letter for bead in motif_beads(motif)) == "GNURNNC"
+    assert "".join(nucleotide.letter for nucleotide in motif_nucleotides(motif)) == "GNURNNC"
 
 
 def test_a_file_of_motifs_names_every_element():

@@ -7,8 +7,8 @@ from html.parser import HTMLParser
 
 import pytest
 
-from rnamotif.io.output.html import DRAWINGS, ROWS
-from tests.output.samples import HAIRPIN, HOSTILE_NAMES, flawed, knotted, make_hit, plain, written
+from rnamotif.writers.html import DRAWINGS, ROWS
+from tests.writers.samples import HAIRPIN, HOSTILE_NAMES, flawed, knotted, make_hit, plain, written
 
 
 def tags(page):

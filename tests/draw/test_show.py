@@ -1,7 +1,7 @@
 from xml.etree import ElementTree
 
-from rnamotif.draw.outline import outline
-from rnamotif.motif.load import parse_motifs
+from rnamotif.descriptors.load import parse_motifs
+from rnamotif.draw.motif_text import outline
 
 
 def test_outline():

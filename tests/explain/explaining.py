@@ -3,12 +3,12 @@
 from dataclasses import replace
 
 from rnamotif import search
+from rnamotif.descriptors.des.writer import to_descriptor
+from rnamotif.descriptors.load import parse_motifs
 from rnamotif.explain.limits import beyond, limits_of
 from rnamotif.explain.report import NO_MAX_COST, Report
 from rnamotif.explain.verdict import explain
-from rnamotif.io.reader import Reader
-from rnamotif.motif.load import parse_motifs
-from rnamotif.motif.write import to_descriptor
+from rnamotif.readers.reader import Reader
 
 
 def verdicts(motif, records):

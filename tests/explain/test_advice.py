@@ -4,15 +4,14 @@ from random import Random
 
 import pytest
 
-from rnamotif.explain import ladder
+from rnamotif.descriptors.des.writer import to_descriptor
+from rnamotif.descriptors.load import bundled, load_motif, parse_motifs
 from rnamotif.explain.advice import Advice
 from rnamotif.explain.report import NO_MAX_COST
-from rnamotif.io.reader import Reader
-from rnamotif.motif.load import bundled, load_motif, parse_motifs
-from rnamotif.motif.write import to_descriptor
+from rnamotif.readers.reader import Reader
 from rnamotif.scan.scanner import Scanner
+from tests.descriptors.instances import instance
 from tests.explain.explaining import advised_lines, check_advice, verdicts
-from tests.motif.instances import instance
 from tests.oracle import make_case, occurrences
 
 HAIRPIN = "helix stem 6;string loop GAAA;close stem"

@@ -4,7 +4,7 @@ import pytest
 
 from rnamotif.alphabet import CODES
 from rnamotif.explain.stretches import Region, records, windows
-from rnamotif.io.reader import Reader
+from rnamotif.readers.reader import Reader
 
 RNG = Random(1)
 RECORDS = [(f"r{size}", "".join(RNG.choices("ACGTN", k=size))) for size in (9, 0, 1, 200, 33)]

@@ -5,9 +5,9 @@ import pytest
 import rnamotif
 from rnamotif.chance.background import Background
 from rnamotif.chance.composition import Composition
+from rnamotif.descriptors.load import load_motifs, parse_motifs
 from rnamotif.learn.build import build_motif
 from rnamotif.learn.threshold import cheapest_costs, flanked
-from rnamotif.motif.load import load_motifs, parse_motifs
 from rnamotif.scan.options import ScanOptions
 from rnamotif.scan.scanner import Scanner
 from tests.learn.families import aligned, members, stockholm

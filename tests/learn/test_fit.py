@@ -3,13 +3,13 @@ import random
 import numpy as np
 import pytest
 
+from rnamotif.descriptors.des.writer import element_line, to_descriptor
+from rnamotif.descriptors.load import parse_motifs
 from rnamotif.errors import SequenceError
 from rnamotif.learn import profile
 from rnamotif.learn.fit import fit_motif
 from rnamotif.learn.lengths import fit_length
-from rnamotif.motif.load import parse_motifs
 from rnamotif.motif.model import Helix, Spacer
-from rnamotif.motif.write import element_line, to_descriptor
 from tests.learn.families import aligned, letters, members, stem
 
 

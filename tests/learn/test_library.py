@@ -10,9 +10,9 @@ from functools import cache
 import pytest
 
 import rnamotif
+from rnamotif.descriptors.load import bundled, load_motif
 from rnamotif.learn.read import read_alignments
 from rnamotif.learn.threshold import cheapest_costs, flanked
-from rnamotif.motif.load import bundled, load_motif
 from tests.conftest import ROOT
 
 IN_E_COLI = {

@@ -56,7 +56,7 @@ def make_case(seed, elements=None):
         motif.spans = [_span(rng, motif, instances[0]) for _ in range(rng.choice([0, 0, 0, 1, 2]))]
         if rng.random() < 0.7:
             motif.max_cost = rng.choice([0, 1, 2, 3, 4, 6, 9, 14, 25, 300, 70_000, 1_000_000])
-    text = (render.rnabob_text if rnabob else render.native_text)(motif, rng)
+    text = (render.rnabob_text if rnabob else render.des_text)(motif, rng)
     letters = ["".join(instance) for instance in instances]
     records = [(f"r{number}", _record(rng, letters)) for number in range(rng.randint(1, 3))]
     return Case(motif, text, records, f"make_case({seed}, {elements})")

@@ -8,12 +8,12 @@ from tests.oracle.description import IUPAC, USUAL_PAIRS, WATSON_CRICK, Close, He
 _LETTER_FOR = {bases: letter for letter, bases in IUPAC.items() if letter != "*"}
 
 
-def native_text(motif, rng):
+def des_text(motif, rng):
     lines = ["motif case"]
     if motif.max_cost is not None:
         lines.append(f"max-cost {motif.max_cost}")
     for part in motif.parts:
-        lines.append(_native_line(part, rng))
+        lines.append(_des_line(part, rng))
         for position, costs in getattr(part, "at", {}).items():
             keys = (f"{k if k == 'else' else _spelled(k, rng)}={v}" for k, v in costs.items())
             lines.append(f"  at {position} {' '.join(keys)}")
@@ -57,7 +57,7 @@ def _options(owner, rng):
     return words
 
 
-def _native_line(part, rng):
+def _des_line(part, rng):
     if isinstance(part, Close):
         return f"close {part.name}"
     if isinstance(part, Spacer):

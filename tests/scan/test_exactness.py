@@ -8,13 +8,14 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import rnamotif
-from rnamotif.filter import plan
-from rnamotif.io.reader import Reader
+from rnamotif.filter import planner
+from rnamotif.readers.reader import Reader
 from rnamotif.scan import workspace
 from rnamotif.scan.options import ScanOptions
 from rnamotif.scan.scanner import Scanner
-from rnamotif.wcsp import machine
+from rnamotif.wcsp import solver_memory
 from rnamotif.wcsp.settings import Consistency, Ordering, ValueOrder, VariableOrder
+from rnamotif.writers import tsv
 from tests import oracle
 
 ROUTES = st.fixed_dictionaries(
@@ -107,7 +108,7 @@ def test_levels_and_orderings(consistency, case, filtered, ordering):
 @given(oracle.cases(), st.randoms(use_true_random=False), st.none() | st.integers(0, 6))
 def test_no_plan_loses_a_hit(case, random, max_cost):
     """Any first window will do, and every later stage runs, however few anchors are left."""
-    first_windows = plan._Planner.first_windows
+    first_windows = planner._Planner.first_windows
 
     def any_window(planner):
         planner._solver_cycles = 1e12
@@ -119,7 +120,7 @@ def test_no_plan_loses_a_hit(case, random, max_cost):
         return [random.choice(windows)] if windows else first_windows(planner)
 
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(plan._Planner, "first_windows", any_window)
+        patch.setattr(planner._Planner, "first_windows", any_window)
         hits = scan(case, max_cost=max_cost, threads=1)
     limit = case.motif.max_cost if max_cost is None else max_cost
     assert rows(hits) == oracle.occurrences(case.motif, case.records, limit)
@@ -131,9 +132,9 @@ def test_every_buffer_may_overflow(case, report, consistency):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(workspace, "ROW_INTS", 64)
         patch.setattr(workspace, "TEXT_SIZE", 16)
-        patch.setattr(machine, "RESULT_INTS", 40)
-        patch.setattr(machine, "STACK_INTS", 1)
-        patch.setattr(machine, "TRAIL_ENTRIES", 2)
+        patch.setattr(solver_memory, "RESULT_INTS", 40)
+        patch.setattr(solver_memory, "STACK_INTS", 1)
+        patch.setattr(solver_memory, "TRAIL_ENTRIES", 2)
         hits = scan(case, report=report, consistency=consistency)
     find = oracle.placements if report == "all" else oracle.occurrences
     assert rows(hits) == find(case.motif, case.records)
@@ -156,7 +157,7 @@ def test_rows_of_several_motifs_are_merged(one, other, route):
     scanner, reader = Scanner(motifs, options), Reader(options.block_size, notify=print)
     table = [
         line.split("\t")
-        for line in b"".join(scanner.rows(reader.records(records))).decode().splitlines()
+        for line in b"".join(tsv.rows(scanner, reader.records(records))).decode().splitlines()
     ]
     assert [cells[:6] for cells in table] == [
         [records[record][0].split()[0], str(start), str(end), strand, "za"[index], str(cost)]

@@ -11,7 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import rnamotif
-from rnamotif.filter import plan
+from rnamotif.filter import planner
 from tests.oracle.description import reverse_complement
 
 
@@ -96,7 +96,7 @@ def compare(seed, any_plan):
 
     with pytest.MonkeyPatch.context() as patch:
         if any_plan:
-            patch.setattr(plan._Planner, "first_windows", any_window)
+            patch.setattr(planner._Planner, "first_windows", any_window)
         assert list(rnamotif.search(descriptor, sequence, **options)) == expected, descriptor
     return len(expected)
 

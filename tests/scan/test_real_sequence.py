@@ -6,10 +6,11 @@ from typing import get_args
 import pytest
 
 import rnamotif
-from rnamotif.io.reader import Reader
+from rnamotif.readers.reader import Reader
 from rnamotif.scan.options import ScanOptions
 from rnamotif.scan.scanner import Scanner
 from rnamotif.wcsp.settings import Consistency
+from rnamotif.writers import tsv
 from tests.conftest import ROOT
 
 ECOLI = ROOT / "data/ecoli_k12.fa.gz"
@@ -27,7 +28,7 @@ def operon():
 def table(motif, sequence, **options):
     options = ScanOptions(**options)
     scanner = Scanner(rnamotif.load_motifs(motif), options)
-    return b"".join(scanner.rows(Reader(options.block_size).text(sequence))), scanner.stats
+    return b"".join(tsv.rows(scanner, Reader(options.block_size).text(sequence))), scanner.stats
 
 
 @pytest.mark.parametrize("motif", BENCHMARKS, ids=lambda path: path.stem)

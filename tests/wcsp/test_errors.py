@@ -183,7 +183,8 @@ question = p.enforce
 
 SCRIPT = """
 import itertools, os, signal, threading
-from rnamotif.wcsp import Ordering, Problem
+from rnamotif.wcsp import Ordering
+from rnamotif.wcsp import Problem
 signal.signal(signal.SIGINT, signal.default_int_handler)
 Problem(1).optimum()
 {}

@@ -6,7 +6,7 @@ from itertools import pairwise, product
 import pytest
 
 from rnamotif.errors import MemoryLimitError
-from rnamotif.wcsp import Ordering, Problem, machine
+from rnamotif.wcsp import Ordering, Problem, solver_memory
 from tests.wcsp.cases import LEVELS, ORDERINGS, listed, seeded
 
 SEEDS = range(300)
@@ -97,7 +97,10 @@ def test_a_fixed_order_remembers_subproblems_and_loses_nothing_by_it(level):
 @pytest.mark.parametrize("level", LEVELS)
 def test_a_search_that_outgrows_its_memory_starts_again(level, monkeypatch):
     outgrown = set()
-    make_room, allocate_stack = machine.Machine.make_room, machine.Machine._allocate_stack
+    make_room, allocate_stack = (
+        solver_memory.SolverMemory.make_room,
+        solver_memory.SolverMemory._allocate_stack,
+    )
 
     def noting(self, status):
         outgrown.add(status)
@@ -106,10 +109,10 @@ def test_a_search_that_outgrows_its_memory_starts_again(level, monkeypatch):
     def shallow_at_first(self, depth):
         allocate_stack(self, depth if self.solver.max_depth else 1)
 
-    monkeypatch.setattr(machine, "TRAIL_ENTRIES", 1)
-    monkeypatch.setattr(machine, "RESULT_INTS", 1)
-    monkeypatch.setattr(machine.Machine, "make_room", noting)
-    monkeypatch.setattr(machine.Machine, "_allocate_stack", shallow_at_first)
+    monkeypatch.setattr(solver_memory, "TRAIL_ENTRIES", 1)
+    monkeypatch.setattr(solver_memory, "RESULT_INTS", 1)
+    monkeypatch.setattr(solver_memory.SolverMemory, "make_room", noting)
+    monkeypatch.setattr(solver_memory.SolverMemory, "_allocate_stack", shallow_at_first)
     for seed in range(25):
         case = seeded(seed)
         assert listed(case.problem.solutions(level)) == case.brute_force()

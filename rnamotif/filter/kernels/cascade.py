@@ -3,7 +3,7 @@
 from rnamotif.filter.kernels.grids import add_total, fill, join
 from rnamotif.filter.kernels.helix import wrap_bulged_helix, wrap_helix
 from rnamotif.filter.kernels.string import match_gapped_string, match_string
-from rnamotif.filter.layout import (
+from rnamotif.filter.structs import (
     BULGED_HELIX,
     DEAD,
     FIRST,
@@ -12,14 +12,14 @@ from rnamotif.filter.layout import (
     NOISE_SIZE,
     STRING,
     TOTAL,
+    Cascade,
     Encoding,
-    Sieve,
     Stage,
 )
-from rnamotif.native.jit import entry, inline, kernel
-from rnamotif.native.layout import LANES, TILE
-from rnamotif.native.structs import Bytes, Ints
-from rnamotif.native.vectors import (
+from rnamotif.jit.decorators import entry, inline, kernel
+from rnamotif.jit.memory import Bytes, Ints
+from rnamotif.jit.sizes import LANES, TILE
+from rnamotif.jit.vectors import (
     above,
     bits,
     both,
@@ -98,14 +98,14 @@ def _thin_out(stage: Stage, plane: Bytes, anchors: Ints, total: int) -> int:
 
 
 @entry
-def sift(sieve: Sieve) -> int:
+def sift(cascade: Cascade) -> int:
     """Put in `anchors`, ascending, those from `first` to `last` that pass; return their number."""
-    count = _sweep(sieve.stages[0], sieve.plane, sieve.first, sieve.last, sieve.anchors)
-    sieve.stages[0].passed += count
-    for index in range(1, sieve.stage_count):
-        stage = sieve.stages[index]
+    count = _sweep(cascade.stages[0], cascade.plane, cascade.first, cascade.last, cascade.anchors)
+    cascade.stages[0].passed += count
+    for index in range(1, cascade.stage_count):
+        stage = cascade.stages[index]
         if count >= stage.worthwhile:
-            count = _thin_out(stage, sieve.plane, sieve.anchors, count)
+            count = _thin_out(stage, cascade.plane, cascade.anchors, count)
         stage.passed += count
     return count
 

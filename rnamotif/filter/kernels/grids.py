@@ -1,10 +1,10 @@
 """Grids of costs, and the min-plus steps that join them."""
 
-from rnamotif.filter.layout import DEAD, FIRST, JOIN, KEEP_END, SOLE, Grid, Stage, Step
-from rnamotif.native.jit import inline, kernel
-from rnamotif.native.layout import LANES
-from rnamotif.native.structs import Bytes
-from rnamotif.native.vectors import Lanes, add, load, lower, splat, store
+from rnamotif.filter.structs import DEAD, FIRST, JOIN, KEEP_END, SOLE, Grid, Stage, Step
+from rnamotif.jit.decorators import inline, kernel
+from rnamotif.jit.memory import Bytes
+from rnamotif.jit.sizes import LANES
+from rnamotif.jit.vectors import Lanes, add, load, lower, splat, store
 
 
 @inline

@@ -4,11 +4,11 @@ With gaps, there is one such pair for each count of the two kinds of gap. Its ha
 apart, so they may come from different alignments, and each is still a lower bound.
 """
 
-from rnamotif.filter.layout import DEAD, MAX_GAPS, ROW_SIZE, Stage, Step
-from rnamotif.native.jit import inline
-from rnamotif.native.layout import LANES
-from rnamotif.native.structs import Bytes
-from rnamotif.native.vectors import (
+from rnamotif.filter.structs import DEAD, MAX_GAPS, ROW_SIZE, Stage, Step
+from rnamotif.jit.decorators import inline
+from rnamotif.jit.memory import Bytes
+from rnamotif.jit.sizes import LANES
+from rnamotif.jit.vectors import (
     Lanes,
     above,
     add,

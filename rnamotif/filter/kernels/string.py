@@ -11,11 +11,11 @@ from rnamotif.filter.kernels.rows import (
     set_state,
     within_limit,
 )
-from rnamotif.filter.layout import DEAD, Stage, Step
-from rnamotif.native.jit import inline, kernel
-from rnamotif.native.layout import LANES
-from rnamotif.native.structs import Bytes
-from rnamotif.native.vectors import lower, splat
+from rnamotif.filter.structs import DEAD, Stage, Step
+from rnamotif.jit.decorators import inline, kernel
+from rnamotif.jit.memory import Bytes
+from rnamotif.jit.sizes import LANES
+from rnamotif.jit.vectors import lower, splat
 
 
 @kernel

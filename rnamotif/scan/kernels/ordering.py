@@ -1,7 +1,7 @@
 """Puts a job's rows in the order of output."""
 
-from rnamotif.native.jit import copy, entry, inline
-from rnamotif.scan.layout import Job
+from rnamotif.jit.decorators import copy, entry, inline
+from rnamotif.scan.structs import Job
 
 
 @inline

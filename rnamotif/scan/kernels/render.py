@@ -1,9 +1,9 @@
 """Rows to text: lines of TSV, or the parts from which Python makes a `Hit`."""
 
-from rnamotif.native.jit import copy, entry, inline, kernel
-from rnamotif.native.structs import Bytes, Ints
+from rnamotif.jit.decorators import copy, entry, inline, kernel
+from rnamotif.jit.memory import Bytes, Ints
 from rnamotif.scan.kernels.windows import show_strand
-from rnamotif.scan.layout import (
+from rnamotif.scan.structs import (
     DETAIL_RECORD,
     DETAIL_ROW,
     PLUS,
@@ -18,7 +18,7 @@ from rnamotif.scan.layout import (
     Records,
 )
 from rnamotif.wcsp.kernels.trace import trace
-from rnamotif.wcsp.layout import MARK_INSERTED, MARK_MISPAIR
+from rnamotif.wcsp.structs import MARK_INSERTED, MARK_MISPAIR
 
 TAB, NEWLINE, SPACE, DOT, ZERO, PLUS_SIGN, MINUS_SIGN = b"\t\n .0+-"
 NUMBERS_AND_TABS = 80

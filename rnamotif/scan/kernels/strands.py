@@ -1,10 +1,10 @@
 """Lays out either strand of a job, so that nothing after this knows of strands."""
 
 from rnamotif.alphabet import BARRIER
-from rnamotif.native.jit import copy, entry
-from rnamotif.native.layout import LANES
-from rnamotif.native.vectors import load, lookup, reverse, store
-from rnamotif.scan.layout import PLUS, Job
+from rnamotif.jit.decorators import copy, entry
+from rnamotif.jit.sizes import LANES
+from rnamotif.jit.vectors import load, lookup, reverse, store
+from rnamotif.scan.structs import PLUS, Job
 
 STAMP_STEP = 1 << 32
 

@@ -1,9 +1,9 @@
 """Hands the solver the windows around anchors, and gathers what it finds."""
 
 from rnamotif.alphabet import BARRIER
-from rnamotif.native.jit import copy, entry, inline, kernel
-from rnamotif.native.vectors import bits, differs, load, lowest_bit, splat
-from rnamotif.scan.layout import (
+from rnamotif.jit.decorators import copy, entry, inline, kernel
+from rnamotif.jit.vectors import bits, differs, load, lowest_bit, splat
+from rnamotif.scan.structs import (
     PLUS,
     ROW_COST,
     ROW_END,
@@ -18,7 +18,7 @@ from rnamotif.scan.layout import (
 from rnamotif.wcsp.kernels.projection import forget_supports
 from rnamotif.wcsp.kernels.results import result_row
 from rnamotif.wcsp.kernels.search import search
-from rnamotif.wcsp.layout import FINISHED, RESULT_COST, RESULT_VALUES, Solver
+from rnamotif.wcsp.structs import FINISHED, RESULT_COST, RESULT_VALUES, Solver
 
 
 @inline

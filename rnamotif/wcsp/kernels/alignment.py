@@ -6,8 +6,8 @@ inwards, so one pass from `start` and `end` serves all its lengths.
 """
 
 from rnamotif.alphabet import BARRIER
-from rnamotif.native.jit import inline, kernel
-from rnamotif.wcsp.layout import (
+from rnamotif.jit.decorators import inline, kernel
+from rnamotif.wcsp.structs import (
     FLAG_BITS,
     FORBIDDEN,
     MISMATCH_3,

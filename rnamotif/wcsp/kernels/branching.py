@@ -1,9 +1,9 @@
 """Which variable to branch on, and which of its values to try first."""
 
-from rnamotif.native.jit import kernel
+from rnamotif.jit.decorators import kernel
 from rnamotif.wcsp.kernels.domains import cell_of
 from rnamotif.wcsp.kernels.minima import range_bound, unary_cost
-from rnamotif.wcsp.layout import ASCENDING, CHEAPEST_BOUND, FAR, Solver
+from rnamotif.wcsp.structs import ASCENDING, CHEAPEST_BOUND, FAR, Solver
 
 WIDE = 256
 

@@ -1,7 +1,7 @@
 """Costs that a function of the caller's computes."""
 
-from rnamotif.native.jit import call, kernel
-from rnamotif.wcsp.layout import TOP, Callback
+from rnamotif.jit.decorators import call, kernel
+from rnamotif.wcsp.structs import TOP, Callback
 
 
 @kernel

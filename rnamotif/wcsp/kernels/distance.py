@@ -1,7 +1,7 @@
 """Semi-convex costs on a distance: spacers, spans and precedences."""
 
-from rnamotif.native.jit import inline
-from rnamotif.wcsp.layout import TOP, Distance
+from rnamotif.jit.decorators import inline
+from rnamotif.wcsp.structs import TOP, Distance
 
 
 @inline

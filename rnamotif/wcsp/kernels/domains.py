@@ -4,9 +4,9 @@ An enumerated value is removed when its cell starts with a negative number, whic
 length of a run of removed values from there on.
 """
 
-from rnamotif.native.jit import copy, inline, kernel
-from rnamotif.native.structs import Ints
-from rnamotif.wcsp.layout import FAR, INTERIOR, REMOVED, TOP, TRAIL_FULL, Solver
+from rnamotif.jit.decorators import copy, inline, kernel
+from rnamotif.jit.memory import Ints
+from rnamotif.wcsp.structs import FAR, INTERIOR, REMOVED, TOP, TRAIL_FULL, Solver
 
 
 @inline

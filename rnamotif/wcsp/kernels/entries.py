@@ -1,11 +1,11 @@
 """What Python calls for a general problem."""
 
-from rnamotif.native.jit import entry
+from rnamotif.jit.decorators import entry
 from rnamotif.wcsp.kernels.domains import cell_of, reset
 from rnamotif.wcsp.kernels.projection import forget_supports
 from rnamotif.wcsp.kernels.propagation import propagate
 from rnamotif.wcsp.kernels.search import search
-from rnamotif.wcsp.layout import FINISHED, Request
+from rnamotif.wcsp.structs import FINISHED, Request
 
 
 @entry

@@ -1,9 +1,9 @@
 """The cost of a string or helix at each of its lengths, from given outer ends, with a cache."""
 
-from rnamotif.native.jit import inline, kernel
-from rnamotif.native.structs import Ints
+from rnamotif.jit.decorators import inline, kernel
+from rnamotif.jit.memory import Ints
 from rnamotif.wcsp.kernels.alignment import align, errors_in, look_up
-from rnamotif.wcsp.layout import (
+from rnamotif.wcsp.structs import (
     ENTRY_COSTS,
     ENTRY_COUNT,
     ENTRY_END,

@@ -1,8 +1,8 @@
 """Hard limits on distances. They go first, so that no support is sought among far values."""
 
-from rnamotif.native.jit import kernel
+from rnamotif.jit.decorators import kernel
 from rnamotif.wcsp.kernels.domains import narrow
-from rnamotif.wcsp.layout import Solver
+from rnamotif.wcsp.structs import Solver
 
 
 @kernel

@@ -6,12 +6,12 @@ placements of one arm of a cloverleaf that end at the same place. The table has 
 lost entry only costs time.
 """
 
-from rnamotif.native.jit import copy, inline, kernel
-from rnamotif.native.structs import Ints
+from rnamotif.jit.decorators import copy, inline, kernel
+from rnamotif.jit.memory import Ints
 from rnamotif.wcsp.kernels.domains import cell_of
 from rnamotif.wcsp.kernels.minima import own_cost
 from rnamotif.wcsp.kernels.results import cost_to_beat, mix
-from rnamotif.wcsp.layout import (
+from rnamotif.wcsp.structs import (
     MAX_CONTEXT,
     MEMO_COST,
     MEMO_POSITION,

@@ -4,14 +4,14 @@ Each kind of function answers for a box of values. What is left of a tuple's cos
 own cost less the cost differences; a cost of k or more stays forbidden.
 """
 
-from rnamotif.native.jit import inline, kernel
+from rnamotif.jit.decorators import inline, kernel
 from rnamotif.wcsp.kernels.callback import callback_minimum
 from rnamotif.wcsp.kernels.distance import distance_minimum
 from rnamotif.wcsp.kernels.domains import segment
 from rnamotif.wcsp.kernels.helix import helix_minimum
 from rnamotif.wcsp.kernels.string import string_minimum
 from rnamotif.wcsp.kernels.table import table_minimum
-from rnamotif.wcsp.layout import DISTANCE, HELIX, STRING, TABLE, TOP, Function, Solver
+from rnamotif.wcsp.structs import DISTANCE, HELIX, STRING, TABLE, TOP, Function, Solver
 
 
 @inline

@@ -3,11 +3,11 @@
 They are those of the paper's Algorithms 1 and 3. Each returns False on finding no solution below k.
 """
 
-from rnamotif.native.jit import inline, kernel
-from rnamotif.native.structs import Ints
+from rnamotif.jit.decorators import inline, kernel
+from rnamotif.jit.memory import Ints
 from rnamotif.wcsp.kernels.domains import cell_of, write
 from rnamotif.wcsp.kernels.minima import minimum, unary_cost, unary_minimum
-from rnamotif.wcsp.layout import MAX_ARITY, REMOVED, TOP, Solver
+from rnamotif.wcsp.structs import MAX_ARITY, REMOVED, TOP, Solver
 
 SUPPORT_SIZE = 1 + MAX_ARITY
 

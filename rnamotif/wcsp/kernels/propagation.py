@@ -1,12 +1,12 @@
 """The one propagation loop. The form of the domains and two switches make each consistency."""
 
-from rnamotif.native.jit import inline, kernel
+from rnamotif.jit.decorators import inline, kernel
 from rnamotif.wcsp.kernels.bounds import set_bound_node_consistency, set_bound_support
 from rnamotif.wcsp.kernels.domains import is_fixed
 from rnamotif.wcsp.kernels.links import propagate_links
 from rnamotif.wcsp.kernels.projection import project_binary
 from rnamotif.wcsp.kernels.values import set_node_consistency, set_value_support
-from rnamotif.wcsp.layout import FAR, Function, Solver
+from rnamotif.wcsp.structs import FAR, Function, Solver
 
 
 @inline

@@ -3,9 +3,9 @@
 While the search is below fixed keys, their solution is the incumbent and sets k.
 """
 
-from rnamotif.native.jit import inline, kernel
-from rnamotif.native.structs import Ints
-from rnamotif.wcsp.layout import RESULT_COST, RESULT_SLOT, RESULT_VALUES, RESULTS_FULL, Solver
+from rnamotif.jit.decorators import inline, kernel
+from rnamotif.jit.memory import Ints
+from rnamotif.wcsp.structs import RESULT_COST, RESULT_SLOT, RESULT_VALUES, RESULTS_FULL, Solver
 
 NONE = -1
 GOLDEN_RATIO = 0x1E3779B97F4A7C15

@@ -1,7 +1,7 @@
 """Depth-first branch and bound, which maintains the consistency at every node."""
 
-from rnamotif.native.jit import copy, inline, kernel
-from rnamotif.native.structs import Ints
+from rnamotif.jit.decorators import copy, inline, kernel
+from rnamotif.jit.memory import Ints
 from rnamotif.wcsp.kernels.branching import choose_values, choose_variable
 from rnamotif.wcsp.kernels.domains import clear_queues, is_fixed, narrow, reset
 from rnamotif.wcsp.kernels.memo import is_hopeless, remember
@@ -14,7 +14,7 @@ from rnamotif.wcsp.kernels.results import (
     record,
     update_k,
 )
-from rnamotif.wcsp.layout import CANCELLED, FAR, FINISHED, STACK_FULL, Solver
+from rnamotif.wcsp.structs import CANCELLED, FAR, FINISHED, STACK_FULL, Solver
 
 
 @inline

@@ -1,9 +1,9 @@
 """A string: a binary cost function on its start and end."""
 
-from rnamotif.native.jit import kernel
+from rnamotif.jit.decorators import kernel
 from rnamotif.wcsp.kernels.domains import cell_of, segment
 from rnamotif.wcsp.kernels.lengths import costs_by_length
-from rnamotif.wcsp.layout import REMOVED, TOP, Function, Solver
+from rnamotif.wcsp.structs import REMOVED, TOP, Function, Solver
 
 
 @kernel

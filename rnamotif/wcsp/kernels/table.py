@@ -1,7 +1,7 @@
 """Costs listed in a table. A unary one has a single column."""
 
-from rnamotif.native.jit import kernel
-from rnamotif.wcsp.layout import TOP, Table
+from rnamotif.jit.decorators import kernel
+from rnamotif.wcsp.structs import TOP, Table
 
 
 @kernel

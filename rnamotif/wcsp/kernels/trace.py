@@ -1,10 +1,10 @@
 """How each letter of a placed string or helix fits."""
 
-from rnamotif.native.jit import inline, kernel
-from rnamotif.native.structs import Bytes, Ints
+from rnamotif.jit.decorators import inline, kernel
+from rnamotif.jit.memory import Bytes, Ints
 from rnamotif.wcsp.kernels.alignment import align, look_up
 from rnamotif.wcsp.kernels.distance import distance_cost
-from rnamotif.wcsp.layout import (
+from rnamotif.wcsp.structs import (
     DISTANCE,
     FLAG_BITS,
     MARK_INSERTED,

@@ -1,10 +1,10 @@
 """NC* and AC* (Algorithm 1), on a domain that has a cell for every value."""
 
-from rnamotif.native.jit import kernel
+from rnamotif.jit.decorators import kernel
 from rnamotif.wcsp.kernels.domains import remove, segment, value_cell, write
 from rnamotif.wcsp.kernels.minima import unary_cost
 from rnamotif.wcsp.kernels.projection import project, project_unary
-from rnamotif.wcsp.layout import Solver
+from rnamotif.wcsp.structs import Solver
 
 
 @kernel
@@ -27,8 +27,8 @@ def set_node_consistency(solver: Solver, x: int) -> bool:
         domain.checked_slack, last = slack, domain.ub
         value, cell = _next_value(solver, x, domain.lb, last)
         while value <= last:
-            too_dear = solver.c0 + unary_cost(solver, x, value, value, cell) >= solver.k
-            if too_dear and not remove(solver, x, value):
+            too_costly = solver.c0 + unary_cost(solver, x, value, value, cell) >= solver.k
+            if too_costly and not remove(solver, x, value):
                 return False
             value, cell = _next_value(solver, x, value + 1, last)
     return project_unary(solver, x)

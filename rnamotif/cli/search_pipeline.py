@@ -1,0 +1,112 @@
+"""The pipeline of `rnamotif search`: it joins the reader, the scanner and a writer."""
+
+import os
+import sys
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, suppress
+from itertools import chain
+from pathlib import Path
+from time import perf_counter
+from typing import NamedTuple
+
+import click
+
+from rnamotif.chance.estimate import matches_nearly_everywhere
+from rnamotif.cli.options import note
+from rnamotif.cli.terminal import leave_when_unread, progress_bar
+from rnamotif.descriptors.load import load_motifs
+from rnamotif.errors import OutputError
+from rnamotif.hit import Hit
+from rnamotif.readers.block import Block
+from rnamotif.readers.reader import Reader
+from rnamotif.scan.options import ScanOptions
+from rnamotif.scan.scanner import Scanner
+from rnamotif.writers import tsv
+from rnamotif.writers.formats import TSV_HEADER
+from rnamotif.writers.target import Sink, open_output
+
+
+class Request(NamedTuple):
+    motif: str
+    sequences: Sequence[str]
+    options: ScanOptions
+    skip_masked: bool
+    output: str | None
+    format: str
+    header: bool
+    evalue: bool
+    energy: bool
+    stats: bool
+
+    @property
+    def to_stdout(self) -> bool:
+        return self.output in (None, "-")
+
+
+def run(request: Request) -> None:
+    began, options = perf_counter(), request.options
+    motifs = load_motifs(request.motif, notify=note)
+    reader = Reader(options.block_size, request.skip_masked, note)
+    blocks = reader.files(request.sequences)
+    _refuse_to_overwrite_input(request)
+    for motif in motifs:
+        if not options.top and matches_nearly_everywhere(motif, options.max_cost):
+            note(
+                f"warning: {motif.name} matches nearly everywhere, so expect very many hits; "
+                f"tighten it, or try {'' if options.report == 'best' else '--best or '}--top"
+            )
+    if request.to_stdout:
+        leave_when_unread()
+    with open_output(request.output) as sink, ExitStack() as stack:
+        scanner = Scanner(motifs, options)
+        sink = stack.enter_context(progress_bar(reader, request.sequences, sink, request.to_stdout))
+        if request.format == "tsv" and not request.evalue and not request.energy:
+            _write_rows(tsv.rows(scanner, blocks), sink, request.header)
+        else:
+            _write_hits(scanner, blocks, sink, request)
+    if request.stats:
+        total = f"total      {perf_counter() - began:>15.3f}  s"
+        click.echo("\n".join([*scanner.stats.lines(), total]), err=True)
+
+
+def _refuse_to_overwrite_input(request: Request) -> None:
+    if request.to_stdout:
+        return
+    for path in (request.motif, *request.sequences):
+        with suppress(OSError, ValueError):
+            if Path(path).is_file() and Path(path).samefile(request.output or ""):
+                raise OutputError(f"will not write to {request.output}: it is one of the inputs")
+
+
+def _write_rows(rows: Iterator[bytes], sink: Sink, header: bool) -> None:
+    # Input that is refused at once leaves no header behind.
+    for text in chain([TSV_HEADER * header + next(rows, b"")], rows):
+        sink.write(text)
+        sink.flush()
+
+
+def _write_hits(scanner: Scanner, blocks: Iterator[Block], sink: Sink, request: Request) -> None:
+    from rnamotif.writers.write import write_hits
+
+    batches = _with_evalues(scanner, blocks) if request.evalue else scanner.batches(blocks)
+    if request.energy:
+        from rnamotif.writers.energy import with_energies
+
+        batches = with_energies(batches)
+    color = request.to_stdout and sys.stdout.isatty() and not os.environ.get("NO_COLOR")
+    extras = {"evalue": request.evalue, "energy": request.energy}
+    write_hits(
+        batches, sink, request.format, scanner.motifs, header=request.header, color=color, **extras
+    )
+
+
+def _with_evalues(scanner: Scanner, blocks: Iterator[Block]) -> Iterator[list[Hit]]:
+    """An E-value depends on the whole input, which is read first into a temporary file."""
+    from rnamotif.chance.composition import Composition
+    from rnamotif.chance.evalue import with_evalues
+    from rnamotif.chance.spool import Spool
+
+    with Spool() as spool:
+        composition = Composition.of(spool.kept(blocks))
+        batches = scanner.batches(spool.replayed())
+        yield from with_evalues(batches, scanner.motifs, scanner.options, composition)

@@ -1,0 +1,1 @@
+"""Descriptor text to motifs. `load` tells the dialects apart, and each has its own module."""

@@ -1,0 +1,27 @@
+"""A descriptor in either dialect, rewritten in the `.des` language."""
+
+import warnings
+from collections import defaultdict
+
+from rnamotif.descriptors import rnabob
+from rnamotif.descriptors.des.writer import to_descriptor
+from rnamotif.descriptors.lines import raw_lines, split_lines
+from rnamotif.descriptors.load import parse_motifs
+from rnamotif.errors import Notify
+
+
+def to_des(text: str, source: str, notify: Notify = warnings.warn) -> str:
+    """Native text is checked, and otherwise left as its author laid it out."""
+    motifs = parse_motifs(text, source, notify=notify)
+    lines = split_lines(text, source)
+    raw = ["".join(c if c.isprintable() else " " for c in line) for line in raw_lines(text)]
+    if not rnabob.recognises(lines):
+        return "\n".join(raw).rstrip() + "\n"
+    # A comment stays with the element that is defined on its line. The others head the text.
+    labels = {line.number: line.words[0].lower() for line in lines[1:]}
+    comments = defaultdict(list)
+    for number, line in enumerate(raw, 1):
+        if "#" in line:
+            label = labels.get(number, "")
+            comments["" if label == "r" else label].append(line.partition("#")[2].strip())
+    return to_descriptor(motifs[0], {k: "\n".join(v).strip() for k, v in comments.items()})

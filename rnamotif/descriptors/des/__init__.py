@@ -1,0 +1,1 @@
+"""rnamotif's own descriptor language, that of `.des` files: its parser and its writer."""

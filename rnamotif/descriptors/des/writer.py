@@ -1,0 +1,160 @@
+"""A motif, to text in the `.des` language."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import groupby, product
+from types import MappingProxyType
+
+from rnamotif.alphabet import ANY, LETTERS
+from rnamotif.motif.model import (
+    CANONICAL,
+    WATSON_CRICK,
+    Close,
+    Column,
+    Element,
+    Helix,
+    Length,
+    Letter,
+    Motif,
+    Pairs,
+    Spacer,
+    Span,
+    String,
+)
+
+_INDENT = "  "
+_MOST_STARS = 4
+_MOST_LEVELS = 12
+
+
+def to_descriptor(motif: Motif, comments: Mapping[str, str] = MappingProxyType({})) -> str:
+    """`comments` go by element name, and the one under "" heads the text."""
+    lines = [f"# {line}".rstrip() for line in comments.get("", "").splitlines()]
+    lines.append(f"motif {motif.name}")
+    if description := " ".join(motif.description.replace("#", " ").split()):
+        lines.append(f"description {description}")
+    if motif.max_cost is not None:
+        lines.append(f"max-cost {motif.max_cost}")
+    lines.append("")
+    depth = 0
+    for part in motif.parts:
+        depth -= isinstance(part, Close)
+        if isinstance(part, Close):
+            block = [f"close {part.name}"]
+        else:
+            block = _commented(element_line(part), comments.get(part.name, ""))
+            block += (_INDENT + line for line in _at_lines(part))
+        lines += (_INDENT * min(depth, _MOST_LEVELS) + line for line in block)
+        depth += isinstance(part, Helix)
+    lines += map(span_line, motif.spans)
+    return "\n".join(lines) + "\n"
+
+
+def element_line(element: Element) -> str:
+    if isinstance(element, Spacer):
+        shape = range_text(*element.extent)
+        return " ".join(["spacer", element.name, shape, *_length_options(element.length)])
+    if isinstance(element, String):
+        shape = _pattern([_symbol(letter.code, letter.optional) for letter in element.letters])
+        return " ".join(["string", element.name, shape, *_string_options(element)])
+    return " ".join(["helix", element.name, _helix_shape(element), *_helix_options(element)])
+
+
+def span_line(span: Span) -> str:
+    shape = range_text(span.length.low, span.length.high)
+    return " ".join(["span", span.first, span.last, shape, *_length_options(span.length)])
+
+
+def range_text(low: int, high: int) -> str:
+    return str(low) if low == high else f"{low}..{high}"
+
+
+def _commented(line: str, comment: str) -> list[str]:
+    said = comment.splitlines()
+    if len(said) == 1:
+        return [f"{line}  # {said[0]}"]
+    return [*(f"# {text}".rstrip() for text in said), line]
+
+
+def _symbol(code: int, optional: bool = False) -> str:
+    return "*" if optional else LETTERS[code].replace("T", "U")
+
+
+def _pattern(symbols: Sequence[str]) -> str:
+    runs = ((symbol, len(list(run))) for symbol, run in groupby(symbols))
+    return "".join(f"[{n}]" if s == "*" and n > _MOST_STARS else s * n for s, n in runs)
+
+
+def _helix_shape(helix: Helix) -> str:
+    optional = [column.optional for column in helix.columns]
+    if optional == sorted(optional) and all(c.five == c.three == ANY for c in helix.columns):
+        return range_text(helix.length.low, helix.length.high)
+    five = _pattern([_symbol(column.five, column.optional) for column in helix.columns])
+    three = _pattern([_symbol(column.three, column.optional) for column in helix.columns[::-1]])
+    return f"{five}:{three}"
+
+
+def _changed(*options: tuple[str, object, object]) -> list[str]:
+    """Of (name, value, default), those that need saying."""
+    return [f"{name}={value}" for name, value, default in options if value != default]
+
+
+def _length_options(length: Length) -> list[str]:
+    ideal = range_text(length.ideal_low, length.ideal_high)
+    return _changed(
+        ("ideal", ideal, range_text(length.low, length.high)),
+        ("short", length.short, 1),
+        ("long", length.long, 1),
+        ("cap", length.cap, None),
+    )
+
+
+def _string_options(string: String) -> list[str]:
+    return _changed(
+        ("mismatches", string.mismatches, 0),
+        ("mismatch-cost", string.mismatch_cost, 1),
+        ("indels", string.indels, 0) if string.deletions else ("insertions", string.indels, None),
+        ("indel-cost", string.indel_cost, 1),
+        ("inserted", _symbol(string.inserted), "N"),
+    )
+
+
+def _helix_options(helix: Helix) -> list[str]:
+    return _changed(
+        ("mispairs", helix.mispairs, 0),
+        ("mispair-cost", helix.mispair_cost, 1),
+        ("bulges", helix.bulges, 0),
+        ("bulge-cost", helix.bulge_cost, 1),
+        ("bulged", _symbol(helix.bulged), "N"),
+        ("mismatches", helix.mismatches, 0),
+        ("mismatch-cost", helix.mismatch_cost, 1),
+        ("close-mismatch", "mispair" if helix.close_mismatch_is_mispair else None, None),
+        ("wobble-cost", helix.wobble_cost, 0),
+        ("pairs", _pairs(helix.pairs), _pairs(CANONICAL)),
+    ) + _length_options(helix.length)
+
+
+def _pairs(pairs: Pairs) -> str:
+    return "wc" if pairs == WATSON_CRICK else ",".join(sorted(pairs)).replace("T", "U")
+
+
+def _at_lines(element: Element) -> Iterator[str]:
+    if isinstance(element, Spacer):
+        return
+    positions: Sequence[Letter | Column]
+    positions = element.letters if isinstance(element, String) else element.columns
+    width = 1 if isinstance(element, String) else 2
+    keys = ["".join(bases) for bases in product("ACGU", repeat=width)]
+    for index in range(len(positions)):
+        if costs := positions[index].costs:
+            yield f"at {index + 1} {_costs(keys, costs)}"
+
+
+def _costs(keys: Sequence[str], costs: Sequence[int]) -> str:
+    """Cheapest first. The commonest cost, or the highest of those, goes under `else`."""
+    counts = Counter(costs)
+    other = max(counts, key=lambda cost: (counts[cost], cost))
+    listed = [
+        f"{key}={cost}" for cost, key in sorted(zip(costs, keys, strict=True)) if cost != other
+    ]
+    return " ".join([*listed, f"else={other}"])

@@ -1,0 +1,118 @@
+"""Motifs from a file, a bundled name or text, in either dialect."""
+
+import os
+import re
+import sys
+import warnings
+from pathlib import Path
+
+from rnamotif.descriptors import rnabob, wrong_file
+from rnamotif.descriptors.des import parser
+from rnamotif.descriptors.lines import decode, plain, shown, split_lines, suggestion
+from rnamotif.errors import DescriptorError, Notify
+from rnamotif.motif.limits import MAX_BYTES, MAX_NAME
+from rnamotif.motif.model import Motif
+
+Source = str | os.PathLike[str]
+
+_STDIN = "standard input"
+
+
+def load_motifs(source: Source, *, notify: Notify = warnings.warn) -> list[Motif]:
+    """Every motif in a file, or a bundled one by its name. "-" is standard input."""
+    return parse_motifs(*read_descriptor(source), notify=notify)
+
+
+def load_motif(source: Source) -> Motif:
+    """The only motif in a file, or a bundled one by its name."""
+    motifs = load_motifs(source)
+    if len(motifs) > 1:
+        names = shown(", ".join(motif.name for motif in motifs))
+        raise DescriptorError(
+            f"{source} holds {len(motifs)} motifs ({names}), and one is needed here.\n"
+            "Put that one in a file of its own."
+        )
+    return motifs[0]
+
+
+def parse_motifs(
+    text: str, source: str = "<string>", *, notify: Notify = warnings.warn
+) -> list[Motif]:
+    """`source` names the text in messages, and a motif that does not name itself.
+
+    `notify` hears of what is allowed but can hardly be meant.
+    """
+    wrong_file.refuse_other_text(text, source)
+    if len(text) > MAX_BYTES:
+        raise _too_large(source)
+    lines = split_lines(text, source)
+    if not lines:
+        raise DescriptorError(f"{source} holds no motif: it is empty, or all comments.")
+    if rnabob.recognises(lines):
+        return [rnabob.parse(lines, _default_name(source), notify)]
+    return parser.parse(lines, _default_name(source), notify)
+
+
+def bundled() -> dict[str, Path]:
+    """The descriptors that come with the package, by name."""
+    package = Path(__file__).parent.parent
+    folder = package / "motifs" if (package / "motifs").is_dir() else package.parent / "motifs"
+    return dict(sorted((path.stem, path) for path in folder.glob("*.des")))
+
+
+def read_descriptor(source: Source) -> tuple[str, str]:
+    """A descriptor's text, and what to call it in messages."""
+    given = os.fspath(source)
+    label = _STDIN if given == "-" else given
+    try:
+        if given == "-":
+            data = sys.stdin.buffer.read(MAX_BYTES + 1) if sys.stdin else b""
+        else:
+            path = _locate(given)
+            label = given if path == Path(given) else str(path)
+            with path.open("rb") as file:
+                data = file.read(MAX_BYTES + 1)
+    except (OSError, ValueError) as error:
+        reason = getattr(error, "strerror", error)
+        raise DescriptorError(f"cannot read the motif {shown(label)}: {reason}") from None
+    label = "".join(c if c.isprintable() else "?" for c in label)
+    wrong_file.refuse_archive(data, label)
+    text = decode(data)
+    if len(data) > MAX_BYTES:
+        wrong_file.refuse_other_text(text, label)
+        raise _too_large(label)
+    return text, label
+
+
+def _locate(given: str) -> Path:
+    path = Path(given)
+    if path.exists() and not path.is_dir():
+        return path
+    library = bundled()
+    if given.lower() in library:
+        return library[given.lower()]
+    if given and path.is_dir():
+        return path
+    listing = '"rnamotif motifs" lists the bundled ones.'
+    raise DescriptorError(
+        f'there is no file or bundled motif "{shown(given)}".\n'
+        + f"{suggestion(path.stem, library, '')} {listing}".lstrip()
+    )
+
+
+def _too_large(source: str) -> DescriptorError:
+    return DescriptorError(
+        f"{source} is above the limit of {MAX_BYTES >> 20} MiB for a descriptor."
+    )
+
+
+def _default_name(source: str) -> str:
+    # A pipe's name is a number that changes from run to run.
+    if source in ("<string>", _STDIN) or source.startswith(("/dev/fd/", "/dev/stdin", "/proc/")):
+        return "motif"
+    return safe_name(Path(source).stem)
+
+
+def safe_name(text: str) -> str:
+    """The text as one word, fit for a descriptor and for a cell of a table."""
+    return re.sub(r"[^\w.+-]+|\.\.+", "_", plain(text))[:MAX_NAME] or "motif"

@@ -1,1 +1,0 @@
-"""Sequence readers and hit writers."""

@@ -1,0 +1,1 @@
+"""A motif as the cost network that the solver searches."""

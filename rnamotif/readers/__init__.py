@@ -1,0 +1,1 @@
+"""Sequence files to blocks of nucleotide codes."""

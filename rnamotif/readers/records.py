@@ -1,0 +1,51 @@
+"""Writes records that are in memory as FASTA, for the parser."""
+
+import string
+from collections.abc import Iterable
+from typing import Any
+
+from rnamotif.alphabet import CODES
+from rnamotif.readers.encoding import visible
+from rnamotif.readers.letters import objection
+from rnamotif.readers.stream import PIECE_SIZE, Fault, Pieces
+
+_LETTERS = "".join(CODES) + "X"
+_ALLOWED = (_LETTERS + _LETTERS.lower() + "-.~" + string.digits + string.whitespace).encode()
+_NO_DESCRIPTION = "<unknown description>"
+
+
+def as_fasta(records: Iterable[Any]) -> Pieces:
+    text = bytearray()
+    for record in records:
+        header, sequence = _header_and_sequence(record)
+        text += b"\n>%b\n" % visible(header.replace("\t", " ")).encode()
+        for start in range(0, len(sequence), PIECE_SIZE):
+            text += _checked(sequence[start : start + PIECE_SIZE], header)
+            if len(text) >= PIECE_SIZE:
+                yield bytes(text)
+                text.clear()
+    yield bytes(text)
+
+
+def _header_and_sequence(record: Any) -> tuple[str, Any]:
+    if hasattr(record, "seq"):
+        name, description = str(record.id), getattr(record, "description", "") or ""
+        # Biopython's description of a FASTA record is its whole header.
+        if description == _NO_DESCRIPTION or description.split(maxsplit=1)[:1] == [name]:
+            description = description.removeprefix(_NO_DESCRIPTION).removeprefix(name)
+        header, sequence = f"{'_'.join(name.split())} {description}", record.seq
+    elif isinstance(record, tuple | list) and len(record) == 2:
+        header, sequence = str(record[0]), record[1]
+    else:
+        raise TypeError(f"expected a SeqRecord or an (id, sequence) pair, not {record!r:.40}")
+    if sequence is None or not getattr(sequence, "defined", True):
+        raise Fault(f"record {header.strip()!r} has no sequence")
+    return header, sequence
+
+
+def _checked(sequence: Any, header: str) -> bytes:
+    """The parser would take a '>' or ';' for a mark, and knows lines instead of records."""
+    text = sequence.encode(errors="replace") if isinstance(sequence, str) else bytes(sequence)
+    if foreign := text.translate(None, _ALLOWED):
+        raise Fault(f"in {header.strip()!r}, {objection(foreign)}")
+    return text

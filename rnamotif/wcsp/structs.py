@@ -1,0 +1,257 @@
+"""The solver's memory, as both Python and the kernels see it.
+
+Cost functions are never changed. What has been projected out of them is kept as cost differences:
+one for each function, one for each variable, and a *cell* for each tracked value. A cell holds the
+cost projected onto its value, then how much of it came from each of the variable's functions.
+BAC* tracks the bounds only, and AC* every value.
+"""
+
+from rnamotif.jit.memory import Bytes, Ints, Pointer, Struct, struct
+
+TOP = 1 << 60
+"""Forbidden, whatever k is."""
+FAR = 1 << 48
+"""Beyond any value or distance."""
+
+# Function.kind
+DISTANCE, TABLE, CALLBACK, STRING, HELIX = range(5)
+MAX_ARITY = 4
+
+# Solver.value_order
+ASCENDING, CHEAPEST_BOUND, SPLIT = range(3)
+
+# Solver.status: why a search stopped. The caller makes room and starts again.
+FINISHED, RESULTS_FULL, STACK_FULL, TRAIL_FULL, CANCELLED = range(5)
+
+# Indices into Solver.memory that are no tracked value's cell.
+REMOVED = -1
+INTERIOR = 0
+"""A cell of zeros, shared by all untracked values."""
+
+# An entry of an aligner's table: FORBIDDEN, or a cost above these flags.
+FORBIDDEN = -1
+MISMATCH_5, MISMATCH_3, MISPAIR = 1, 2, 4
+FLAG_BITS = 3
+
+# How a letter fits, in a trace.
+MARK_MISMATCH, MARK_MISPAIR, MARK_INSERTED = 1, 2, 4
+
+# Ints before the costs in an aligner's cache entry, and before the values in a result.
+ENTRY_START, ENTRY_END, ENTRY_COUNT, ENTRY_COSTS = range(4)
+RESULT_COST, RESULT_SLOT, RESULT_VALUES = range(3)
+
+MAX_CONTEXT = 13
+MEMO_SEARCH, MEMO_POSITION, MEMO_COST, MEMO_VALUES = range(4)
+MEMO_SIZE = MEMO_VALUES + MAX_CONTEXT
+
+
+@struct
+class Distance(Struct):
+    """A hard range on `y - x`, and a cost that rises on both sides of the ideal part."""
+
+    low: int
+    high: int
+    ideal_low: int
+    ideal_high: int
+    short: int
+    long: int
+    cap: int
+
+
+@struct
+class Table(Struct):
+    costs: Ints
+    first_x: int
+    first_y: int
+    width: int
+
+
+@struct
+class Callback(Struct):
+    address: int
+    semi_convex_x: int
+    semi_convex_y: int
+
+
+@struct
+class Node(Struct):
+    """A partial alignment."""
+
+    five: int  # letters taken on the 5' strand, or by a string
+    three: int
+    columns: int
+    gaps: int
+    mismatches: int
+    mispairs: int
+    cost: int
+    parent: int
+    slot: int
+
+
+@struct
+class Aligner(Struct):
+    """A string or a helix: one row a letter or column, each with a table by code."""
+
+    paired: int
+    rows: int
+    tables: Ints
+    table_of: Ints
+    optional: Ints  # by row: 0 if required, else how many letters or columns it may take
+    gapless: int  # no gaps, and optional rows last: each length has one alignment
+    shortest: int
+    longest: int
+    length_costs: Ints  # by number of columns
+    gaps: int
+    gap_cost: int
+    gap_letters: int
+    deletions: int
+    counted: int  # the flags whose limit can be passed
+    mismatches: int
+    mispairs: int
+    cache: Ints
+    cache_mask: int
+    entry_size: int
+    nodes: Pointer[Node]
+    node_count: int
+    row_start: int
+    slots: Ints
+    slot_mask: int
+
+
+@struct
+class Function(Struct):
+    kind: int
+    arity: int
+    scope: Ints
+    fields: Ints  # by place in the scope: this function's index in the variable's cells
+    supports: Ints  # the last found: for c0, then for each bound; a cost and MAX_ARITY values
+    reach: int  # the most that two values of an allowed tuple differ
+    closed_at: int  # how much of the variable order covers the scope
+    pending: int
+    changed_low: int  # while pending, the hull of the values that its variables lost
+    changed_high: int
+    distance: Distance  # for a helix, the hard range between its strands
+    table: Table
+    callback: Callback
+    aligner: Aligner
+
+
+@struct
+class Link(Struct):
+    """`low <= other - this <= high`"""
+
+    other: int
+    low: int
+    high: int
+
+
+@struct
+class Variable(Struct):
+    degree: int
+    functions: Ints
+    places: Ints  # its place in each function's scope
+    link_count: int
+    links: Pointer[Link]
+    unary: int  # a function, or -1
+    leaps: int  # all its functions have constant-time minima
+    cell_size: int
+    bound_cells: int
+    value_cells: int
+    capacity: int  # a domain this small keeps a cell for every value
+    moved: int
+
+
+@struct
+class Domain(Struct):
+    lb: int
+    ub: int
+    delta: int
+    enumerated: int
+    base: int  # the value of the first cell, when enumerated
+    support: int
+    checked_slack: int
+
+
+@struct
+class Piece(Struct):
+    lb: int
+    ub: int
+
+
+@struct
+class Solver(Struct):
+    # The problem.
+    size: int
+    variables: Pointer[Variable]
+    function_count: int
+    functions: Pointer[Function]  # cheapest to revise first; unary ones follow uncounted
+    sequence: Bytes
+    sequence_length: int
+    sequence_stamp: int
+    ceiling: int  # k at the root
+
+    # The consistency.
+    piece_count: int
+    empty_inverse: int
+    forward_checking: int
+
+    # The state. `memory` starts with the frame, which is copied at each level of the search.
+    # The cells of enumerated domains come after it, and are restored from the trail.
+    memory: Ints
+    frame_size: int
+    domains: Pointer[Domain]
+    pieces: Pointer[Piece]
+    deltas: Ints
+    c0: int
+    k: int
+    depth: int
+    stack: Ints
+    max_depth: int
+    trail: Ints
+    trail_size: int
+    trail_capacity: int
+
+    # Propagation.
+    first_pending: int
+    moved: Ints
+    moved_head: int
+    moved_count: int
+    unchecked: int  # node consistency may be lost
+    low: Ints  # the box in which a minimum is sought
+    high: Ints
+    found: Ints  # the tuple that has it, laid out as a support
+
+    # The search.
+    order: Ints
+    keys: int  # this much of the order tells results apart; the rest is optimised
+    dynamic: int
+    value_order: int
+    ordered_ties: int
+    contexts: Ints
+    memo: Ints
+    memo_keys: Ints
+    memo_mask: int
+    searches: int
+    results: Ints
+    result_count: int
+    result_capacity: int
+    result_slots: Ints
+    result_mask: int
+    incumbent: int
+    keep: int  # if not 0, only this many of the cheapest results are wanted
+    kept: Ints
+    kept_count: int
+    nodes: int
+    status: int
+    cancelled: Ints
+
+
+@struct
+class Request(Struct):
+    """A call from Python, with the domains to start from."""
+
+    solver: Pointer[Solver]
+    low: Ints
+    high: Ints
+    variable: int
+    value: int

@@ -1,0 +1,15 @@
+"""BED6: 0-based and half-open, with the motif as the name and the cost as the score."""
+
+from collections.abc import Iterable, Iterator
+
+from rnamotif.hit import Hit
+from rnamotif.writers.style import Style
+
+
+def render(batches: Iterable[list[Hit]], style: Style) -> Iterator[str]:
+    for batch in batches:
+        yield "".join(
+            f"{hit.seq_id}\t{hit.start - 1}\t{hit.end}\t{hit.motif}\t{hit.cost}\t{hit.strand}"
+            f"{style.columns(hit) if style.extras else ''}\n"
+            for hit in batch
+        )

@@ -1,0 +1,67 @@
+"""JSON Lines: one object a hit, with each element's position and cost."""
+
+import json
+from collections.abc import Iterable, Iterator
+from functools import lru_cache
+
+from rnamotif.hit import Hit
+from rnamotif.writers.style import MISSING, Style
+
+_string = lru_cache(1024)(json.dumps)
+
+
+def render(batches: Iterable[list[Hit]], style: Style) -> Iterator[str]:
+    templates: dict[str, str] = {}
+    for batch in batches:
+        lines = []
+        for hit in batch:
+            if hit.motif not in templates:
+                templates[hit.motif] = _template(hit)
+            extras = "".join([_number(*item) for item in style.values(hit)]) if style.extras else ""
+            lines.append(
+                f'{{"seq_id":{_string(hit.seq_id)},"description":{_string(hit.description)},'
+                f'"start":{hit.start},"end":{hit.end},"strand":"{hit.strand}",'
+                f'"motif":{_string(hit.motif)},"cost":{hit.cost},"sequence":"{hit.sequence}",'
+                f'"structure":"{hit.structure}","marks":"{hit.marks}",'
+                f"{templates[hit.motif] % _numbers(hit)}{extras}}}\n"
+            )
+        yield "".join(lines)
+
+
+def _template(hit: Hit) -> str:
+    """The elements and spans of the hit's motif, with %d for each of `_numbers`.
+
+    Filling this is several times as fast as building objects for the encoder.
+    """
+
+    def quoted(name: str) -> str:
+        return json.dumps(name).replace("%", "%%")
+
+    elements = ",".join(
+        f'{{"name":{quoted(part.name)},"kind":"{part.kind}","start":%d,"end":%d,"cost":%d}}'
+        for part in hit.elements
+    )
+    spans = ",".join(
+        f'{{"first":{quoted(span.first)},"last":{quoted(span.last)},"cost":%d}}'
+        for span in hit.model.spans
+    )
+    return f'"elements":[{elements}],"spans":[{spans}]'
+
+
+def _numbers(hit: Hit) -> tuple[int, ...]:
+    """Each part's start, end and cost, as in `Hit.elements`, then each span's cost."""
+    numbers: list[int] = []
+    parts = zip(hit.boundaries, hit.boundaries[1:], hit.costs, strict=False)
+    if hit.strand == "+":
+        start = hit.start
+        for left, right, cost in parts:
+            numbers += start + left, start + right - 1, cost
+    else:
+        end = hit.end
+        for left, right, cost in parts:
+            numbers += end - right + 1, end - left, cost
+    return (*numbers, *hit.costs[len(hit.boundaries) - 1 :])
+
+
+def _number(name: str, text: str) -> str:
+    return f',"{name}":{"null" if text == MISSING else text}'

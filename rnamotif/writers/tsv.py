@@ -1,0 +1,27 @@
+"""The default: one row a hit."""
+
+from collections.abc import Iterable, Iterator
+
+from rnamotif.hit import Hit
+from rnamotif.readers.block import Block
+from rnamotif.scan.scanner import Scanner
+from rnamotif.writers.formats import TSV_HEADER
+from rnamotif.writers.style import Style
+
+
+def rows(scanner: Scanner, blocks: Iterable[Block]) -> Iterator[bytes]:
+    """A search's rows, without a header. Where they can, the kernels write them: it is faster."""
+    if not scanner.selects:
+        return scanner.rows(blocks)
+    return (text.encode() for text in render(scanner.batches(blocks), Style((), header=False)))
+
+
+def render(batches: Iterable[list[Hit]], style: Style) -> Iterator[str]:
+    if style.header:
+        yield "\t".join([*TSV_HEADER.decode().split(), *style.extras]) + "\n"
+    for batch in batches:
+        yield "".join(
+            f"{hit.seq_id}\t{hit.start}\t{hit.end}\t{hit.strand}\t{hit.motif}\t{hit.cost}\t"
+            f"{hit.sequence}\t{hit.structure}{style.columns(hit) if style.extras else ''}\n"
+            for hit in batch
+        )

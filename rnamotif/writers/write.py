@@ -1,0 +1,45 @@
+"""Hits to bytes. A format is a module whose `render(batches, style)` yields pieces of text."""
+
+import importlib
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain
+
+from rnamotif.hit import Hit
+from rnamotif.motif.model import Motif
+from rnamotif.writers.formats import FORMATS
+from rnamotif.writers.style import Style
+from rnamotif.writers.target import Sink
+
+
+def write_hits(
+    batches: Iterable[list[Hit]],
+    sink: Sink,
+    format: str,
+    motifs: Sequence[Motif],
+    *,
+    header: bool = True,
+    evalue: bool = False,
+    energy: bool = False,
+    color: bool = False,
+) -> int:
+    """Writes and flushes each batch as it comes, if the format allows; returns the hit count."""
+    if format not in FORMATS:
+        raise ValueError(f"format must be one of {', '.join(FORMATS)}, not {format!r}")
+    render = importlib.import_module(f"rnamotif.writers.{format}").render
+    style = Style(motifs, header, ("evalue",) * evalue + ("energy",) * energy, color)
+    count = 0
+
+    def counted() -> Iterator[list[Hit]]:
+        nonlocal count
+        for batch in batches:
+            count += len(batch)
+            yield batch
+
+    stream = counted()
+    # Input that is refused at once leaves no header behind.
+    first = next(stream, [])
+    for text in render(chain([first], stream), style):
+        if text:
+            sink.write(text.encode(errors="replace"))
+            sink.flush()
+    return count

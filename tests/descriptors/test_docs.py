@@ -1,0 +1,60 @@
+import re
+from textwrap import dedent
+
+import pytest
+
+from rnamotif import search
+from rnamotif.descriptors.convert import to_des
+from rnamotif.descriptors.des import elements, parser
+from rnamotif.descriptors.load import parse_motifs
+from rnamotif.motif import limits
+from tests.conftest import ROOT
+from tests.descriptors.instances import instances
+
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+FENCED = r"(?ms)^ *```(\w*)\n(.*?)^ *```"
+HERE_DOCUMENT = r"(?ms)^(?=[^\n]*\.des\b)[^\n]*<< ?'?(\w+)[^\n]*\n(.*?)^\1$"
+OPENING = r"(\s*#.*\n)*\s*(motif \S+\n|(helix|string|spacer) \S+ \S|[shr]1 [shr]\d)"
+
+
+def descriptors_in(page):
+    """Blocks marked as descriptors, unmarked ones that look so, and those that a shell writes."""
+    for language, block in re.findall(FENCED, page):
+        if language == "des" or (not language and re.match(OPENING, block)):
+            yield dedent(block)
+        yield from (text for _, text in re.findall(HERE_DOCUMENT, dedent(block)))
+
+
+BLOCKS = {
+    f"{page.name}-{number}": block
+    for page in PAGES
+    for number, block in enumerate(descriptors_in(page.read_text()), 1)
+}
+REFERENCE = (ROOT / "docs/descriptors.md").read_text()
+
+
+@pytest.mark.parametrize("name", BLOCKS)
+def test_every_descriptor_in_the_docs_runs_and_finds_an_instance_of_itself(name):
+    for motif in parse_motifs(BLOCKS[name], name):
+        assert any(search(motif, instances(motif), top=1))
+
+
+def test_descriptors_are_found_however_a_page_shows_them():
+    page = (
+        "```des\nstring a A\n```\n```\nmotif b\nstring b C\n```\n```\nseq_id start\n```\n"
+        "```sh\ncat > c.des <<'EOF'\nstring c G\nEOF\n```\n"
+    )
+    assert list(descriptors_in(page)) == ["string a A\n", "motif b\nstring b C\n", "string c G\n"]
+    assert len(BLOCKS) >= REFERENCE.count("```des") > 0
+
+
+def test_the_conversion_in_the_reference_is_what_convert_prints():
+    old, new = descriptors_in(REFERENCE.partition("## RNABOB")[2])
+    assert to_des(old, "old.des") == new
+
+
+def test_the_reference_has_every_keyword_option_and_limit():
+    words = {*parser.USAGE, *(option for kind in elements.OPTIONS.values() for option in kind)}
+    assert [word for word in words if f"`{word}" not in REFERENCE] == []
+    stated = [v for k, v in vars(limits).items() if k.startswith("MAX_") and k != "MAX_BYTES"]
+    assert [limit for limit in stated if f"| {limit:,} " not in REFERENCE] == []

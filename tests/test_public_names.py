@@ -1,0 +1,67 @@
+"""Programs rely on these names. Add to the lists, and never take from them."""
+
+import dataclasses
+import importlib
+import inspect
+
+import click
+import pytest
+
+from rnamotif.cli import main
+
+PYTHON = {
+    "rnamotif": "DescriptorError Hit Motif RnamotifError SequenceError load_motif load_motifs "
+    "parse_motifs search __version__",
+    "rnamotif.errors": "DescriptorError MemoryLimitError OutputError RnamotifError SequenceError",
+    "rnamotif.wcsp": "Consistency Ordering Problem ProblemError Result Solution State Variable",
+}
+SELECTION = "--all --best --top --max-cost --strand --circular --skip-masked --threads"
+FLAGS = {
+    "search": f"{SELECTION} -o --output -f --format --no-header --evalue --energy --stats "
+    "--no-filter --consistency --chunk-size",
+    "batch": f"{SELECTION} -o --output --list -f --format --scheduler",
+    "motifs": "",
+    "show": "-o --output --threads",
+    "explain": "--region --misses --loosened --max-cost --strand --threads",
+    "build": "--sequence --structure --name --rate --genome -o --output",
+    "calibrate": "--rate --max-cost --skip-masked --effort --seed --threads",
+    "convert": "-o --output",
+}
+FORMATS = "tsv bed gff3 fasta jsonl stockholm rnabob pretty html"
+
+
+def flags_of(name):
+    command = main.get_command(click.Context(main), name)
+    return {flag: parameter for parameter in command.params for flag in parameter.opts}
+
+
+@pytest.mark.parametrize("module", PYTHON)
+def test_python_names(module):
+    found = importlib.import_module(module)
+    assert [name for name in PYTHON[module].split() if not hasattr(found, name)] == []
+
+
+def test_the_arguments_of_search_and_the_fields_of_a_hit():
+    import rnamotif
+
+    arguments = "motif sequences max_cost strand report top circular skip_masked threads filtered"
+    assert {*arguments.split(), "consistency", "chunk_size"} <= {
+        *inspect.signature(rnamotif.search).parameters
+    }
+    fields = "seq_id start end strand motif cost sequence structure marks boundaries costs model "
+    fields = (fields + "description record evalue energy").split()
+    assert [field.name for field in dataclasses.fields(rnamotif.Hit)][: len(fields)] == fields
+    (hit,) = rnamotif.search("string word GGAC\n", "AGGACA")
+    assert hit.elements[0]._fields[:6] == ("name", "kind", "start", "end", "cost", "sequence")
+
+
+@pytest.mark.parametrize("command", FLAGS)
+def test_commands_and_flags(command):
+    assert set(FLAGS[command].split()) <= flags_of(command).keys()
+
+
+def test_formats_and_columns(cli):
+    assert set(FORMATS.split()) <= set(flags_of("search")["--format"].type.choices)
+    header = cli("search", "ire", "-", input=">a\nACGT\n").stdout
+    assert header == "seq_id\tstart\tend\tstrand\tmotif\tcost\tsequence\tstructure\n"
+    assert cli("motifs").stdout.startswith("name\tlength\tmax-cost\tdescription\n")
