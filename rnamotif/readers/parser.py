@@ -22,7 +22,7 @@ HEADER_ROOM = HEADERS_FULL + len(r"\x1b") * HEADER_LIMIT + HEADER_LIMIT + LANES
 """A block that is nearly full, its last header all in escapes, and the next one as it is read."""
 
 _FAULTS = {
-    structs.LONG_HEADER: f"the header is longer than {HEADER_LIMIT:,} bytes. Is a line end missing?",
+    structs.LONG_HEADER: f"the header is longer than {HEADER_LIMIT:,} bytes. Is a newline missing?",
     structs.BAD_QUALITY: "the FASTQ quality line does not have one score for each base",
     structs.NO_READ: "expected '@', the start of a FASTQ read",
 }

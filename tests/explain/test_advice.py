@@ -6,6 +6,7 @@ import pytest
 
 from rnamotif.descriptors.des.writer import to_descriptor
 from rnamotif.descriptors.load import bundled, load_motif, parse_motifs
+from rnamotif.explain import rising_bound
 from rnamotif.explain.advice import Advice
 from rnamotif.explain.report import NO_MAX_COST
 from rnamotif.readers.reader import Reader
@@ -54,8 +55,8 @@ MISSES = [
 
 @pytest.fixture(autouse=True)
 def _as_on_any_machine(monkeypatch):
-    monkeypatch.setattr(ladder, "SECONDS_A_SEARCH", 100)
-    monkeypatch.setattr(ladder, "SECONDS_A_STRETCH", 100)
+    monkeypatch.setattr(rising_bound, "SECONDS_A_SEARCH", 100)
+    monkeypatch.setattr(rising_bound, "SECONDS_A_STRETCH", 100)
 
 
 @pytest.mark.parametrize(("lines", "letters", "advice"), MISSES)
