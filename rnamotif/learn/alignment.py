@@ -34,6 +34,12 @@ class Alignment:
     description: str = ""
     accession: str = ""
     authors: tuple[str, ...] = ()
+    rna_type: str = ""
+    """Rfam's type, as in `Cis-reg; riboswitch`."""
+    gathering: float | None = None
+    """Rfam's gathering threshold, in bits."""
+    ontology: str = ""
+    """The name of the family's Sequence Ontology term, as in `riboswitch`."""
 
     def subset(self, chosen: Sequence[int]) -> "Alignment":
         ids, rows = (tuple(field[index] for index in chosen) for field in (self.ids, self.rows))

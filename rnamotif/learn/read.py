@@ -3,10 +3,12 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from pathlib import PurePath
 from typing import NamedTuple
 
 from rnamotif.alphabet import CODES
+from rnamotif.errors import SequenceError
 from rnamotif.learn.alignment import GAPS, Alignment
 from rnamotif.motif.model import BRACKETS
 from rnamotif.readers.compression import decompressed
@@ -26,13 +28,26 @@ class _Line(NamedTuple):
 
 
 def read_alignments(path: str) -> list[Alignment]:
-    """Every alignment in a file; "-" is standard input."""
+    """Every alignment in a file; "-" is standard input. The first bad one is raised."""
+    alignments = []
+    for found in each_alignment(path):
+        if isinstance(found, SequenceError):
+            raise found
+        alignments.append(found)
+    return alignments
+
+
+def each_alignment(path: str) -> Iterator[Alignment | SequenceError]:
+    """Each family in turn, or why it cannot be read. A fault of the whole file is raised."""
+    label = "standard input" if path == STDIN else visible(path)
     try:
         check_readable(path)
         text = decoded(b"".join(narrowed(decompressed(read_pieces(path)))))
-        return _parse(text, "motif" if path == STDIN else PurePath(path).name.partition(".")[0])
+        name = "motif" if path == STDIN else PurePath(path).name.partition(".")[0]
+        for found in _parse(text, name):
+            yield found.in_file(label) if isinstance(found, Fault) else found
     except Fault as fault:
-        raise fault.in_file("standard input" if path == STDIN else visible(path)) from None
+        raise fault.in_file(label) from None
 
 
 def single_sequence(sequence: str, structure: str) -> Alignment:
@@ -43,20 +58,34 @@ def single_sequence(sequence: str, structure: str) -> Alignment:
         raise fault.in_file("--sequence and --structure") from None
 
 
-def _parse(text: str, name: str) -> list[Alignment]:
+def _parse(text: str, name: str) -> Iterator[Alignment | Fault]:
     if "\0" in text:
         raise Fault("this is binary data, not an alignment")
     numbered = enumerate(re.split(r"\r\n?|\n", text.replace("\ufeff", "")), 1)
     # Rfam's files have no final newline, so `cat` joins one's end to the next one's start.
-    parted = ((n, part.strip()) for n, line in numbered for part in _JOINT.split(line))
+    parted = ((n, part.strip()) for n, line in numbered for part in _parts(line))
     lines = [_Line(number, line) for number, line in parted if line]
     if any(re.match(r"#\s*STOCKHOLM|#=G[CFRS]\s", line.text) for line in lines):
-        found = [_stockholm(record, name) for record in _stockholm_records(lines)]
+        records, read = list(_stockholm_records(lines)), _stockholm
     else:
-        found = [_dot_bracket(record, name) for record in _fasta_records(lines)]
-    if not found:
+        records, read = _fasta_records(lines), _dot_bracket
+    if not records:
         raise Fault("it is empty: there is no alignment in it")
-    return found
+    for number, record in enumerate(records, 1):
+        try:
+            yield read(record, name)
+        except Fault as fault:
+            family = _family_name(record) or f"number {number}"
+            yield Fault(f"in family {family}, {fault}", fault.line) if len(records) > 1 else fault
+
+
+def _parts(line: str) -> list[str]:
+    return _JOINT.split(line) if line.startswith("//") else [line]
+
+
+def _family_name(record: list[_Line]) -> str:
+    names = (re.match(r"(?:#=GF\s+ID\s+|>\s*)(\w\S*)", line.text) for line in record)
+    return next((f"'{visible(name[1])}'" for name in names if name), "")
 
 
 def _stockholm_records(lines: Iterable[_Line]) -> Iterator[list[_Line]]:
@@ -106,13 +135,16 @@ def _stockholm(record: list[_Line], name: str) -> Alignment:
     for row_id, pieces in rows.items():
         if len(pieces) > len(structure) and _width(pieces) >= 2 * _width(structure):
             raise Fault(f"two sequences are named '{visible(row_id)}'", pieces[-1].number)
-    return _checked(
-        " ".join(facts["ID"]) or name,
-        rows,
-        structure,
+    gathering = re.match(r"[-+]?\d+(\.\d*)?", " ".join(facts["GA"]))
+    terms = (re.match(r"SO[;:]\s*(?:SO:)?\d+\s*;\s*([^;]+)", link) for link in facts["DR"])
+    return replace(
+        _checked(" ".join(facts["ID"]) or name, rows, structure),
         description=" ".join(facts["DE"]),
         accession=" ".join(facts["AC"]),
         authors=tuple(author.partition(";")[0] for author in facts["AU"]),
+        rna_type=" ".join(facts["TP"]).rstrip("; "),
+        gathering=float(gathering[0]) if gathering else None,
+        ontology=next((term[1].strip() for term in terms if term), ""),
     )
 
 
@@ -142,17 +174,10 @@ def _dot_bracket(record: list[_Line], name: str) -> Alignment:
             "or a sequence with its dot-bracket structure on the next line",
             start,
         )
-    return _checked(name, {name: lines[:first]}, lines[first:], description=description)
+    return replace(_checked(name, {name: lines[:first]}, lines[first:]), description=description)
 
 
-def _checked(
-    name: str,
-    rows: dict[str, list[_Line]],
-    structure: list[_Line],
-    description: str = "",
-    accession: str = "",
-    authors: tuple[str, ...] = (),
-) -> Alignment:
+def _checked(name: str, rows: dict[str, list[_Line]], structure: list[_Line]) -> Alignment:
     width = _width(structure)
     joined = {}
     for row_id, pieces in rows.items():
@@ -175,9 +200,8 @@ def _checked(
             joined[row_id] = row
     if not joined:
         raise Fault("there is not one nucleotide in the sequences", structure[0].number)
-    pairs = _pairs(structure)
     return Alignment(
-        name, tuple(joined), tuple(joined.values()), pairs, description, accession, authors
+        name=name, ids=tuple(joined), rows=tuple(joined.values()), pairs=_pairs(structure)
     )
 
 
