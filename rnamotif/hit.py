@@ -54,6 +54,8 @@ class Hit:
     """The record's number in the input, from 0: ids need not be unique."""
     evalue: float | None = field(default=None, repr=False)
     energy: float | None = field(default=None, repr=False)
+    bits: float | None = field(default=None, repr=False)
+    """The log-odds score, for a motif that was learned from an alignment."""
 
     @property
     def elements(self) -> list[PlacedElement]:

@@ -9,10 +9,10 @@ from rnamotif.cli.options import note
 @click.argument("motif")
 @click.option("-o", "--output", metavar="FILE", help="Write here, not to standard output.")
 def command(motif: str, output: str | None) -> None:
-    """Rewrite an RNABOB or RNArobo descriptor in rnamotif's own language, with the same occurrences.
+    """Rewrite an RNABOB or RNArobo descriptor in rnamotif's own language.
 
-    A descriptor in that language is checked and printed as it is, so this also gives you a copy of a
-    bundled motif to edit.
+    It has the same occurrences. A descriptor in that language is checked and printed as it is, so
+    this also gives you a copy of a bundled motif to edit.
 
     \b
     Try:  rnamotif convert trna.des -o trna-soft.des

@@ -158,6 +158,12 @@ class Motif:
     spans: tuple[Span, ...] = ()
     max_cost: int | None = None
     description: str = ""
+    accession: str = ""
+    """Of its family, as RF00059."""
+    rna_type: str = ""
+    """As on Rfam's TP line: "Cis-reg; riboswitch"."""
+    ontology: str = ""
+    """Its Sequence Ontology term, as SO:0000035."""
 
     @cached_property
     def elements(self) -> tuple[Element, ...]:
