@@ -1,4 +1,7 @@
-"""Object code on disk. A missing, damaged or unwritable cache only costs a compile."""
+"""Object code on disk. A missing, damaged or unwritable cache only costs a compile.
+
+What is read here is run, so it must be the user's or root's, and closed to writing by others.
+"""
 
 import contextlib
 import hashlib
@@ -10,29 +13,47 @@ from pathlib import Path
 DIGEST_SIZE = hashlib.sha256().digest_size
 
 
+def _is_trusted(status: os.stat_result) -> bool:
+    return status.st_uid in (os.geteuid(), 0) and not status.st_mode & (stat.S_IWGRP | stat.S_IWOTH)
+
+
+def _is_open_to_others(folder: Path) -> bool:
+    try:
+        return not _is_trusted(folder.stat())
+    except OSError:
+        return False
+
+
 def _folders() -> Iterator[Path]:
+    """In a folder that others can write, such as shared scratch, each user has a subfolder."""
+    private = f"rnamotif-{os.geteuid()}"
     if chosen := os.environ.get("RNAMOTIF_CACHE_DIR"):
-        yield Path(chosen)
-        return
-    with contextlib.suppress(RuntimeError):
-        yield Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "rnamotif"
-    # Anyone can write to the temporary folder, and we run what we find there.
-    private = Path(os.environ.get("TMPDIR") or "/tmp") / f"rnamotif-{os.getuid()}"
-    with contextlib.suppress(OSError):
-        private.mkdir(mode=0o700, exist_ok=True)
-        status = private.lstat()
-        if status.st_uid == os.getuid() and status.st_mode == stat.S_IFDIR | 0o700:
-            yield private
+        places, fallback = [Path(chosen)], []
+    else:
+        places, fallback = [], [Path(os.environ.get("TMPDIR") or "/tmp") / private]
+        # The XDG specification says to ignore a relative path.
+        base = Path(os.environ.get("XDG_CACHE_HOME", ""))
+        with contextlib.suppress(RuntimeError):
+            places.append((base if base.is_absolute() else Path.home() / ".cache") / "rnamotif")
+    own = (place / private if _is_open_to_others(place) else place for place in places)
+    return (folder for folder in (*own, *fallback) if not _is_open_to_others(folder))
 
 
 def _checksum(name: str, code: bytes) -> bytes:
     return hashlib.sha256(name.encode() + code).digest()
 
 
+def _open_plainly(path: str, flags: int) -> int:
+    """Without following a link, waiting for a FIFO, or letting others write whatever the umask."""
+    return os.open(path, flags | os.O_NOFOLLOW | os.O_NONBLOCK, 0o644)
+
+
 def read(name: str) -> bytes | None:
     for folder in _folders():
-        with contextlib.suppress(OSError):
-            stored = (folder / name).read_bytes()
+        with contextlib.suppress(OSError), open(folder / name, "rb", opener=_open_plainly) as file:
+            # The open file is what is checked, so it cannot be swapped afterwards.
+            status = os.fstat(file.fileno())
+            stored = file.read() if stat.S_ISREG(status.st_mode) and _is_trusted(status) else b""
             if stored[:DIGEST_SIZE] == _checksum(name, stored[DIGEST_SIZE:]):
                 return stored[DIGEST_SIZE:]
     return None
@@ -43,8 +64,9 @@ def write(name: str, code: bytes) -> bool:
     for folder in _folders():
         partial = folder / f".{name}.{os.urandom(8).hex()}"
         try:
-            folder.mkdir(parents=True, exist_ok=True)
-            partial.write_bytes(_checksum(name, code) + code)
+            folder.mkdir(mode=0o755, parents=True, exist_ok=True)
+            with open(partial, "xb", opener=_open_plainly) as file:
+                file.write(_checksum(name, code) + code)
             partial.replace(folder / name)
         except OSError:
             with contextlib.suppress(OSError):

@@ -7,6 +7,7 @@ It runs as a process of its own, so that a search never holds Numba's memory or 
 import importlib
 import os
 import sys
+from pathlib import Path
 from typing import Any
 
 import llvmlite.binding as llvm
@@ -20,6 +21,8 @@ SYMBOL_PREFIX = "rnamotif_"
 def _configure_numba() -> None:
     for name in [name for name in os.environ if name.startswith("NUMBA_")]:
         del os.environ[name]
+    # Numba also takes settings from a .numba_config.yaml in the working folder.
+    os.chdir(Path(__file__).parent)
     # Numba would optimise each kernel again inside every caller. One pass at the end is enough.
     os.environ.update(
         NUMBA_OPT="0",

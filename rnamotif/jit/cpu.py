@@ -1,10 +1,19 @@
 """The processor that kernels are compiled for."""
 
 import os
+from collections.abc import Mapping
 from functools import cache
 from typing import Any, NamedTuple
 
 import llvmlite.binding as llvm
+
+BASELINE = ("64bit", "cmov", "cx8", "fxsr", "mmx", "sse", "sse2", "x87", "fp-armv8")
+"""The calling conventions need these, so they cannot be disabled."""
+X86_LEVELS = (
+    *("sse3", "ssse3", "sse4.1", "sse4.2", "avx", "avx2"),
+    *("fma", "f16c", "evex512", "avx512f", "avx512bw"),
+)
+"""LLVM drops the later ones with any of these, and aborts on an instruction that it has dropped."""
 
 
 class Cpu(NamedTuple):
@@ -28,9 +37,23 @@ def host() -> Cpu:
         features = llvm.get_host_cpu_features()
     except RuntimeError:
         features = {}
-    disabled = tuple(os.environ.get("RNAMOTIF_DISABLE_CPU_FEATURES", "").replace(",", " ").split())
-    on = [f"+{name}" for name, has in features.items() if has and not name.startswith(disabled)]
+    triple, disabled = (
+        llvm.get_process_triple(),
+        os.environ.get("RNAMOTIF_DISABLE_CPU_FEATURES", ""),
+    )
+    flags = feature_flags(triple, features, disabled)
+    return Cpu(triple=triple, name=llvm.get_host_cpu_name(), features=flags)
+
+
+def feature_flags(triple: str, listed: Mapping[str, bool], disabled: str) -> str:
+    # Every 64-bit ARM has NEON, but on Apple silicon LLVM lists no features.
+    features = {"neon": True, **listed} if triple.startswith(("aarch64", "arm64")) else listed
+    words = tuple(disabled.lower().replace(",", " ").split())
+    dropped = {name for name in features if name.startswith(words) and name not in BASELINE}
+    for level, name in enumerate(X86_LEVELS):
+        if name in dropped and features.get(name):
+            dropped.update(X86_LEVELS[level:])
+    on = [f"+{name}" for name, has in features.items() if has and name not in dropped]
     off = [f"-{name}" for name in features if f"+{name}" not in on]
     # Features that are off come last, as each also turns off those that build on it.
-    flags = ",".join(sorted(on) + sorted(off))
-    return Cpu(llvm.get_process_triple(), llvm.get_host_cpu_name(), flags)
+    return ",".join(sorted(on) + sorted(off))

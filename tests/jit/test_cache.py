@@ -33,7 +33,7 @@ def test_parallel_first_runs_on_a_lesser_cpu_then_a_damaged_file(cli, tmp_path):
     assert cli(*SEARCH, env=env).stderr == ""
 
 
-def test_no_writable_folder_and_no_byte_shuffle(tmp_path):
+def test_no_writable_folder_no_byte_shuffle_and_a_numba_config(tmp_path):
     (tmp_path / "file").touch()
     program = (
         "import ctypes; from rnamotif.filter.runner import Plane, point_at\n"
@@ -42,11 +42,11 @@ def test_no_writable_folder_and_no_byte_shuffle(tmp_path):
     )
     env = {
         "RNAMOTIF_CACHE_DIR": str(tmp_path / "file/cache"),
-        "RNAMOTIF_DISABLE_CPU_FEATURES": "avx sse4 ssse3",
+        "RNAMOTIF_DISABLE_CPU_FEATURES": "sse",
     }
-    done = subprocess.run(
-        [sys.executable, "-c", program], env=os.environ | env, capture_output=True, text=True
-    )
+    (tmp_path / ".numba_config.yaml").write_text("disable_jit: 1\n")
+    call = [sys.executable, "-c", program]
+    done = subprocess.run(call, env=os.environ | env, cwd=tmp_path, capture_output=True, text=True)
     assert done.stdout == "0 1 2 3 0\n" and "could not be saved" in done.stderr
 
 
