@@ -4,12 +4,13 @@ import os
 from collections.abc import Iterable, Iterator
 from typing import Any
 
+from rnamotif.cores import usable_cores
 from rnamotif.descriptors.load import Source, load_motifs, parse_motifs
 from rnamotif.hit import Hit
 from rnamotif.motif.model import Motif
 from rnamotif.readers.block import Block
 from rnamotif.readers.reader import Reader
-from rnamotif.scan.options import Report, ScanOptions, Strand, usable_cores
+from rnamotif.scan.options import Report, ScanOptions, Strand
 from rnamotif.scan.scanner import Scanner
 from rnamotif.wcsp.settings import DEFAULT_CONSISTENCY, Consistency
 

@@ -26,6 +26,7 @@ import rnamotif
 from rnamotif.chance.background import shuffled
 from rnamotif.chance.calibration import calibrate
 from rnamotif.chance.composition import Composition
+from rnamotif.cores import usable_cores
 from rnamotif.descriptors.load import bundled, load_motif
 from rnamotif.learn.alignment import Alignment
 from rnamotif.learn.build import build_motif
@@ -33,7 +34,7 @@ from rnamotif.learn.read import read_alignments
 from rnamotif.learn.threshold import flanked
 from rnamotif.motif.model import Motif
 from rnamotif.readers.reader import Reader
-from rnamotif.scan.options import ScanOptions, usable_cores
+from rnamotif.scan.options import ScanOptions
 from rnamotif.scan.scanner import Scanner
 
 Row = Sequence[object]

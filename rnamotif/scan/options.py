@@ -1,18 +1,13 @@
 """What a scan reports, and how it gets there."""
 
-import os
 from dataclasses import dataclass, field
 from typing import Literal, get_args
 
+from rnamotif.cores import usable_cores
 from rnamotif.wcsp.settings import DEFAULT_CONSISTENCY, Consistency, Ordering
 
 Strand = Literal["plus", "minus", "both"]
 Report = Literal["occurrences", "all", "best"]
-
-
-def usable_cores() -> int:
-    affinity = getattr(os, "sched_getaffinity", None)
-    return len(affinity(0)) if affinity else os.cpu_count() or 1
 
 
 @dataclass(frozen=True)
