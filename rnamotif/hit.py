@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from rnamotif.motif.model import Close, Helix, Motif, Spacer, String
+from rnamotif.motif.model import Close, Helix, Motif, Multiplex, Spacer, Strand, String
 
 MATCHED = "."
 MISMATCHED = "x"
@@ -12,13 +12,13 @@ MISMATCHED_AND_MISPAIRED = "#"
 INSERTED = "+"
 """An insertion in a string, or a bulge in a helix."""
 
-_KINDS = {String: "string", Spacer: "spacer", Helix: "helix", Close: "close"}
+_KINDS = {String: "string", Spacer: "spacer", Helix: "helix", Close: "close", Strand: "strand"}
 
 
 class PlacedElement(NamedTuple):
     """Where one string, spacer or helix strand lies, in the coordinates of its hit.
 
-    An empty one has `end == start - 1`. A helix bears its whole cost, and its close none.
+    An empty one has `end == start - 1`. An element's first strand bears its whole cost.
     """
 
     name: str
@@ -46,7 +46,7 @@ class Hit:
     boundaries: tuple[int, ...] = field(repr=False)
     """Part `i` of the motif covers `sequence[boundaries[i] : boundaries[i + 1]]`."""
     costs: tuple[int, ...] = field(repr=False)
-    """The cost of each part of the motif, then of each span."""
+    """The cost of each part of the motif, then of each span, then of each site."""
     model: Motif = field(repr=False, compare=False)
     description: str = field(default="", repr=False)
     """The record's header after its id."""
@@ -66,5 +66,6 @@ class Hit:
             start = self.start + left if self.strand == "+" else self.end - right + 1
             end = start + right - left - 1
             cost, letters = self.costs[index], self.sequence[left:right]
-            placed.append(PlacedElement(part.name, _KINDS[type(part)], start, end, cost, letters))
+            kind = part.kind if isinstance(part, Multiplex) else _KINDS[type(part)]
+            placed.append(PlacedElement(part.name, kind, start, end, cost, letters))
         return placed

@@ -4,13 +4,19 @@ It takes the bases as uniform and errs low, since a false alarm is worse than no
 placements it counts one for each total length, without insertions or bulges.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Sequence
 from math import erfc, sqrt
 from typing import NamedTuple
 
 from rnamotif.alphabet import ANY
-from rnamotif.motif.model import Element, Helix, Length, Motif, Spacer, String
-from rnamotif.motif.outcomes import Outcome, column_outcomes, letter_outcomes
+from rnamotif.motif.model import Helix, Length, Motif, Multiplex, Spacer, String
+from rnamotif.motif.outcomes import (
+    Outcome,
+    column_outcomes,
+    layer_outcomes,
+    letter_outcomes,
+    site_outcomes,
+)
 
 EVERYWHERE = 0.1
 """Occurrences for each position of a strand."""
@@ -29,7 +35,7 @@ def matches_nearly_everywhere(motif: Motif, max_cost: int | None = None) -> bool
     bound = motif.max_cost if max_cost is None else max_cost
     rate = float(_total_lengths(motif, bound))
     mean = variance = 0.0
-    for fit in _fits(motif.elements):
+    for fit in _fits(motif):
         rate *= fit.chance
         mean, variance = mean + fit.mean, variance + fit.variance
         if rate < EVERYWHERE:
@@ -58,8 +64,10 @@ def _total_lengths(motif: Motif, bound: int | None) -> int:
     return slack + 1
 
 
-def _fits(elements: Iterable[Element]) -> Iterator[_Fit]:
-    for element in elements:
+def _fits(motif: Motif) -> Iterator[_Fit]:
+    for site in motif.sites:
+        yield _fit([site_outcomes(site)], 0, site.mispairs)
+    for element in motif.elements:
         if isinstance(element, String):
             letters = (x for x in element.letters if x.code != ANY or x.costs)
             # A letter that does not fit may be left out instead.
@@ -70,9 +78,12 @@ def _fits(elements: Iterable[Element]) -> Iterator[_Fit]:
             outcomes = [column_outcomes(element, column) for column in columns]
             fit = _fit(outcomes, element.mismatches, element.mispairs)
             yield fit._replace(mean=fit.mean + element.length.cost(element.length.low))
+        elif isinstance(element, Multiplex):
+            fit = _fit(layer_outcomes(element)[: element.length.low], 0, element.mispairs)
+            yield fit._replace(mean=fit.mean + element.length.cost(element.length.low))
 
 
-def _fit(positions: list[list[Outcome]], mismatches: int, mispairs: int) -> _Fit:
+def _fit(positions: Sequence[Sequence[Outcome]], mismatches: int, mispairs: int) -> _Fit:
     # By the errors so far: the chance, and its products with the cost and the cost squared.
     states = {(0, 0): [1.0, 0.0, 0.0]}
     for outcomes in positions:

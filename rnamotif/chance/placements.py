@@ -2,11 +2,13 @@
 
 Elements cover different letters, so the distribution of the total cost is the convolution of
 theirs. Within an element, neighbouring letters follow the composition's dinucleotides. The count
-is of alignments, several of which may be one occurrence, and spans are taken as independent of
-the rest. So it gives the shape of a rate, far into the tail, and scanning gives its height.
+is of alignments, several of which may be one occurrence, and spans and sites are taken as
+independent of the rest. So it gives the shape of a rate, far into the tail, and scanning gives its
+height.
 """
 
 from collections.abc import Sequence
+from functools import reduce
 from itertools import groupby
 from math import prod
 
@@ -14,8 +16,24 @@ import numpy as np
 
 from rnamotif.alphabet import ANY, BASES_OF
 from rnamotif.chance.composition import Composition, Floats
-from rnamotif.motif.model import Element, Helix, Length, Motif, Spacer, Span, String
-from rnamotif.motif.outcomes import Outcome, column_outcomes, letter_outcomes
+from rnamotif.motif.model import (
+    Element,
+    Helix,
+    Length,
+    Motif,
+    Multiplex,
+    Site,
+    Spacer,
+    Span,
+    String,
+)
+from rnamotif.motif.outcomes import (
+    Outcome,
+    column_outcomes,
+    layer_outcomes,
+    letter_outcomes,
+    site_outcomes,
+)
 
 _LEVELS = 4096
 """Past this ceiling, costs are rounded down to coarser steps."""
@@ -46,10 +64,16 @@ class Placements:
         return [min((level + 1) * self._unit - 1, self.ceiling) for level in levels]
 
 
+def _joint(each: Sequence[Floats]) -> Floats:
+    """The chances of independent letters taken together, in alphabetical order."""
+    return reduce(lambda one, other: np.asarray(np.kron(one, other), np.float64), each)
+
+
 def highest_cost(motif: Motif) -> int:
     """No placement costs more."""
     spans = sum(span.length.highest_cost for span in motif.spans)
-    return spans + sum(map(_highest_cost, motif.elements))
+    sites = sum(site.highest_cost for site in motif.sites)
+    return spans + sites + sum(map(_highest_cost, motif.elements))
 
 
 def reported_cost(motif: Motif, override: int | None = None) -> int:
@@ -65,6 +89,10 @@ def _highest_cost(element: Element) -> int:
         letters = sum(max(letter.costs or [0]) for letter in element.letters)
         mismatches = min(element.mismatches, len(element.letters)) * element.mismatch_cost
         return letters + mismatches + element.indels * element.indel_cost
+    if isinstance(element, Multiplex):
+        mispairs = min(element.mispairs, element.length.high) * element.mispair_cost
+        layers = sum(max(costs or [0]) for costs in element.costs)
+        return mispairs + layers + element.length.highest_cost
     pairs = len(element.columns)
     return (
         sum(max(column.costs or [0]) + element.wobble_cost for column in element.columns)
@@ -124,7 +152,8 @@ class _Strand:
         total = np.zeros(self._levels)
         total[0] = 1
         spans = (self._of_span(motif, span) for span in motif.spans)
-        for weights in (*map(self._of_element, motif.elements), *spans):
+        sites = map(self._of_site, motif.sites)
+        for weights in (*map(self._of_element, motif.elements), *spans, *sites):
             total = np.convolve(total, weights)[: self._levels]
         return total
 
@@ -135,7 +164,31 @@ class _Strand:
         levels = min(self._levels, _highest_cost(element) // self._unit + 1)
         if isinstance(element, String):
             return self._of_string(element, levels)
+        if isinstance(element, Multiplex):
+            return self._of_multiplex(element, levels)
         return self._of_helix(element, levels)
+
+    def _of_site(self, site: Site) -> Floats:
+        total = np.zeros(min(self._levels, site.highest_cost // self._unit + 1))
+        chances = _joint([self._bases] * len(site.positions))
+        for chance, (_, mispairs, cost) in zip(chances, site_outcomes(site), strict=True):
+            if mispairs <= site.mispairs and cost // self._unit < len(total):
+                total[cost // self._unit] += chance
+        return total
+
+    def _of_multiplex(self, multiplex: Multiplex, levels: int) -> Floats:
+        mispairs = multiplex.mispairs if multiplex.mispairs < multiplex.length.high else None
+        start = _joint([self._bases] * multiplex.strands)
+        found = _Alignments(start, (None, mispairs, 0), levels, self._unit)
+        steps = (self._backward if each else self._forward for each in multiplex.backward)
+        onwards, layers = _joint(list(steps)), layer_outcomes(multiplex)
+        total = np.zeros(levels)
+        for count in range(len(layers) + 1):
+            if count:
+                found.extend(onwards, layers[count - 1])
+            if count >= multiplex.length.low:
+                _add_shifted(total, found.by_cost(), multiplex.length.cost(count) // self._unit)
+        return total
 
     def _of_lengths(self, length: Length, first: int, weights: Floats) -> Floats:
         """`weights` are those of the lengths from `first` up."""

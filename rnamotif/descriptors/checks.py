@@ -8,7 +8,17 @@ from rnamotif.descriptors import lint
 from rnamotif.descriptors.lines import Line, quoted, suggestion
 from rnamotif.errors import Notify
 from rnamotif.motif import limits
-from rnamotif.motif.model import BRACKETS, Close, Helix, Length, Motif, Part, Span
+from rnamotif.motif.model import (
+    BRACKETS,
+    Close,
+    Helix,
+    Length,
+    Motif,
+    Multiplex,
+    Part,
+    Span,
+    Strand,
+)
 
 _MOST_PARTS_TRIED = 4_000
 
@@ -46,6 +56,24 @@ def check(
         for remark in lint.of_length(span.length):
             notify(f"warning: {line.error(*remark)}")
     return motif
+
+
+def check_sites(motif: Motif, lines: Sequence[Line]) -> None:
+    if len(motif.sites) > limits.MAX_SITES:
+        raise lines[limits.MAX_SITES].error(
+            f"the motif has {len(motif.sites):,} sites, above the limit of {limits.MAX_SITES}"
+        )
+    for site, line in zip(motif.sites, lines, strict=True):
+        for position in site.positions:
+            shortest = motif.parts[motif.boundaries[position.element][0]].extent[0]
+            if not position.offset:
+                raise line.error("there is no position 0", "The first is 1, and the last is -1.")
+            if abs(position.offset) > shortest:
+                raise line.error(
+                    f"{quoted(position.element)} can be {shortest} nt long, "
+                    f"and then has no position {position.offset}",
+                    "Count from the element's other end, or raise its least length.",
+                )
 
 
 def _check_elements(motif: Motif, lines: Mapping[str, Line]) -> None:
@@ -110,7 +138,7 @@ def _is_impossible(motif: Motif) -> bool:
     for _ in range(_MOST_PARTS_TRIED // len(motif.parts)):
         trial = pending.pop()
         if trial.offsets(0):
-            helices = (e for e in trial.elements if isinstance(e, Helix))
+            helices = (e for e in trial.elements if isinstance(e, Helix | Multiplex))
             helix = next((h for h in helices if h.length.low < h.length.high), None)
             if helix is None:
                 return False
@@ -123,8 +151,11 @@ def _is_impossible(motif: Motif) -> bool:
     return False
 
 
-def _with_pairs(motif: Motif, helix: Helix, low: int, high: int) -> Motif:
+def _with_pairs(motif: Motif, helix: Helix | Multiplex, low: int, high: int) -> Motif:
     narrowed = replace(helix, length=Length.free(low, high))
-    strands: dict[type, Part] = {Helix: narrowed, Close: Close(narrowed)}
-    parts = (strands[type(part)] if part.name == helix.name else part for part in motif.parts)
+    later: Part = Close(narrowed) if isinstance(narrowed, Helix) else Strand(narrowed, 1)
+    parts = (
+        narrowed if part is helix else later if part.name == helix.name else part
+        for part in motif.parts
+    )
     return replace(motif, parts=tuple(parts))

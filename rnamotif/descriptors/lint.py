@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from rnamotif.descriptors.lines import quoted
-from rnamotif.motif.model import Element, Helix, Length, String
+from rnamotif.motif.model import Element, Helix, Length, Multiplex, String
 from rnamotif.motif.outcomes import column_outcomes
 
 Remark = tuple[str, str]
@@ -37,8 +37,9 @@ def _priced_errors(element: Element) -> Iterator[tuple[str, int, str, int]]:
         yield "mismatches", element.mismatches, "mismatch-cost", element.mismatch_cost
     if isinstance(element, String):
         yield "indels", element.indels, "indel-cost", element.indel_cost
-    if isinstance(element, Helix):
+    if isinstance(element, Helix | Multiplex):
         yield "mispairs", element.mispairs, "mispair-cost", element.mispair_cost
+    if isinstance(element, Helix):
         yield "bulges", element.bulges, "bulge-cost", element.bulge_cost
 
 

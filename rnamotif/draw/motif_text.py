@@ -1,9 +1,10 @@
 """A motif as it was understood, in text."""
 
+from rnamotif.descriptors.des.multiplexes import site_line
 from rnamotif.descriptors.des.writer import element_line, span_line
 from rnamotif.draw.nucleotides import motif_nucleotides
 from rnamotif.draw.wording import length_range, visible
-from rnamotif.motif.model import Close, Element, Helix, Motif, String
+from rnamotif.motif.model import Close, Element, Helix, Motif, Multiplex, Strand, String
 
 _WIDTH = 96
 _DEEPEST = 12
@@ -46,10 +47,14 @@ def _elements(motif: Motif) -> list[str]:
     rows, depth = [("nt", "element")], 0
     for part in motif.parts:
         depth -= isinstance(part, Close)
-        line = f"close {part.name}" if isinstance(part, Close) else _element(part)
+        if isinstance(part, Close | Strand):
+            line = f"{'close' if isinstance(part, Close) else 'strand'} {part.name}"
+        else:
+            line = _element(part)
         rows.append((length_range(*part.extent), "  " * min(depth, _DEEPEST) + line))
         depth += isinstance(part, Helix)
     rows += [("", span_line(span)) for span in motif.spans]
+    rows += [("", site_line(site)) for site in motif.sites]
     width = max(len(lengths) for lengths, _ in rows)
     return [f"{lengths:>{width}}  {line}" for lengths, line in rows]
 
@@ -59,5 +64,7 @@ def _element(element: Element) -> str:
     if isinstance(element, String | Helix):
         positions = element.letters if isinstance(element, String) else element.columns
         priced = sum(bool(position.costs) for position in positions)
+    elif isinstance(element, Multiplex):
+        priced = sum(map(bool, element.costs))
     note = f"  # costs at {priced} position{'s' * (priced > 1)}" if priced else ""
     return element_line(element) + note

@@ -1,12 +1,22 @@
 """What is drawn: a chain of nucleotides, for a hit or for a typical instance of a motif."""
 
 from collections.abc import Sequence
-from itertools import cycle, groupby
+from itertools import accumulate, cycle, groupby, pairwise
 from typing import NamedTuple
 
-from rnamotif.alphabet import ANY, LETTERS
+from rnamotif.alphabet import ANY, CODES, LETTERS
 from rnamotif.hit import INSERTED, MATCHED, Hit
-from rnamotif.motif.model import BRACKETS, Close, Helix, Motif, Part, Spacer, String
+from rnamotif.motif.model import (
+    BRACKETS,
+    Close,
+    Helix,
+    Motif,
+    Multiplex,
+    Part,
+    Spacer,
+    Strand,
+    String,
+)
 
 ELLIPSIS = "\N{HORIZONTAL ELLIPSIS}"
 
@@ -21,6 +31,13 @@ _STRING_COLORS = ("#c47f00", "#a8682e")
 _SPACER_COLOR = "#76808f"
 
 
+class Tie(NamedTuple):
+    """What joins nucleotides that brackets cannot: a layer of a multiplex, or a site."""
+
+    multiplex: str | None
+    number: int
+
+
 class Nucleotide(NamedTuple):
     letter: str
     symbol: str
@@ -30,11 +47,14 @@ class Nucleotide(NamedTuple):
     optional: bool = False
     hidden: int = 0
     """The nucleotides that an ellipsis stands for."""
+    ties: tuple[Tie, ...] = ()
 
 
 def colors(motif: Motif) -> dict[str, str]:
+    paired = cycle(_HELIX_COLORS)
     palettes = {
-        Helix: cycle(_HELIX_COLORS),
+        Helix: paired,
+        Multiplex: paired,
         String: cycle(_STRING_COLORS),
         Spacer: cycle([_SPACER_COLOR]),
     }
@@ -49,7 +69,7 @@ def hit_nucleotides(hit: Hit) -> list[Nucleotide]:
             nucleotides.append(
                 Nucleotide(_rna(letter), "." if mark == INSERTED else symbol, part.name, mark)
             )
-    return _shorten(nucleotides)
+    return _shorten(_tied(nucleotides, hit.model, hit.boundaries))
 
 
 def motif_nucleotides(motif: Motif) -> list[Nucleotide]:
@@ -59,7 +79,33 @@ def motif_nucleotides(motif: Motif) -> list[Nucleotide]:
         for part in motif.parts
         for code, optional in _positions(part)
     ]
-    return _shorten(nucleotides)
+    boundaries = [0, *accumulate(len(_positions(part)) for part in motif.parts)]
+    return _shorten(_tied(nucleotides, motif, boundaries))
+
+
+def _tied(
+    nucleotides: list[Nucleotide], motif: Motif, boundaries: Sequence[int]
+) -> list[Nucleotide]:
+    ties: list[tuple[int, Tie]] = []
+    for part, (left, right) in zip(motif.parts, pairwise(boundaries), strict=True):
+        if isinstance(part, Multiplex | Strand):
+            places = range(left, right)[:: -1 if part.is_backward else 1]
+            ties += [(place, Tie(part.name, layer)) for layer, place in enumerate(places)]
+    for number, site in enumerate(motif.sites):
+        for boundary, offset in map(motif.locate, site.positions):
+            ties.append((boundaries[boundary] + offset, Tie(None, number)))
+    for place, tie in ties:
+        nucleotides[place] = nucleotides[place]._replace(ties=(*nucleotides[place].ties, tie))
+    return nucleotides
+
+
+def tied_pairs(nucleotides: Sequence[Nucleotide]) -> list[tuple[int, int, Tie]]:
+    """The nucleotides of each tie, joined one to the next from 5' to 3'."""
+    members: dict[Tie, dict[int, None]] = {}
+    for index, nucleotide in enumerate(nucleotides):
+        for tie in nucleotide.ties:
+            members.setdefault(tie, {})[index] = None
+    return [(i, j, tie) for tie, indices in members.items() for i, j in pairwise(indices)]
 
 
 def _rna(letter: str) -> str:
@@ -69,7 +115,7 @@ def _rna(letter: str) -> str:
 def _symbol(motif: Motif, part: Part) -> str:
     if isinstance(part, Helix | Close):
         return BRACKETS[motif.bracket_levels[part.name]][isinstance(part, Close)]
-    return "."
+    return part.symbol if isinstance(part, Multiplex | Strand) else "."
 
 
 def _positions(part: Part) -> list[tuple[int, bool]]:
@@ -80,6 +126,13 @@ def _positions(part: Part) -> list[tuple[int, bool]]:
         return [(ANY, index >= length.low) for index in range(shown)]
     if isinstance(part, String):
         return [(_favoured(x.code, x.costs), x.optional) for x in part.letters]
+    if isinstance(part, Multiplex | Strand):
+        multiplex, index = (
+            (part, 0) if isinstance(part, Multiplex) else (part.multiplex, part.index)
+        )
+        code = sum({CODES[bases[index]] for bases in multiplex.pairs})
+        layers = [(code, layer >= part.extent[0]) for layer in range(part.extent[1])]
+        return layers[::-1] if part.is_backward else layers
     if isinstance(part, Helix):
         return [
             (
@@ -105,11 +158,11 @@ def _favoured(code: int, costs: Sequence[int] | None) -> int:
 def _shorten(nucleotides: list[Nucleotide]) -> list[Nucleotide]:
     """Replaces the middle of each long unpaired run with an ellipsis."""
     kept = []
-    for (symbol, element), group in groupby(
-        nucleotides, lambda nucleotide: (nucleotide.symbol, nucleotide.element)
+    for (symbol, element, ties), group in groupby(
+        nucleotides, lambda nucleotide: (nucleotide.symbol, nucleotide.element, nucleotide.ties)
     ):
         run = list(group)
-        if symbol == "." and len(run) > _LONGEST_RUN:
+        if symbol == "." and not ties and len(run) > _LONGEST_RUN:
             middle = Nucleotide(ELLIPSIS, ".", element, hidden=len(run) - 2 * _KEPT_AT_ENDS)
             run[_KEPT_AT_ENDS:-_KEPT_AT_ENDS] = [middle]
         kept += run

@@ -16,10 +16,16 @@ from rnamotif.draw.geometry import (
     bounds,
     place_label,
 )
-from rnamotif.draw.nucleotides import Nucleotide, colors, hit_nucleotides, motif_nucleotides
+from rnamotif.draw.nucleotides import (
+    Nucleotide,
+    colors,
+    hit_nucleotides,
+    motif_nucleotides,
+    tied_pairs,
+)
 from rnamotif.draw.wording import MARK_NAMES, length_range, visible
 from rnamotif.hit import MATCHED, MISMATCHED_AND_MISPAIRED, MISPAIRED, Hit
-from rnamotif.motif.model import Helix, Motif, Spacer
+from rnamotif.motif.model import Helix, Motif, Multiplex, Spacer
 
 ERROR_COLOR = "#d92d20"
 _INK, _FAINT, _BACKBONE = "#1d2433", "#667085", "#c5cad3"
@@ -83,7 +89,7 @@ def _heading(name: str, lines: list[str], top: float) -> str:
 
 
 def _element_notes(motif: Motif, nucleotides: list[Nucleotide]) -> dict[int, str]:
-    """Each element's name and lengths, by the nucleotide in the middle of it, or of its 5' strand."""
+    """Each element's name and lengths, by the nucleotide in the middle of its first strand."""
     notes = {}
     for element in motif.elements:
         own = [
@@ -92,9 +98,11 @@ def _element_notes(motif: Motif, nucleotides: list[Nucleotide]) -> dict[int, str
             if nucleotide.element == element.name
         ]
         note = visible(element.name)
-        if isinstance(element, Helix):
-            own = own[: len(own) // 2]
-        if isinstance(element, Helix | Spacer) and element.length.low < element.length.high:
+        own = own[: len(own) // (len(motif.boundaries[element.name]) // 2)]
+        if (
+            isinstance(element, Helix | Multiplex | Spacer)
+            and element.length.low < element.length.high
+        ):
             note += f" {length_range(element.length.low, element.length.high)}"
         if own:
             notes[own[len(own) // 2]] = note
@@ -110,7 +118,9 @@ def _figure(
     points = [point * STEP for point in coordinates(len(nucleotides), nested)]
     crossing = crossing_pairs(structure)
     arcs = {i: arc for (i, _), arc in zip(crossing, arcs_between(points, crossing), strict=True)}
-    curves = [point for arc in arcs.values() for point in along(arc)]
+    ties = tied_pairs(nucleotides)
+    tie_arcs = arcs_between(points, [(i, j) for i, j, _ in ties])
+    curves = [point for arc in (*arcs.values(), *tie_arcs) for point in along(arc)]
     labels: list[Label] = []
     wanted = [(0, "5\N{PRIME}", _FAINT), (len(nucleotides) - 1, "3\N{PRIME}", _FAINT)]
     wanted += [(index, text, color[nucleotides[index].element]) for index, text in notes.items()]
@@ -126,6 +136,10 @@ def _figure(
         f'<polyline points="{backbone}" fill="none" stroke="{_BACKBONE}" stroke-width="2"/>',
         *(_bond([points[i], points[j]], nucleotides[i], color) for i, j in nested),
         *(_bond(arc, nucleotides[i], color) for i, arc in arcs.items()),
+        *(
+            _bond(arc, nucleotides[i], color) if tie.multiplex else _site_bond(arc)
+            for (i, _, tie), arc in zip(ties, tie_arcs, strict=True)
+        ),
         *(
             _nucleotide(b, point, color[b.element])
             for b, point in zip(nucleotides, points, strict=True)
@@ -147,6 +161,12 @@ def _bond(path: list[complex], nucleotide: Nucleotide, color: dict[str, str]) ->
     if len(rest) == 1:
         return f'<path d="M{start}L{rest[0]}" {look}/>'
     return f'<path d="M{start}C{" ".join(rest)}" {look} fill="none" opacity=".55"/>'
+
+
+def _site_bond(curve: list[complex]) -> str:
+    start, *rest = (f"{point.real:.1f} {point.imag:.1f}" for point in curve)
+    look = f'stroke="{_INK}" stroke-width="1.5" stroke-dasharray="5 3" fill="none"'
+    return f'<path d="M{start}C{" ".join(rest)}" {look}><title>site</title></path>'
 
 
 def _nucleotide(nucleotide: Nucleotide, centre: complex, color: str) -> str:

@@ -18,9 +18,10 @@ def visible(text: str) -> str:
 
 
 def costly_parts(hit: Hit) -> list[tuple[str, int]]:
-    """The name and cost of each element and span that costs something."""
+    """The name and cost of each element, span and site that costs something."""
     names = [part.name for part in hit.model.parts]
     names += [f"{span.first}..{span.last}" for span in hit.model.spans]
+    names += [f"site {site.name}" for site in hit.model.sites]
     return [(name, cost) for name, cost in zip(names, hit.costs, strict=True) if cost]
 
 

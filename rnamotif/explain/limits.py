@@ -2,20 +2,37 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from itertools import takewhile
+from itertools import product, takewhile
 from typing import Any, NamedTuple
 
+from rnamotif.alphabet import BASES_OF, CODES
 from rnamotif.hit import INSERTED, MISMATCHED, MISMATCHED_AND_MISPAIRED, MISPAIRED, Hit
-from rnamotif.motif.model import Close, Column, Element, Helix, Length, Motif, Spacer, Span, String
+from rnamotif.motif.model import (
+    Close,
+    Column,
+    Element,
+    Helix,
+    Length,
+    Motif,
+    Multiplex,
+    Site,
+    Spacer,
+    Span,
+    Strand,
+    String,
+)
 
 LOW, HIGH = "low", "high"
 ERRORS: dict[type, tuple[str, ...]] = {
     String: ("mismatches", "indels"),
     Helix: ("mispairs", "mismatches", "bulges"),
+    Multiplex: ("mispairs",),
+    Site: ("mispairs",),
 }
 
 Owner = str | int
-"""An element's name, or a span's index."""
+"""An element's name, a span's index, or a site's index counted back from the last, which is -1."""
+Item = Element | Span | Site
 
 
 class Limit(NamedTuple):
@@ -32,9 +49,9 @@ class Limit(NamedTuple):
 Limits = dict[Limit, int]
 
 
-def owners(motif: Motif) -> dict[Owner, Element | Span]:
-    found: dict[Owner, Element | Span] = {element.name: element for element in motif.elements}
-    return found | dict(enumerate(motif.spans))
+def owners(motif: Motif) -> dict[Owner, Item]:
+    found: dict[Owner, Item] = {element.name: element for element in motif.elements}
+    return found | dict(enumerate(motif.spans)) | dict(enumerate(motif.sites, -len(motif.sites)))
 
 
 def limits_of(motif: Motif) -> Limits:
@@ -42,7 +59,7 @@ def limits_of(motif: Motif) -> Limits:
     for owner, item in owners(motif).items():
         for kind in ERRORS.get(type(item), ()):
             limits[Limit(owner, kind)] = getattr(item, kind)
-        if not isinstance(item, String):
+        if not isinstance(item, String | Site):
             limits[Limit(owner, LOW)] = item.length.low
             limits[Limit(owner, HIGH)] = item.length.high
     return limits
@@ -71,16 +88,19 @@ def with_items(motif: Motif, items: Mapping[Owner, Any]) -> Motif:
     parts = (
         Close(items.get(part.name, part.helix))
         if isinstance(part, Close)
+        else Strand(items.get(part.name, part.multiplex), part.index)
+        if isinstance(part, Strand)
         else items.get(part.name, part)
         for part in motif.parts
     )
     spans = (items.get(index, span) for index, span in enumerate(motif.spans))
-    return replace(motif, parts=tuple(parts), spans=tuple(spans))
+    sites = (items.get(index, site) for index, site in enumerate(motif.sites, -len(motif.sites)))
+    return replace(motif, parts=tuple(parts), spans=tuple(spans), sites=tuple(sites))
 
 
-def loosen(item: Element | Span, settings: Mapping[str, int]) -> Any:
+def loosen(item: Item, settings: Mapping[str, int]) -> Any:
     changes: dict[str, Any] = dict(settings)
-    if not isinstance(item, String):
+    if not isinstance(item, String | Site):
         low, high = changes.pop(LOW, item.length.low), changes.pop(HIGH, item.length.high)
         changes["length"] = _widened(item.length, low, high)
         if isinstance(item, Helix):
@@ -90,6 +110,8 @@ def loosen(item: Element | Span, settings: Mapping[str, int]) -> Any:
                 Column(optional=True) if i in dropped else c for i, c in enumerate(item.columns)
             )
             changes["columns"] = (*kept, *added)
+        elif isinstance(item, Multiplex) and item.costs:
+            changes["costs"] = item.costs + (None,) * (high - item.length.high)
     return replace(item, **changes)
 
 
@@ -117,6 +139,8 @@ def needs(hit: Hit) -> Limits:
         if isinstance(item, Span):
             left, right = motif.span_boundaries(item)
             measured = dict.fromkeys((LOW, HIGH), hit.boundaries[right] - hit.boundaries[left])
+        elif isinstance(item, Site):
+            measured = {"mispairs": int(_is_mispaired(item, hit))}
         else:
             edges = motif.boundaries[item.name]
             marks = "".join(
@@ -127,11 +151,31 @@ def needs(hit: Hit) -> Limits:
     return found
 
 
+def site_places(site: Site, hit: Hit) -> list[int]:
+    """Indices into the hit's sequence."""
+    return [hit.boundaries[at] + offset for at, offset in map(hit.model.locate, site.positions)]
+
+
+def _is_mispaired(site: Site, hit: Hit) -> bool:
+    costs = dict(zip(product(range(4), repeat=len(site.positions)), site.costs, strict=True))
+    readings = product(*(BASES_OF[CODES[hit.sequence[at]]] for at in site_places(site, hit)))
+    return any(costs[bases] is None for bases in readings)
+
+
+def least_length(motif: Motif, name: Owner) -> int:
+    """What an element has to keep, so that its sites stay inside it."""
+    positions = (position for site in motif.sites for position in site.positions)
+    return max((abs(it.offset) for it in positions if it.element == name), default=0)
+
+
 def _measure(element: Element, marks: str, cost: int) -> dict[str, int]:
     both, inserted = marks.count(MISMATCHED_AND_MISPAIRED), marks.count(INSERTED)
     mismatches = marks.count(MISMATCHED) + both
     if isinstance(element, Spacer):
         return {LOW: len(marks), HIGH: len(marks)}
+    if isinstance(element, Multiplex):
+        layers = len(marks) // element.strands
+        return {"mispairs": marks.count(MISPAIRED) // element.strands, LOW: layers, HIGH: layers}
     if isinstance(element, Helix):
         columns, mispairs = (len(marks) - inserted) // 2, (marks.count(MISPAIRED) + both) // 2
         errors = {"mispairs": mispairs, "mismatches": mismatches, "bulges": inserted}

@@ -9,17 +9,35 @@ from rnamotif.explain.limits import (
     ERRORS,
     HIGH,
     LOW,
+    Item,
     Limit,
     Limits,
     dispensable_columns,
+    least_length,
     limits_of,
     loosen,
     owners,
     with_items,
     with_limits,
 )
-from rnamotif.motif.limits import MAX_COST, MAX_ERRORS, MAX_LENGTH, MAX_STATES, alignment_states
-from rnamotif.motif.model import Element, Helix, Length, Motif, Spacer, Span, String
+from rnamotif.motif.limits import (
+    MAX_COST,
+    MAX_ERRORS,
+    MAX_LAYERS,
+    MAX_LENGTH,
+    MAX_STATES,
+    alignment_states,
+)
+from rnamotif.motif.model import (
+    Helix,
+    Length,
+    Motif,
+    Multiplex,
+    Site,
+    Spacer,
+    Span,
+    String,
+)
 
 _PRICES = {
     "mismatches": "mismatch_cost",
@@ -52,6 +70,8 @@ def unit_cost(motif: Motif) -> int:
                 prices.append(mismatch + max(letter.costs or [0]))
         elif isinstance(element, Helix):
             prices += [element.mispair_cost + max(c.costs or [0]) for c in element.columns]
+        elif isinstance(element, Multiplex):
+            prices += [element.mispair_cost] * element.length.high
     return median_low([price for price in prices if price] or [1])
 
 
@@ -64,8 +84,12 @@ def highest_cost(motif: Motif) -> int:
         )
         if isinstance(item, String):
             total += sum(max(letter.costs or [0]) for letter in item.letters)
+        elif isinstance(item, Site):
+            total += item.highest_cost
         else:
             total += item.length.highest_cost
+        if isinstance(item, Multiplex):
+            total += sum(max(costs or [0]) for costs in item.costs)
         if isinstance(item, Helix):
             total += sum(item.wobble_cost + max(column.costs or [0]) for column in item.columns)
     return total
@@ -77,7 +101,9 @@ def reach(motif: Motif, slack: Slack) -> Limits:
         limits = {
             Limit(owner, kind): value
             for owner, item in owners(motif).items()
-            for kind, value in _loosest(item, slack, may_vanish).items()
+            for kind, value in _loosest(
+                item, slack, max(not may_vanish, least_length(motif, owner))
+            ).items()
         }
         shortest, longest = with_limits(motif, limits).extent
         if shortest:
@@ -89,34 +115,44 @@ def reach(motif: Motif, slack: Slack) -> Limits:
     return reach(motif, rigid)
 
 
-def _loosest(item: Element | Span, slack: Slack, may_vanish: bool) -> dict[str, int]:
+def _loosest(item: Item, slack: Slack, least: int) -> dict[str, int]:
+    """The item does not get shorter than `least` nucleotides, unless it can already."""
+    if isinstance(item, Site):
+        return {"mispairs": 1}
+    if isinstance(item, Multiplex):
+        low, high = item.extent
+        return {
+            "mispairs": min(item.mispairs + slack.errors, MAX_ERRORS),
+            LOW: max(low - slack.pairs, min(low, max(least, 1))),
+            HIGH: min(high + slack.pairs, MAX_LAYERS),
+        }
     if isinstance(item, Spacer | Span):
         low, high = item.length.low, item.length.high
-        floor = min(low, 0 if may_vanish else 1)
+        floor = min(low, least)
         return {
             LOW: max(low - slack.nucleotides, floor),
             HIGH: min(high + slack.nucleotides, MAX_LENGTH),
         }
     # An element with a large alignment table gives up first its gaps, then its errors.
     for tried in slack, Slack(slack.errors, 0, 0, 0):
-        settings = _loosest_pattern(item, tried, may_vanish)
+        settings = _loosest_pattern(item, tried, least)
         states = alignment_states(loosen(item, settings))
         if states <= (_MOST_STATES if tried.gaps else MAX_STATES):
             return settings
     return {}
 
 
-def _loosest_pattern(item: String | Helix, slack: Slack, may_vanish: bool) -> dict[str, int]:
+def _loosest_pattern(item: String | Helix, slack: Slack, least: int) -> dict[str, int]:
     settings = {
         kind: min(getattr(item, kind) + (slack.gaps if kind in _GAPS else slack.errors), MAX_ERRORS)
         for kind in ERRORS[type(item)]
     }
     if isinstance(item, Helix):
         low, high = item.length.low, item.length.high
-        fewer = min(slack.pairs, len(dispensable_columns(item)), max(low - 1, 0))
+        fewer = min(slack.pairs, len(dispensable_columns(item)), max(low - max(least, 1), 0))
         return settings | {LOW: low - fewer, HIGH: high + slack.pairs}
-    if not may_vanish and item.deletions and (shortest := item.extent[0]):
-        settings["indels"] = min(settings["indels"], item.indels + shortest - 1)
+    if least and item.deletions and (shortest := item.extent[0]):
+        settings["indels"] = min(settings["indels"], item.indels + shortest - least)
     return settings
 
 
@@ -128,7 +164,7 @@ def probe(motif: Motif, limits: Limits) -> Motif:
         changes: dict[str, Any] = {
             _PRICES[kind]: _price(item, kind, unit) for kind in ERRORS.get(type(item), ())
         }
-        if not isinstance(item, String):
+        if not isinstance(item, String | Site):
             toll = _toll(item.length, loose[owner], unit)
             if not item.length.highest_cost:
                 changes["length"] = toll
@@ -145,6 +181,8 @@ def _price(element: Any, kind: str, unit: int) -> int:
     own: int = getattr(element, _PRICES[kind])
     if not getattr(element, kind):
         return min(max(own, unit) + unit, MAX_COST)
+    if isinstance(element, Multiplex | Site):
+        return own
     positions = element.letters if isinstance(element, String) else element.columns
     is_priced = own or (kind not in _GAPS and any(position.costs for position in positions))
     return own if is_priced else 1

@@ -4,13 +4,24 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from rnamotif.descriptors.des.multiplexes import site_line
 from rnamotif.descriptors.des.writer import element_line, range_text, span_line
 from rnamotif.draw.wording import visible
 from rnamotif.explain.advice import Advice
-from rnamotif.explain.limits import HIGH, LOW, Limit, Owner, limits_of, needs, owners
+from rnamotif.explain.limits import (
+    HIGH,
+    LOW,
+    Item,
+    Limit,
+    Owner,
+    limits_of,
+    needs,
+    owners,
+    site_places,
+)
 from rnamotif.explain.verdict import LONGEST_EXPLAINED, Verdict
-from rnamotif.hit import Hit
-from rnamotif.motif.model import Element, Helix, Motif, Span
+from rnamotif.hit import Hit, PlacedElement
+from rnamotif.motif.model import Helix, Motif, Site, Span
 from rnamotif.writers.pretty import format_hit
 from rnamotif.writers.style import Style
 
@@ -95,7 +106,9 @@ class Report:
         used, placed = needs(hit), hit.elements
         rows: list[Sequence[str]] = [("element", "position", "letters", "cost", "")]
         for owner, item in owners(hit.model).items():
-            if isinstance(item, Span):
+            if isinstance(item, Site):
+                strands, cost = _site_letters(item, hit), hit.costs[int(owner)]
+            elif isinstance(item, Span):
                 strands, cost = [], hit.costs[len(placed) + int(owner)]
             else:
                 strands = [placed[index] for index in hit.model.boundaries[item.name][::2]]
@@ -125,13 +138,25 @@ class Report:
         """The descriptor's lines that change, by owner. That of max-cost is None."""
         loose, moved = advice.applied_to(self.motif), {limit.owner for limit in advice.limits}
         lines: dict[Owner | None, str] = {
-            owner: span_line(item) if isinstance(item, Span) else element_line(item)
-            for owner, item in owners(loose).items()
-            if owner in moved
+            owner: _line(item) for owner, item in owners(loose).items() if owner in moved
         }
         if loose.max_cost != self.motif.max_cost:
             lines[None] = f"max-cost {loose.max_cost}" if loose.max_cost else NO_MAX_COST
         return lines
+
+
+def _line(item: Item) -> str:
+    if isinstance(item, Site):
+        return site_line(item)
+    return span_line(item) if isinstance(item, Span) else element_line(item)
+
+
+def _site_letters(site: Site, hit: Hit) -> list[PlacedElement]:
+    letters = []
+    for index in site_places(site, hit):
+        at = hit.start + index if hit.strand == "+" else hit.end - index
+        letters.append(PlacedElement(site.name, "site", at, at, 0, hit.sequence[index]))
+    return letters
 
 
 def _count(number: int, word: str, plural: str = "") -> str:
@@ -142,22 +167,26 @@ def _errors(number: int, kind: str) -> str:
     return _count(number, _SINGULAR.get(kind, kind[:-1]), kind)
 
 
-def _size(item: Element | Span, number: int) -> str:
+def _size(item: Item, number: int) -> str:
     return _count(number, "pair") if isinstance(item, Helix) else f"{number:,} nt"
 
 
-def _name(item: Element | Span) -> str:
+def _name(item: Item) -> str:
+    if isinstance(item, Site):
+        return f"site {item.name}"
     return f"span {item.first} {item.last}" if isinstance(item, Span) else item.name
 
 
-def _complaint(item: Element | Span, limit: Limit, value: int, allowed: int) -> str:
+def _complaint(item: Item, limit: Limit, value: int, allowed: int) -> str:
+    if isinstance(item, Site):
+        return "has letters that it does not list"
     if limit.kind in (LOW, HIGH):
         end = "least" if limit.kind == LOW else "most"
         return f"has {_size(item, value)}, and the {end} allowed is {allowed:,}"
     return f"has {_errors(value, limit.kind)}, and the limit is {allowed}"
 
 
-def _remarks(item: Element | Span, owner: Owner, used: dict[Limit, int]) -> Iterator[str]:
+def _remarks(item: Item, owner: Owner, used: dict[Limit, int]) -> Iterator[str]:
     for kind in "mismatches", "mispairs", "indels", "bulges":
         if number := used.get(Limit(owner, kind)):
             yield _errors(number, kind)

@@ -9,7 +9,8 @@ from math import inf
 from operator import add, sub
 from typing import NamedTuple
 
-from rnamotif.filter.relaxation import Chain, Gap, Piece, Stem, Word
+from rnamotif.filter.pieces import Gap, Piece, Stem, Word
+from rnamotif.filter.relaxation import Chain
 from rnamotif.filter.selectivity import Selectivity, Weights
 from rnamotif.filter.stage import JOIN_CYCLES, Program, Range, ranges, word_cycles
 from rnamotif.jit.sizes import LANES

@@ -1,80 +1,31 @@
 """A motif relaxed to a chain of gaps, words and helix strands, with costs that fit a byte."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cache
 from itertools import chain, groupby, product
 from math import prod
-from typing import NamedTuple
 
 from rnamotif.alphabet import ANY
+from rnamotif.filter.contacts import contacts
+from rnamotif.filter.pieces import Gap, Piece, Row, Scale, Stem, Word, partners
 from rnamotif.filter.structs import DEAD, MAX_GAPS
-from rnamotif.motif.model import Close, Column, Helix, Length, Letter, Motif, Spacer, String
+from rnamotif.motif.model import (
+    Close,
+    Column,
+    Helix,
+    Length,
+    Letter,
+    Motif,
+    Multiplex,
+    Spacer,
+    Strand,
+    String,
+)
 from rnamotif.motif.outcomes import Outcome, column_outcomes, letter_outcomes
 
 MAX_VARIANTS = 8
 FEWEST_IN_CORE = 4
-
-
-class Row(NamedTuple):
-    """By base for a letter, and by pair for a column."""
-
-    costs: bytes
-    errors: bytes
-
-    @property
-    def is_free(self) -> bool:
-        return not any(self.costs) and not any(self.errors)
-
-
-class Gap(NamedTuple):
-    shortest: int
-    longest: int
-    costs: bytes = b""
-    """By length from the shortest; empty if all are free."""
-    spacing: int = 1
-
-
-@dataclass(frozen=True, eq=False)
-class Word:
-    shortest: int
-    longest: int
-    variants: Sequence[Sequence[Row]]
-    """One for each choice of optional positions."""
-    errors: int
-    gaps: int
-    gap_cost: int
-    deletions: bool = False
-
-
-@dataclass(frozen=True, eq=False)
-class Stem(Word):
-    """Stands twice in a chain, once for each strand."""
-
-    trailing: int = 0
-    """The last rows of every variant, which are optional."""
-    column_costs: bytes = b""
-
-
-Piece = Gap | Word
-
-
-class Scale:
-    """Rounds costs down, so far that max-cost fits a byte."""
-
-    def __init__(self, max_cost: int | None) -> None:
-        self._max_cost = max_cost
-        self._unit = (max_cost or 0) // DEAD + 1
-        self.bound = (max_cost or 0) // self._unit
-
-    def __call__(self, cost: int) -> int:
-        if self._max_cost is None:
-            return 0
-        return DEAD if cost > self._max_cost else cost // self._unit
-
-    def affordable(self, count: int, cost: int) -> int:
-        """How many of `count` errors max-cost can pay for."""
-        return count if self._max_cost is None or not cost else min(count, self._max_cost // cost)
 
 
 class Chain:
@@ -85,28 +36,22 @@ class Chain:
         self.boundaries = [0]
         """For each boundary of the motif, the pieces before it."""
         strands: dict[str, list[Piece]] = {}
-        for part in motif.parts:
-            if isinstance(part, Spacer):
+        standing = contacts(motif, scale)
+        for index, part in enumerate(motif.parts):
+            self.pieces += standing[index]
+            if isinstance(part, Spacer | Multiplex):
                 self.pieces.append(_gap(part.length, scale))
             elif isinstance(part, String):
                 self.pieces += _string_pieces(part, scale)
+            elif isinstance(part, Strand):
+                self.pieces.append(Gap(*part.extent))
             elif isinstance(part, Close):
                 self.pieces += reversed(strands[part.name])
             else:
                 self.pieces += strands.setdefault(part.name, _helix_pieces(part, scale))
             self.boundaries.append(len(self.pieces))
+        self.pieces += standing[-1]
         self.partner = partners(self.pieces)
-
-
-def partners(pieces: Sequence[Piece]) -> dict[int, int]:
-    """For each strand of a stem, the index of the other. A word is its own partner."""
-    first: dict[Word, int] = {}
-    found = {}
-    for index, piece in enumerate(pieces):
-        if isinstance(piece, Word):
-            other = first.setdefault(piece, index)
-            found[index], found[other] = other, index
-    return found
 
 
 def _gap(length: Length, scale: Scale) -> Gap:

@@ -7,8 +7,8 @@ from typing import Any
 
 from rnamotif.alphabet import ANY, BARRIER, BASES_OF
 from rnamotif.filter import structs
+from rnamotif.filter.pieces import Contact, Row, Stem
 from rnamotif.filter.planner import Plan
-from rnamotif.filter.relaxation import Row, Stem
 from rnamotif.filter.stage import DENSE_WIDTH, Instruction, Program, Shape
 from rnamotif.filter.structs import DEAD, Encoding, Grid, Stage, Step
 from rnamotif.jit.loader import entry_point
@@ -108,7 +108,9 @@ def _describe_word(step: Step, instruction: Instruction, stride: int) -> None:
         return
     step.length, step.errors, step.gaps = len(rows), word.errors, word.gaps
     step.gap_cost, step.deletions = word.gap_cost, word.deletions
-    if isinstance(word, Stem):
+    if isinstance(word, Contact):
+        step.offsets = ints(offset * stride for offsets in word.offsets for offset in offsets)
+    elif isinstance(word, Stem):
         step.length -= word.trailing
         step.column_costs = point_at(word.column_costs)
     elif word.gaps:

@@ -9,7 +9,7 @@ from collections import Counter
 from functools import cache
 from math import comb, exp, log
 
-from rnamotif.filter.relaxation import Gap, Piece, Row, Stem, Word
+from rnamotif.filter.pieces import Gap, Piece, Row, Stem, Word
 from rnamotif.filter.structs import DEAD
 
 Weights = list[float]

@@ -5,7 +5,7 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from rnamotif.filter import structs
-from rnamotif.filter.relaxation import Gap, Piece, Row, Stem, Word, partners
+from rnamotif.filter.pieces import Contact, Gap, Piece, Row, Stem, Word, partners
 from rnamotif.jit.sizes import LANES
 
 Range = tuple[int, int]
@@ -85,12 +85,26 @@ def ranges(pieces: Sequence[Piece], anchor: int) -> list[Range]:
     return [(a, b) if a <= b else (b, a) for a, b in pairs]
 
 
+def _reach(layers: Sequence[Sequence[Piece]], places: Sequence[Range]) -> Range:
+    """The letters that a stage reads. A contact may look past the ends of the window."""
+    distances = (
+        abs(offset) + 1
+        for layer in layers
+        for piece in layer
+        if isinstance(piece, Contact)
+        for offsets in piece.offsets
+        for offset in offsets
+    )
+    beyond = max(distances, default=0)
+    return places[0][0] - beyond, places[-1][1] + beyond
+
+
 class Program:
     """The sum of the bounds of some layers: chains of one length in which no stems cross."""
 
     def __init__(self, layers: Sequence[Sequence[Piece]], anchor: int, dense: bool) -> None:
         everywhere = ranges(layers[0], anchor)
-        self.reach = everywhere[0][0], everywhere[-1][1]
+        self.reach = _reach(layers, everywhere)
         widest = max(high - low for low, high in everywhere)
         self.stride = 1 if dense else LANES
         self.width = DENSE_WIDTH if dense else LANES
@@ -154,13 +168,16 @@ class Program:
             inner.lengths.shortest + 2 * stem.shortest,
             inner.lengths.longest + 2 * max(map(len, stem.variants)) + stem.gaps,
         )
+        match = structs.BULGED_HELIX if stem.gaps else structs.HELIX
+        if isinstance(stem, Contact):
+            match, lengths = structs.CONTACT, Gap(inner.lengths.shortest, inner.lengths.longest)
         starts, ends = self._ranges[first], self._ranges[last + 1]
         if kind == structs.JOIN:
             result = target = self._new(lengths, starts, ends)
         else:
             result = self._new(Gap(0, 0), starts, starts)
             target = result._replace(lengths=lengths, ends=ends, pitch=0)
-        self._match(structs.BULGED_HELIX if stem.gaps else structs.HELIX, stem, target, inner)
+        self._match(match, stem, target, inner)
         return result
 
     def _match(self, kind: int, word: Word, target: Shape, inner: Shape | None) -> None:

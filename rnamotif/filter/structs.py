@@ -18,7 +18,7 @@ MAX_GAPS = 31
 NOISE_SIZE = 1 << 12
 
 # Step.kind
-JOIN, KEEP_START, KEEP_END, STRING, GAPPED_STRING, HELIX, BULGED_HELIX, TOTAL = range(8)
+JOIN, KEEP_START, KEEP_END, STRING, GAPPED_STRING, HELIX, BULGED_HELIX, CONTACT, TOTAL = range(9)
 
 # Step.turn: it alone writes its target, each cell once; it is the first of several; it is later.
 SOLE, FIRST, LATER = range(3)
@@ -52,7 +52,7 @@ class Step(Struct):
     # A string or a helix:
     rows: int
     tables: Bytes
-    offsets: Ints  # for a string without gaps, of the two letters of each row
+    offsets: Ints  # for a contact or a string without gaps, of the two letters of each row
     length: int  # a string's letters, or a helix's fewest columns
     column_costs: Bytes  # by number of columns
     errors: int  # the most allowed; 0 if none are counted

@@ -14,7 +14,7 @@ from rnamotif.chance.placements import Placements, highest_cost, reported_cost
 from rnamotif.learn.alignment import Alignment
 from rnamotif.learn.fit import Fitted
 from rnamotif.learn.profile import UNITS_PER_BIT
-from rnamotif.motif.model import Helix, Motif, Spacer
+from rnamotif.motif.model import Helix, Motif, Spacer, String
 from rnamotif.readers.reader import Reader
 from rnamotif.scan.options import ScanOptions
 from rnamotif.scan.scanner import Scanner
@@ -83,7 +83,7 @@ def _choices(motif: Motif) -> Iterator[tuple[int, ...]]:
     for element in motif.elements:
         if isinstance(element, Spacer):
             yield tuple(map(element.length.cost, range(element.extent[0], element.extent[1] + 1)))
-        else:
+        elif isinstance(element, Helix | String):
             positions = element.columns if isinstance(element, Helix) else element.letters
             yield from (position.costs for position in positions if position.costs)
 

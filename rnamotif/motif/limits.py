@@ -3,13 +3,16 @@
 from math import prod
 
 from rnamotif.alphabet import ANY
-from rnamotif.motif.model import Element, Helix, Spacer, String
+from rnamotif.motif.model import Element, Helix, Multiplex, Spacer, String
 
 MAX_BYTES = 8 << 20
 MAX_NAME = 200
 MAX_PARTS = 400
 """Strings, spacers and helix strands in one motif."""
 MAX_SPANS = 100
+MAX_SITES = 200
+MAX_LAYERS = 1_000
+"""Of a parallel helix, triplex or quadruplex."""
 MAX_LENGTH = 30_000
 """Of an occurrence, and so of every range and pattern."""
 MAX_COST = 1_000_000
@@ -23,7 +26,7 @@ def alignment_states(element: Element) -> int:
 
     It is 0 where there is no choice to make: no gaps, and optional positions only at the end.
     """
-    if isinstance(element, Spacer):
+    if isinstance(element, Spacer | Multiplex):
         return 0
     positions = element.letters if isinstance(element, String) else element.columns
     optional = [position.optional for position in positions]

@@ -13,6 +13,9 @@ WATSON_CRICK: Pairs = frozenset({"AT", "TA", "CG", "GC"})
 WOBBLE: Pairs = frozenset({"GT", "TG"})
 CANONICAL: Pairs = WATSON_CRICK | WOBBLE
 
+MAX_STRANDS = 4
+"""Of a multiplex, and the most positions of a site."""
+
 BRACKETS = ("()", "[]", "{}", "<>", *map(str.__add__, ascii_uppercase, ascii_lowercase))
 
 
@@ -136,8 +139,109 @@ class Close:
         return self.helix.extent
 
 
-Element = String | Spacer | Helix
-Part = Element | Close
+@dataclass(frozen=True)
+class Multiplex:
+    """A parallel helix, triplex or quadruplex: strands of one length, read side by side.
+
+    A *layer* is one letter of each strand. As a part, the multiplex is its own first strand.
+    """
+
+    name: str
+    backward: tuple[bool, ...]
+    """By strand: whether its layers are counted from its 3' end."""
+    length: Length
+    """In layers."""
+    pairs: Pairs
+    """The layers that are no mispair: a base for each strand, spelled with T."""
+    mispairs: int = 0
+    mispair_cost: int = 1
+    costs: tuple[tuple[int, ...] | None, ...] = ()
+    """Empty, or by layer what each combination of bases adds, in alphabetical order."""
+
+    @property
+    def strands(self) -> int:
+        return len(self.backward)
+
+    @property
+    def is_backward(self) -> bool:
+        return self.backward[0]
+
+    @property
+    def kind(self) -> str:
+        return ("parallel", "triplex", "quadruplex")[self.strands - 2]
+
+    @property
+    def symbol(self) -> str:
+        """In a structure. Brackets would say that its strands are an antiparallel duplex."""
+        return "|*+"[self.strands - 2]
+
+    @property
+    def extent(self) -> tuple[int, int]:
+        return self.length.low, self.length.high
+
+
+@dataclass(frozen=True)
+class Strand:
+    """A later strand of a multiplex."""
+
+    multiplex: Multiplex
+    index: int
+    """From 1, for the second strand."""
+
+    @property
+    def name(self) -> str:
+        return self.multiplex.name
+
+    @property
+    def is_backward(self) -> bool:
+        return self.multiplex.backward[self.index]
+
+    @property
+    def symbol(self) -> str:
+        return self.multiplex.symbol
+
+    @property
+    def extent(self) -> tuple[int, int]:
+        return self.multiplex.extent
+
+
+Element = String | Spacer | Helix | Multiplex
+Part = Element | Close | Strand
+
+
+@dataclass(frozen=True)
+class Position:
+    """One nucleotide of a part, which must lie within the part's least length."""
+
+    element: str
+    strand: int
+    """From 0. The close of a helix is its strand 1."""
+    offset: int
+    """1 is the strand's 5' letter, 2 the next, and -1 its 3' letter."""
+
+    def __str__(self) -> str:
+        strand = f".{self.strand + 1}" if self.strand else ""
+        return f"{self.element}{strand}:{self.offset}"
+
+
+@dataclass(frozen=True)
+class Site:
+    """A constraint on the letters at one to four positions, however far apart."""
+
+    positions: tuple[Position, ...]
+    costs: tuple[int | None, ...]
+    """For each combination of bases, in alphabetical order. None makes it a mispair."""
+    mispairs: int = 0
+    """0 or 1. It is 1 where the descriptor gives a cost under `else`."""
+    mispair_cost: int = 1
+
+    @property
+    def name(self) -> str:
+        return " ".join(map(str, self.positions))
+
+    @property
+    def highest_cost(self) -> int:
+        return max(self.mispairs * self.mispair_cost if c is None else c for c in self.costs)
 
 
 @dataclass(frozen=True)
@@ -164,14 +268,15 @@ class Motif:
     """As on Rfam's TP line: "Cis-reg; riboswitch"."""
     ontology: str = ""
     """Its Sequence Ontology term, as SO:0000035."""
+    sites: tuple[Site, ...] = ()
 
     @cached_property
     def elements(self) -> tuple[Element, ...]:
-        return tuple(part for part in self.parts if not isinstance(part, Close))
+        return tuple(part for part in self.parts if not isinstance(part, Close | Strand))
 
     @cached_property
     def boundaries(self) -> dict[str, tuple[int, ...]]:
-        """By element name: two boundaries, or four for a helix."""
+        """By element name: two boundaries for each of its strands."""
         found: dict[str, tuple[int, ...]] = {}
         for index, part in enumerate(self.parts):
             found[part.name] = (*found.get(part.name, ()), index, index + 1)
@@ -179,6 +284,16 @@ class Motif:
 
     def span_boundaries(self, span: Span) -> tuple[int, int]:
         return self.boundaries[span.first][0], self.boundaries[span.last][-1]
+
+    def locate(self, position: Position) -> tuple[int, int]:
+        """The boundary that a position is counted from, and how far after it the letter lies."""
+        start = self.boundaries[position.element][2 * position.strand]
+        return (start, position.offset - 1) if position.offset > 0 else (start + 1, position.offset)
+
+    @property
+    def cost_count(self) -> int:
+        """A hit has a cost for each part, then for each span, then for each site."""
+        return len(self.parts) + len(self.spans) + len(self.sites)
 
     @cached_property
     def links(self) -> tuple[tuple[int, int, int, int], ...]:

@@ -1,9 +1,11 @@
 """What each base at a string's letter, or each pair at a helix's column, amounts to."""
 
+from functools import lru_cache
+from itertools import product
 from typing import NamedTuple
 
 from rnamotif.alphabet import BASES
-from rnamotif.motif.model import WOBBLE, Column, Helix, Letter, String
+from rnamotif.motif.model import WOBBLE, Column, Helix, Letter, Multiplex, Pairs, Site, String
 
 _PAIRS = [(five, three, BASES[five] + BASES[three]) for five in range(4) for three in range(4)]
 
@@ -38,3 +40,29 @@ def column_outcomes(helix: Helix, column: Column) -> list[Outcome]:
         cost += wrong * helix.mismatch_cost + unpaired * helix.mispair_cost
         outcomes.append(Outcome(wrong, unpaired, cost))
     return outcomes
+
+
+def layer_outcomes(multiplex: Multiplex) -> list[tuple[Outcome, ...]]:
+    """For each layer, by combination of bases in alphabetical order."""
+    unpriced = (None,) * (multiplex.length.high - len(multiplex.costs))
+    return [
+        _layer(multiplex.strands, multiplex.pairs, multiplex.mispair_cost, costs)
+        for costs in (*multiplex.costs, *unpriced)
+    ]
+
+
+@lru_cache(256)
+def _layer(
+    strands: int, pairs: Pairs, mispair_cost: int, costs: tuple[int, ...] | None
+) -> tuple[Outcome, ...]:
+    unpaired = [int("".join(bases) not in pairs) for bases in product(BASES, repeat=strands)]
+    return tuple(
+        Outcome(0, wrong, cost + wrong * mispair_cost)
+        for wrong, cost in zip(unpaired, costs or (0,) * len(unpaired), strict=True)
+    )
+
+
+def site_outcomes(site: Site) -> tuple[Outcome, ...]:
+    """By combination of bases, in alphabetical order."""
+    mispair = Outcome(0, 1, site.mispair_cost)
+    return tuple(mispair if cost is None else Outcome(0, 0, cost) for cost in site.costs)

@@ -3,8 +3,9 @@
 from typing import NamedTuple
 
 from rnamotif.alphabet import ANY
-from rnamotif.motif.model import Helix, Length, Motif, Spacer, String
+from rnamotif.motif.model import Helix, Length, Motif, Multiplex, Spacer, String
 from rnamotif.network.cost_tables import helix_cost, string_cost
+from rnamotif.network.layer_tables import multiplex_cost, site_cost
 from rnamotif.wcsp.functions import CostFunction, DistanceCost
 from rnamotif.wcsp.network import Network
 from rnamotif.wcsp.structs import TOP
@@ -29,6 +30,10 @@ def motif_network(motif: Motif, every_placement: bool) -> MotifNetwork:
         elif isinstance(part, Helix):
             shortest, longest = motif.offsets(scope[1])[scope[2]]
             helices.append((helix_cost(part, scope, (shortest, longest)), index))
+        elif isinstance(part, Multiplex):
+            helices.append((multiplex_cost(motif, part), index))
+    for index, site in enumerate(motif.sites, len(motif.parts) + len(motif.spans)):
+        strings.append((site_cost(motif, site), index))
     for index, span in enumerate(motif.spans, len(motif.parts)):
         distances.append((_distance(motif.span_boundaries(span), span.length), index))
 

@@ -30,9 +30,7 @@ def as_batch(rendered: Rendered, motifs: Sequence[Motif]) -> Batch:
 def _as_hits(rendered: Rendered, motifs: Sequence[Motif]) -> list[Hit]:
     text, chunk, head = rendered.text.decode(), rendered.chunk, DETAIL_ROW + ROW_VALUES
     # By motif: where its costs begin and end in a row of details.
-    stops = [
-        (head + len(it.parts) + 1, head + 2 * len(it.parts) + 1 + len(it.spans)) for it in motifs
-    ]
+    stops = [(head + len(it.parts) + 1, head + len(it.parts) + 1 + it.cost_count) for it in motifs]
     hits, at, named = [], 0, -1
     name = description = ""
     for row in struct.iter_unpack(f"{rendered.detail_size}q", rendered.details):

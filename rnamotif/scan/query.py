@@ -7,7 +7,7 @@ from typing import Any
 from rnamotif.filter.planner import make_plan
 from rnamotif.filter.runner import Cascade, Plane
 from rnamotif.jit.memory import ints, point_at, zeros
-from rnamotif.motif.model import BRACKETS, Close, Helix, Motif, Part
+from rnamotif.motif.model import BRACKETS, Close, Helix, Motif, Multiplex, Part, Strand
 from rnamotif.network.build import motif_network
 from rnamotif.scan import structs
 from rnamotif.scan.options import ScanOptions
@@ -54,7 +54,7 @@ class MotifSearch:
         )
         struct.brackets = point_at("".join(_bracket(motif, part) for part in motif.parts).encode())
         struct.slots = ints(query.slots[id(function)] for function in self.memory.functions)
-        struct.cost_count, struct.shortest = len(motif.parts) + len(motif.spans), motif.extent[0]
+        struct.cost_count, struct.shortest = motif.cost_count, motif.extent[0]
         struct.low, struct.high = zeros(size), zeros(size)
         self._cascade: Cascade | None = None
         self._planned_for = 0
@@ -77,4 +77,4 @@ class MotifSearch:
 def _bracket(motif: Motif, part: Part) -> str:
     if isinstance(part, Helix | Close):
         return BRACKETS[motif.bracket_levels[part.name]][isinstance(part, Close)]
-    return "."
+    return part.symbol if isinstance(part, Multiplex | Strand) else "."

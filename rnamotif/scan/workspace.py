@@ -39,7 +39,7 @@ class Workspace:
         self._shortest = min(query.motif.extent[0] for query in queries)
         room = capacity + span + 2 * LANES
         size = max(query.network.size for query in queries)
-        costs = max(len(query.motif.parts) + len(query.motif.spans) for query in queries)
+        costs = max(query.motif.cost_count for query in queries)
         self._job = job = Job(
             strands=struct_array(Strand, [Strand(point_at(zeroed(room))) for _ in (PLUS, MINUS)]),
             queries=(structs.Query * len(queries))(),

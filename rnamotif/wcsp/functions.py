@@ -5,7 +5,7 @@ from array import array
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
-from rnamotif.jit.memory import ints, zeros
+from rnamotif.jit.memory import ints, struct_array, zeros
 from rnamotif.wcsp import structs
 from rnamotif.wcsp.structs import FAR, TOP, Aligner, Callback, Distance, Function, Node, Table
 
@@ -93,7 +93,7 @@ class PatternCost(NamedTuple):
     loop: tuple[int, int] = (0, 0)
 
     def build(self) -> Function:
-        paired = len(self.scope) == structs.MAX_ARITY
+        paired = len(self.scope) == 4
         return Function(
             kind=structs.HELIX if paired else structs.STRING,
             reach=2 * self.longest + self.loop[1] if paired else self.longest,
@@ -137,4 +137,42 @@ class PatternCost(NamedTuple):
         )
 
 
-CostFunction = DistanceCost | TableCost | CallbackCost | PatternCost
+class LayersCost(NamedTuple):
+    """A multiplex or a site. The fields are those of `Layers` and, by track, of `Track`."""
+
+    scope: tuple[int, ...]
+    backward: Sequence[bool]
+    shifts: Sequence[int]
+    gaps: Sequence[tuple[int, int]]
+    tables: "array[int]"
+    table_of: Sequence[int]
+    shortest: int
+    length_costs: Sequence[int]
+    mispairs: int = 0
+    mispair_cost: int = 0
+    has_width: bool = True
+
+    def build(self) -> Function:
+        tracks = [
+            structs.Track(backward=backward, shift=shift, gap_low=low, gap_high=high)
+            for backward, shift, (low, high) in zip(
+                self.backward, self.shifts, [(0, 0), *self.gaps], strict=True
+            )
+        ]
+        layers = structs.Layers(
+            count=len(tracks),
+            tracks=struct_array(structs.Track, tracks),
+            has_width=self.has_width,
+            shortest=self.shortest,
+            longest=len(self.table_of),
+            length_costs=ints(self.length_costs),
+            mispairs=self.mispairs,
+            mispair_cost=self.mispair_cost,
+            tables=ints(self.tables),
+            table_of=ints(self.table_of),
+        )
+        reach = len(tracks) * len(self.table_of) + sum(high for _, high in self.gaps)
+        return Function(kind=structs.LAYERS, reach=reach, distance=_anywhere(), layers=layers)
+
+
+CostFunction = DistanceCost | TableCost | CallbackCost | PatternCost | LayersCost

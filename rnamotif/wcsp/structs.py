@@ -14,8 +14,8 @@ FAR = 1 << 48
 """Beyond any value or distance."""
 
 # Function.kind
-DISTANCE, TABLE, CALLBACK, STRING, HELIX = range(5)
-MAX_ARITY = 4
+DISTANCE, TABLE, CALLBACK, STRING, HELIX, LAYERS = range(6)
+MAX_ARITY = 8
 
 # Solver.value_order
 ASCENDING, CHEAPEST_BOUND, SPLIT = range(3)
@@ -39,6 +39,10 @@ MARK_MISMATCH, MARK_MISPAIR, MARK_INSERTED = 1, 2, 4
 # Ints before the costs in an aligner's cache entry, and before the values in a result.
 ENTRY_START, ENTRY_END, ENTRY_COUNT, ENTRY_COSTS = range(4)
 RESULT_COST, RESULT_SLOT, RESULT_VALUES = range(3)
+
+LAYER_ALONE = 4 + 16 + 64 + 256
+"""A layer's table has an entry for the bases of its first track, of its first two, and so on.
+From here on it has four for each track alone. Each is the least over the other tracks' bases."""
 
 MAX_CONTEXT = 13
 MEMO_SEARCH, MEMO_POSITION, MEMO_COST, MEMO_VALUES = range(4)
@@ -119,6 +123,38 @@ class Aligner(Struct):
 
 
 @struct
+class Track(Struct):
+    """One strand of a multiplex, or one position of a site."""
+
+    backward: int
+    shift: int  # from its variable to the letter of the first layer
+    gap_low: int  # from the end of the track before to the start of this one
+    gap_high: int
+    # While a minimum is sought:
+    first: int  # the starts that are left
+    last: int
+    start: int
+    projected: int  # the cost moved onto the variables of the tracks before
+    most_later: int  # the most that can have been moved onto those of the tracks after
+
+
+@struct
+class Layers(Struct):
+    """Tracks of one length, read side by side. Each has two variables, its start and its end."""
+
+    count: int
+    tracks: Pointer[Track]
+    has_width: int  # 0 for a site, whose tracks start and end at the same variable
+    shortest: int
+    longest: int
+    length_costs: Ints
+    mispairs: int
+    mispair_cost: int
+    tables: Ints
+    table_of: Ints  # by layer
+
+
+@struct
 class Function(Struct):
     kind: int
     arity: int
@@ -134,6 +170,7 @@ class Function(Struct):
     table: Table
     callback: Callback
     aligner: Aligner
+    layers: Layers
 
 
 @struct

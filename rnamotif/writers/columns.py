@@ -10,7 +10,17 @@ from string import ascii_lowercase, ascii_uppercase
 
 from rnamotif.alphabet import BASES_OF, CODES
 from rnamotif.hit import INSERTED, MISMATCHED, Hit
-from rnamotif.motif.model import Close, Helix, Letter, Motif, Part, Spacer, String
+from rnamotif.motif.model import (
+    Close,
+    Helix,
+    Letter,
+    Motif,
+    Multiplex,
+    Part,
+    Spacer,
+    Strand,
+    String,
+)
 
 _WUSS_PAIRS = ("<>", *map(str.__add__, ascii_uppercase, ascii_lowercase))
 
@@ -28,6 +38,9 @@ def slots(hit: Hit) -> list[str]:
             found += _spread(letters, marks, _string_positions(part, letters, marks), _size(part))
         elif isinstance(part, Helix):
             found += _spread(letters, marks, _helix_positions(part, marks), _size(part))
+        elif isinstance(part, Multiplex | Strand):
+            first = _size(part) - len(letters) if part.is_backward else 0
+            found += _spread(letters, marks, range(first, first + len(letters)), _size(part))
         else:
             # Both strands count from the outermost pair, so that partners share a column pair.
             positions = _helix_positions(part.helix, marks)
@@ -58,6 +71,8 @@ def _size(part: Part) -> int:
         return 0
     if isinstance(part, String):
         return len(part.letters)
+    if isinstance(part, Multiplex | Strand):
+        return part.extent[1]
     return len((part if isinstance(part, Helix) else part.helix).columns)
 
 

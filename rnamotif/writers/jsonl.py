@@ -45,11 +45,12 @@ def _template(hit: Hit) -> str:
         f'{{"first":{quoted(span.first)},"last":{quoted(span.last)},"cost":%d}}'
         for span in hit.model.spans
     )
-    return f'"elements":[{elements}],"spans":[{spans}]'
+    sites = ",".join(f'{{"positions":{quoted(site.name)},"cost":%d}}' for site in hit.model.sites)
+    return f'"elements":[{elements}],"spans":[{spans}]' + f',"sites":[{sites}]' * bool(sites)
 
 
 def _numbers(hit: Hit) -> tuple[int, ...]:
-    """Each part's start, end and cost, as in `Hit.elements`, then each span's cost."""
+    """Each part's start, end and cost, as in `Hit.elements`, then the other costs."""
     numbers: list[int] = []
     parts = zip(hit.boundaries, hit.boundaries[1:], hit.costs, strict=False)
     if hit.strand == "+":

@@ -6,7 +6,7 @@ from operator import itemgetter
 
 from rnamotif.draw.wording import costly_parts, legend, visible
 from rnamotif.hit import MATCHED, Hit
-from rnamotif.motif.model import Helix, Motif, String
+from rnamotif.motif.model import Helix, Motif, Multiplex, String
 from rnamotif.writers.style import Style
 
 WIDTH = 96
@@ -52,7 +52,8 @@ def format_hit(hit: Hit, style: Style) -> str:
 
 
 def _colors(motif: Motif) -> dict[str, str]:
-    palettes = {Helix: cycle(_HELIX_COLORS), String: cycle(_STRING_COLORS)}
+    paired = cycle(_HELIX_COLORS)
+    palettes = {Helix: paired, Multiplex: paired, String: cycle(_STRING_COLORS)}
     return {
         element.name: next(palettes[type(element)]) if type(element) in palettes else _DIM
         for element in motif.elements

@@ -26,6 +26,10 @@ def rates(lines, composition=None):
     ("lines", "expected"),
     [
         ("string s ACR mismatches=1 mismatch-cost=3", {0: 2 / 64, 3: 16 / 64}),
+        ("parallel p 2 pairs=wc;spacer g 3;strand p", {0: 1 / 16}),
+        ("triplex t 1..2 ideal=2;strand t;strand t", {0: 1 / 1024, 1: 33 / 1024}),
+        ("quadruplex q 1 mispairs=1;strand q;strand q;strand q", {0: 1 / 256, 1: 1}),
+        ("spacer s 5;site s:1 s:-1 GA=0 YY=2", {0: 1 / 16, 2: 5 / 16}),
         ("string s A**", {0: 3 / 4}),
         ("string s N;at 1 A=0 C=2 else=5", {0: 1 / 4, 2: 2 / 4, 5: 1}),
         ("string s A;spacer g 1..4 ideal=2 long=3 cap=4", {0: 1 / 4, 1: 2 / 4, 3: 3 / 4, 4: 1}),

@@ -4,7 +4,7 @@ from itertools import product
 from random import Random
 
 from rnamotif.alphabet import BASES, BASES_OF
-from rnamotif.motif.model import Close, Helix, Spacer
+from rnamotif.motif.model import Close, Helix, Multiplex, Spacer, Strand
 
 
 def instances(motif, count=40):
@@ -18,6 +18,11 @@ def instance(motif, rng):
     for part in motif.parts:
         if isinstance(part, Close):
             pieces.append(closes[part.name])
+        elif isinstance(part, Multiplex | Strand):
+            if isinstance(part, Multiplex):
+                closes[part.name] = rng.choices(sorted(part.pairs), k=_ideal(part.length, rng))
+            letters = "".join(layer[getattr(part, "index", 0)] for layer in closes[part.name])
+            pieces.append(letters[::-1] if part.is_backward else letters)
         elif isinstance(part, Spacer):
             pieces.append("".join(rng.choices(BASES, k=_ideal(part.length, rng))))
         elif isinstance(part, Helix):

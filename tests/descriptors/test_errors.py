@@ -41,7 +41,23 @@ FAULTS = [
     ("!motif my motif;string a A", "one word too many", "motif NAME"),
     ("motif a;string a A;!motif a;string a A", "duplicate name", "Rename"),
     ("string a A;!motif late", "no elements", "comes first"),
-    ("!format 2;novelty a A", "format 2", "Upgrade"),
+    ("format 1;!parallel p 3;strand p", "format 1 has no parallel", "format 2"),
+    ("!triplex t 3;strand t", "2 of its 3 strands", '"strand t"'),
+    ("parallel p 3;strand p;!strand p", "all its 2 strands", "Line 1"),
+    ("parallel p 3;!close p", "has strands", "strand p"),
+    ("helix h 3;!strand h", "no parallel, triplex or quadruplex", "close h"),
+    ("!triplex t 3 pairs=UA", "not 3 letters", "pairs=CCG,UUA"),
+    ("!triplex t 3 directions=+-", "directions cannot be", "directions=+-+"),
+    ("!quadruplex q 1001", "1,001 nt", "1 to 1,000"),
+    ("parallel p 3;!at 4 GC=0", "no position 4", "1..3"),
+    ("spacer s 2..5;!site s:3 A=0", "no position 3", "other end"),
+    ("spacer s 2;!site s:0 A=0", "no position 0", "the last is -1"),
+    ("spacer s 2;!site s:1 s:2 A=0", "not 2 letters", "GC=0"),
+    ("spacer s 2;!site s:1 s:2", "no costs", "GC=0"),
+    ("spacer s 2;!site s1 A=0", "not a position", "loop:1"),
+    ("spacer loop 2;!site lop:1 A=0", 'no element "lop"', 'Did you mean "loop"?'),
+    ("helix h 2;close h;!site h.3:1 A=0", 'no strand "3"', "1 to 2"),
+    ("!format 3;novelty a A", "format 3", "Upgrade"),
     ("!helix h 3;spacer s 4", "never closed", '"close h"'),
     ("helix stem 3;!close Stem", 'no helix "Stem"', 'Did you mean "stem"?'),
     ("helix h 3;close h;!close h", "closed on line 2", "None is open"),
@@ -127,6 +143,7 @@ def crossing(count):
     [
         (lambda count: [f"spacer s{n} 1" for n in range(count)], limits.MAX_PARTS),
         (lambda count: ["spacer s 1", *["span s s 1"] * count], limits.MAX_SPANS),
+        (lambda count: ["spacer s 1", *["site s:1 A=0"] * count], limits.MAX_SITES),
         (lambda count: [f"spacer s 1..{count}"], limits.MAX_LENGTH),
         (lambda count: [f"spacer {'s' * count} 1"], limits.MAX_NAME),
         (crossing, 30),
@@ -157,7 +174,7 @@ def damaged(data, rng):
 def test_fuzzing_gives_only_motifs_or_clear_errors():
     rng, refused, tried = Random(1), 0, 0
     for seed in range(250):
-        original = make_case(seed).descriptor.encode()
+        original = make_case(seed, format_2=seed % 3 == 0).descriptor.encode()
         for _ in range(20):
             tried += 1
             try:

@@ -6,10 +6,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from rnamotif import search
 from rnamotif.descriptors.load import parse_motifs
 from rnamotif.draw.coordinates import collisions, coordinates
 from rnamotif.draw.dot_bracket import base_pairs
-from rnamotif.draw.nucleotides import hit_nucleotides, motif_nucleotides
+from rnamotif.draw.nucleotides import hit_nucleotides, motif_nucleotides, tied_pairs
 from rnamotif.draw.svg import draw_hit, draw_motifs
 from rnamotif.errors import RnamotifError
 from rnamotif.writers.energy import scorable, with_energies
@@ -111,3 +112,13 @@ def test_pairs_without_an_energy_are_opened():
 def test_energy_without_vienna_fails_before_the_scan(no_vienna):
     with pytest.raises(RnamotifError, match=r"needs ViennaRNA.*\.\[vienna\]"):
         with_energies(iter([]))
+
+
+def test_layers_and_sites_are_drawn_as_arcs(no_vienna):
+    lines = "triplex t 2;spacer a 3;strand t;spacer b 3;strand t;site a:1 b:-1 GC=0"
+    [hit] = search(lines.replace(";", "\n"), "UC GAA CU AAC AG".replace(" ", ""), strand="plus")
+    assert hit.structure == "**...**...**"
+    ties = {(i, j) for i, j, _ in tied_pairs(hit_nucleotides(hit))}
+    assert ties == {(0, 6), (6, 10), (1, 5), (5, 11), (2, 9)}
+    drawing = ElementTree.fromstring(draw_hit(hit).svg)
+    assert sum("C" in path.get("d") for path in drawing.iter(f"{SVG}path")) == len(ties)

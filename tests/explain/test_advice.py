@@ -43,6 +43,12 @@ MISSES = [
     (TAILED, "GCGACC GAAA GGUCGC AAAAAAAAAAAA UCUCUCUC", ["spacer gap 2..12"]),
     (TAILED, f"GCGACC GAAA GGUCGC {'A' * 90} UCUCUCUC", ["spacer gap 2..90"]),
     ("max-cost 1;string s GAUUACAG mismatches=2 mismatch-cost=600000", "GCUUACCG", [NO_MAX_COST]),
+    (
+        "quadruplex q 3;string a U;strand q;string b U;strand q;string c U;strand q",
+        "GGG U GGG U GAG U GGG",
+        ["quadruplex q 3 mispairs=1"],
+    ),
+    ("string s GAUNACANG;site s:4 s:-2 GC=0", "GAUGACAAG", ["site s:4 s:-2 GC=0 else=1"]),
     (TAILED, "GCGACC GAAA GGUCGC A UCUCUCUC", ["spacer gap 1..4"]),
     (f"{TAILED};span stem tail 26", "GCGACC GAAA GGUCGC AAA UCUCUCUC", ["span stem tail 26..27"]),
     (
@@ -68,10 +74,10 @@ def test_the_advice_names_the_limit_that_was_broken(lines, letters, advice):
     check_advice(verdict, record)
 
 
-@pytest.mark.parametrize("first", range(0, 90, 30))
+@pytest.mark.parametrize("first", range(0, 120, 30))
 def test_random_motifs_get_the_best_hit_or_advice_that_works(first):
     advised = 0
-    for case in map(make_case, range(first, first + 30)):
+    for case in (make_case(seed, format_2=first == 90) for seed in range(first, first + 30)):
         (motif,) = parse_motifs(case.descriptor)
         rows = occurrences(case.motif, case.records)
         found, joined = verdicts(motif, case.records), Advice()

@@ -32,6 +32,10 @@ CLASSICS = {
         "mouse mammary tumour virus, gag-pro",
         "UCAAAAAACUUGUAAAGGGGCAGUCCCCUAGCCCCGCUCAAAAGGGGGAUG",
     ),
+    "triple-helix": (
+        "human MALAT1",
+        "GAAGGUUUUUCUUUUCCUGAGAAAACAACACGUAUUGUUUUCUCAGGUUUUGCUUUUUGGCCUUUUUCUAGCUUAAAAAAAAAAAAGCAAAA",
+    ),
     "hammerhead-3": (
         "tobacco ringspot virus satellite",
         "CCUGUCACCGGAUGUGCUUUCCGGUCUGAUGAGUCCGUGAGGACGAAACAGG",
@@ -60,7 +64,7 @@ def e_coli():
 
 
 def test_every_bundled_motif_has_an_example():
-    assert sorted({*IN_E_COLI, *CLASSICS, *LEARNED}) == sorted(bundled())
+    assert sorted({*IN_E_COLI, *CLASSICS, *LEARNED, "g-quadruplex"}) == sorted(bundled())
 
 
 @pytest.mark.parametrize("name", IN_E_COLI)
@@ -77,6 +81,11 @@ def test_a_classic_member_and_not_its_reverse(name):
     sequence = flanked(CLASSICS[name][1], 30, random.Random(0))
     forward, backward = cheapest_costs(load_motif(name), [sequence, sequence[::-1]])
     assert forward is not None and backward is None
+
+
+def test_the_human_telomere_is_a_quadruplex():
+    [hit] = rnamotif.search("g-quadruplex", "TTAGGG" * 4 + "TT", report="best")
+    assert (hit.start, hit.strand, hit.structure) == (4, "+", "...".join(["+++"] * 4))
 
 
 @pytest.mark.parametrize(

@@ -150,3 +150,27 @@ def _pair_up(helix, five, three, five_layout, three_layout):
     cost += mismatches * helix.mismatch_cost + mispairs * helix.mispair_cost
     cost += len(bulges) * helix.bulge_cost + length_cost(helix.soft, len(pairs) + mispairs)
     return Alignment(cost, "".join(marks), frozenset(pairs))
+
+
+def multiplex_alignments(multiplex, *strands):
+    """At most one, as there are no gaps."""
+    size = len(strands[0])
+    if {*map(len, strands)} != {size} or not multiplex.low <= size <= multiplex.high:
+        return
+    steps = [1 if sign == "+" else -1 for sign in multiplex.directions]
+    turned = [strand[::step] for strand, step in zip(strands, steps, strict=True)]
+    cost, marks = length_cost(multiplex.soft, size), ""
+    for index, layer in enumerate(map("".join, zip(*turned, strict=True))):
+        marks += "." if all(bases in multiplex.pairs for bases in readings(layer)) else "!"
+        cost += position_cost(multiplex, index, layer)
+    if marks.count("!") <= multiplex.mispairs:
+        cost += marks.count("!") * multiplex.mispair_cost
+        yield Alignment(cost, "".join(marks[::step] for step in steps))
+
+
+def site_cost(site, letters):
+    """None if some reading of the letters is not allowed."""
+    keys = [key for key in site.costs if key != "else"]
+    listed = {bases: site.costs[key] for key in keys for bases in readings(key)}
+    costs = [listed.get(bases, site.costs.get("else")) for bases in readings(letters)]
+    return None if None in costs else max(costs)

@@ -10,7 +10,15 @@ from string import ascii_lowercase, ascii_uppercase
 
 from tests.oracle import alignments
 from tests.oracle.alignments import Alignment, length_cost
-from tests.oracle.description import Close, Helix, Spacer, String, reverse_complement
+from tests.oracle.description import (
+    Close,
+    Helix,
+    Multiplex,
+    Spacer,
+    Strand,
+    String,
+    reverse_complement,
+)
 
 OWN = object()
 """Stands for the motif's own max-cost."""
@@ -57,7 +65,7 @@ def best(rows, circles=None):
 
 def part_lengths(part):
     """For a helix, the lengths of one strand."""
-    if isinstance(part, Spacer):
+    if isinstance(part, Spacer | Multiplex):
         return list(range(part.low, part.high + 1))
     if isinstance(part, String):
         return sorted(alignments.string_layouts(part.pattern, part.indels, part.only_insertions))
@@ -69,6 +77,8 @@ def _alignments(element, *strands):
         return list(alignments.string_alignments(element, *strands))
     if isinstance(element, Helix):
         return list(alignments.helix_alignments(element, *strands))
+    if isinstance(element, Multiplex):
+        return list(alignments.multiplex_alignments(element, *strands))
     length = len(strands[0])
     fits = element.low <= length <= element.high
     return [Alignment(length_cost(element.soft, length), "." * length)] * fits
@@ -80,10 +90,20 @@ def _span_costs(motif, boundaries):
     return [length_cost(s.soft, d) if s.low <= d <= s.high else None for s, d in distances]
 
 
+def site_letters(site, pieces):
+    """`pieces` are the letters of each part."""
+    return "".join(pieces[part][place - (place > 0)] for part, place in site.positions)
+
+
+def _site_costs(motif, text, boundaries):
+    pieces = [text[left:right] for left, right in pairwise(boundaries)]
+    return [alignments.site_cost(site, site_letters(site, pieces)) for site in motif.sites]
+
+
 def _searcher(motif, limit):
     """A function from text to the cost and boundaries of each placement at its start."""
-    opened = [motif.places(part.name)[0] for part in motif.parts]
-    lengths = [part_lengths(motif.parts[index]) for index in opened]
+    places = [motif.places(part.name) for part in motif.parts]
+    lengths = [part_lengths(motif.parts[strands[0]]) for strands in places]
     needed = [sum(min(rest) for rest in lengths[i + 1 :]) for i in range(len(lengths))]
 
     @cache
@@ -93,19 +113,20 @@ def _searcher(motif, limit):
     def extend(text, boundaries, cost):
         index, left = len(boundaries) - 1, boundaries[-1]
         if index == len(motif.parts):
-            spans = _span_costs(motif, boundaries)
-            if None not in spans and cost + sum(spans) <= limit:
-                yield cost + sum(spans), boundaries
+            others = _span_costs(motif, boundaries) + _site_costs(motif, text, boundaries)
+            if None not in others and cost + sum(others) <= limit:
+                yield cost + sum(others), boundaries
             return
-        part, first = motif.parts[index], opened[index]
-        for length in lengths[index]:
+        earlier = [text[boundaries[i] : boundaries[i + 1]] for i in places[index] if i < index]
+        for length in (
+            [len(earlier[0])] if isinstance(motif.parts[index], Strand) else lengths[index]
+        ):
             if left + length + needed[index] > len(text):
                 break
-            letters = text[left : left + length]
-            if isinstance(part, Close):
-                added = cheapest(first, text[boundaries[first] : boundaries[first + 1]], letters)
-            else:
-                added = 0 if isinstance(part, Helix) else cheapest(index, letters)
+            # An element is priced at its last strand.
+            added = 0
+            if index == places[index][-1]:
+                added = cheapest(places[index][0], *earlier, text[left : left + length])
             if added is not None and cost + added <= limit:
                 yield from extend(text, (*boundaries, left + length), cost + added)
 
@@ -121,11 +142,14 @@ def check_hit(motif, hit):
     pieces = [slice(left, right) for left, right in pairwise(bounds)]
     drawn, explained, costs = _pairs_of(hit.structure), set(), []
     for part in motif.parts:
-        if isinstance(part, Close):
+        if isinstance(part, Close | Strand):
             costs.append(0)
             continue
         strands = [pieces[index] for index in motif.places(part.name)]
         five, three = strands[0], strands[-1]
+        symbols = {symbol for strand in strands for symbol in hit.structure[strand]}
+        if isinstance(part, Multiplex):
+            assert symbols <= {".", "|*+"[len(strands) - 2]}
         own = {(i, j) for i, j in drawn if five.start <= i < five.stop}
         shown = (
             "".join(hit.marks[strand] for strand in strands),
@@ -138,7 +162,7 @@ def check_hit(motif, hit):
         assert shown in allowed, f"{part.name} is shown as {shown}, which is none of {allowed}"
         explained |= own
     assert explained == drawn, "a pair belongs to no helix"
-    costs += _span_costs(motif, bounds)
+    costs += _span_costs(motif, bounds) + _site_costs(motif, hit.sequence, bounds)
     assert list(hit.costs) == costs, f"the costs are {hit.costs}, not {costs}"
     assert hit.cost == sum(costs)
 
@@ -149,7 +173,7 @@ def _pairs_of(structure):
     for position, symbol in enumerate(structure):
         if symbol in opening:
             stacks[symbol].append(position)
-        elif symbol != ".":
+        elif symbol not in ".|*+":
             stack = stacks[opening[closing.index(symbol)]]
             assert stack, f"{structure} is unbalanced"
             pairs.add((stack.pop(), position))

@@ -66,6 +66,35 @@ class Close:
 
 
 @dataclass
+class Multiplex:
+    """A parallel helix, triplex or quadruplex, and as a part its first strand."""
+
+    name: str
+    directions: str
+    """A + or - for each strand."""
+    pairs: tuple[str, ...]
+    low: int
+    high: int
+    mispairs: int = 0
+    mispair_cost: int = 1
+    soft: Soft = field(default_factory=Soft)
+    at: dict = field(default_factory=dict)
+
+
+@dataclass
+class Strand:
+    name: str
+
+
+@dataclass
+class Site:
+    positions: list
+    """Each is a part's index, and a place in the part: 1 for the first letter, -1 for the last."""
+    costs: dict
+    """By IUPAC key or "else"."""
+
+
+@dataclass
 class Spacer:
     name: str
     low: int
@@ -87,9 +116,10 @@ class Motif:
     parts: list
     spans: list = field(default_factory=list)
     max_cost: int | None = None
+    sites: list = field(default_factory=list)
 
     def places(self, name):
-        """The indices of the parts with this name: two for a helix."""
+        """The indices of the parts with this name: one for each strand."""
         return [index for index, part in enumerate(self.parts) if part.name == name]
 
     def distance(self, span, boundaries):

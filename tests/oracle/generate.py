@@ -9,7 +9,7 @@ from hypothesis import strategies
 
 from tests.oracle import alignments, render
 from tests.oracle.alignments import GAP, matches, readings
-from tests.oracle.brute_force import part_lengths
+from tests.oracle.brute_force import part_lengths, site_letters
 from tests.oracle.description import (
     IUPAC,
     USUAL_PAIRS,
@@ -17,9 +17,12 @@ from tests.oracle.description import (
     Close,
     Helix,
     Motif,
+    Multiplex,
+    Site,
     Soft,
     Spacer,
     Span,
+    Strand,
     String,
     reverse_complement,
 )
@@ -41,17 +44,21 @@ class Case:
         return f"{self.call}\n{self.descriptor}{self.records}\n"
 
 
-def cases():
+def cases(format_2=None):
     """A failing case shrinks to fewer elements, and prints the call that makes it again."""
     sizes = strategies.integers(1, MOST_ELEMENTS)
-    return strategies.builds(make_case, strategies.integers(0, 2**24), sizes)
+    kinds = strategies.sampled_from([False, False, False, True] if format_2 is None else [format_2])
+    return strategies.builds(make_case, strategies.integers(0, 2**24), sizes, kinds)
 
 
-def make_case(seed, elements=None):
+def make_case(seed, elements=None, format_2=False):
+    """With `format_2`, the motif may have multiplexes and sites."""
     rng = Random(f"{seed} {elements}")
-    rnabob = rng.random() < 0.15
-    motif = Motif(_parts(rng, elements or rng.randint(1, MOST_ELEMENTS), rnabob))
+    rnabob = rng.random() < 0.15 and not format_2
+    motif = Motif(_parts(rng, elements or rng.randint(1, MOST_ELEMENTS), rnabob, format_2))
     instances = [_instance(rng, motif) for _ in range(3)]
+    if format_2:
+        motif.sites = _sites(rng, motif, instances)
     if not rnabob:
         motif.spans = [_span(rng, motif, instances[0]) for _ in range(rng.choice([0, 0, 0, 1, 2]))]
         if rng.random() < 0.7:
@@ -59,19 +66,29 @@ def make_case(seed, elements=None):
     text = (render.rnabob_text if rnabob else render.des_text)(motif, rng)
     letters = ["".join(instance) for instance in instances]
     records = [(f"r{number}", _record(rng, letters)) for number in range(rng.randint(1, 3))]
-    return Case(motif, text, records, f"make_case({seed}, {elements})")
+    return Case(motif, text, records, f"make_case({seed}, {elements}, {format_2})")
 
 
-def _parts(rng, count, rnabob):
+def _parts(rng, count, rnabob, format_2):
     while True:
-        elements = [_element(rng, number, rnabob) for number in range(1, count + 1)]
+        elements = [
+            _multiplex(rng, f"plex{number}")
+            if format_2 and rng.random() < 0.8 / count
+            else _element(rng, number, rnabob)
+            for number in range(1, count + 1)
+        ]
         parts = list(elements)
         for helix in reversed([part for part in elements if isinstance(part, Helix)]):
             # Anywhere after its 5' strand, so helices follow, nest and cross.
             parts.insert(rng.randint(parts.index(helix) + 1, len(parts)), Close(helix.name))
+        for multiplex in [part for part in elements if isinstance(part, Multiplex)]:
+            for _ in multiplex.directions[1:]:
+                place = rng.randint(parts.index(multiplex) + 1, len(parts))
+                parts.insert(place, Strand(multiplex.name))
         by_name = {element.name: part_lengths(element) for element in elements}
         lengths = [by_name[part.name] for part in parts]
-        if sum(map(min, lengths)) and prod(map(len, lengths)) <= MOST_SHAPES:
+        shapes = prod(len(by_name[part.name]) for part in parts if not isinstance(part, Strand))
+        if sum(map(min, lengths)) and shapes <= MOST_SHAPES:
             return parts
 
 
@@ -201,6 +218,42 @@ def _helix(rng, name):
     )
 
 
+def _multiplex(rng, name):
+    width, low = rng.choice([2, 2, 3, 4]), rng.choice([0, 1, 2, 2, 3, 4])
+    high = max(low + rng.choice([0, 0, 1, 2]), 1)
+    return Multiplex(
+        name,
+        directions="".join(rng.choices("+-", k=width)),
+        pairs=tuple(rng.sample(readings("N" * width), rng.choice([1, 2, 4, 6, 12]))),
+        low=low,
+        high=high,
+        mispairs=_limit(rng),
+        mispair_cost=_cost(rng),
+        soft=_soft(rng, low, high),
+        at=_position_costs(rng, "N" * high, width),
+    )
+
+
+def _sites(rng, motif, instances):
+    """Sites that allow the instances, at positions that every placement has."""
+    shortest = [min(part_lengths(motif.parts[motif.places(it.name)[0]])) for it in motif.parts]
+    positions = [
+        (part, sign * place)
+        for part, size in enumerate(shortest)
+        for place in range(1, size + 1)
+        for sign in (1, -1)
+    ]
+    sites = []
+    for _ in range(rng.choice([0, 1, 1, 2, 3])):
+        site = Site(rng.choices(positions, k=rng.choice([1, 2, 2, 2, 3, 4])), {})
+        site.costs = _cost_row(rng, len(site.positions))
+        for letters in (site_letters(site, instance) for instance in instances):
+            if alignments.site_cost(site, letters) is None:
+                site.costs[letters] = rng.choice([0, 0, 1])
+        sites.append(site)
+    return sites
+
+
 def _rnabob_string(rng, number):
     gaps = {"indels": _gaps(rng), "only_insertions": True, "inserted": _gap_letter(rng)}
     return String(f"s{number}", _string_pattern(rng), _limit(rng), **gaps)
@@ -240,6 +293,11 @@ def _instance(rng, motif):
         elif isinstance(part, Helix):
             five, closes[part.name] = _helix_instance(rng, part)
             pieces.append(five)
+        elif isinstance(part, Multiplex):
+            first, *closes[part.name] = _multiplex_instance(rng, part)
+            pieces.append(first)
+        elif isinstance(part, Strand):
+            pieces.append(closes[part.name].pop(0))
         else:
             pieces.append(closes[part.name])
     return pieces
@@ -254,6 +312,14 @@ def _helix_instance(rng, helix):
     return [
         "".join(rng.choice(IUPAC[helix.bulged]) if c is GAP else columns[c][side] for c in layout)
         for side, layout in enumerate(rng.choice(rng.choice(list(layouts.values()))))
+    ]
+
+
+def _multiplex_instance(rng, multiplex):
+    layers = rng.choices(multiplex.pairs, k=rng.randint(multiplex.low, multiplex.high))
+    return [
+        "".join(layer[index] for layer in layers)[:: 1 if sign == "+" else -1]
+        for index, sign in enumerate(multiplex.directions)
     ]
 
 

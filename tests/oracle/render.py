@@ -3,7 +3,17 @@
 import re
 from dataclasses import fields
 
-from tests.oracle.description import IUPAC, USUAL_PAIRS, WATSON_CRICK, Close, Helix, Spacer, String
+from tests.oracle.description import (
+    IUPAC,
+    USUAL_PAIRS,
+    WATSON_CRICK,
+    Close,
+    Helix,
+    Multiplex,
+    Spacer,
+    Strand,
+    String,
+)
 
 _LETTER_FOR = {bases: letter for letter, bases in IUPAC.items() if letter != "*"}
 
@@ -15,8 +25,10 @@ def des_text(motif, rng):
     for part in motif.parts:
         lines.append(_des_line(part, rng))
         for position, costs in getattr(part, "at", {}).items():
-            keys = (f"{k if k == 'else' else _spelled(k, rng)}={v}" for k, v in costs.items())
-            lines.append(f"  at {position} {' '.join(keys)}")
+            lines.append(f"  at {position} {_costs(costs, rng)}")
+    for site in motif.sites:
+        positions = " ".join(_position(motif, *position) for position in site.positions)
+        lines.append(f"site {positions} {_costs(site.costs, rng)}")
     for span in motif.spans:
         words = ["span", span.first, span.last, _range(span.low, span.high)]
         lines.append(" ".join(words + _options(span.soft, rng)))
@@ -30,6 +42,16 @@ def rnabob_text(motif, rng):
     if rng.random() < 0.2:
         lines.append(f"R {labels[0]}")
     return "\n".join([" ".join(labels), *lines]) + "\n"
+
+
+def _costs(costs, rng):
+    return " ".join(f"{k if k == 'else' else _spelled(k, rng)}={v}" for k, v in costs.items())
+
+
+def _position(motif, part, place):
+    name = motif.parts[part].name
+    strand = motif.places(name).index(part)
+    return f"{name}.{strand + 1}:{place}" if strand else f"{name}:{place}"
 
 
 def _range(low, high):
@@ -60,7 +82,13 @@ def _options(owner, rng):
 def _des_line(part, rng):
     if isinstance(part, Close):
         return f"close {part.name}"
-    if isinstance(part, Spacer):
+    if isinstance(part, Strand):
+        return f"strand {part.name}"
+    if isinstance(part, Multiplex):
+        kind = ["parallel", "triplex", "quadruplex"][len(part.directions) - 2]
+        shape, options = _range(part.low, part.high), _options(part, rng) + _options(part.soft, rng)
+        options += [f"directions={part.directions}", f"pairs={_spelled(','.join(part.pairs), rng)}"]
+    elif isinstance(part, Spacer):
         kind, shape, options = "spacer", _range(part.low, part.high), _options(part.soft, rng)
     elif isinstance(part, String):
         kind, shape, options = "string", _spelled(part.pattern, rng), _options(part, rng)

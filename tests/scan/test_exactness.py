@@ -1,6 +1,7 @@
 """Every way through the scanner, against the brute force."""
 
 from dataclasses import replace
+from random import Random
 from typing import get_args
 
 import pytest
@@ -165,3 +166,28 @@ def test_rows_of_several_motifs_are_merged(one, other, route):
     ]
     hits = scanner.hits(reader.records(records))
     assert [cells[6:] for cells in table] == [[hit.sequence, hit.structure] for hit in hits]
+
+
+@settings(max_examples=150)
+@given(oracle.cases(format_2=True), st.booleans())
+def test_multiplexes_and_sites(case, filtered):
+    hits = scan(case, filtered=filtered)
+    assert rows(hits) == oracle.occurrences(case.motif, case.records)
+    for hit in hits[:: len(hits) // 20 + 1]:
+        oracle.check_hit(case.motif, hit)
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        "parallel p 8 pairs=wc;spacer s 3..6;strand p",
+        "triplex t 3;spacer a 3..6;strand t;spacer b 3..6;strand t",
+        "quadruplex q 2;spacer a 1..3;strand q;spacer b 1..3;strand q;spacer c 1..3;strand q",
+        "spacer a 3;spacer b 2..4;site a:1 b:-1 GC=0;site a:2 a:3 b:1 b:2 AAUU=0",
+    ],
+)
+def test_multiplexes_and_sites_are_filtered(lines):
+    letters = "".join(Random(0).choices("ACGT", k=20_000))
+    scanner = Scanner(rnamotif.parse_motifs(lines.replace(";", "\n")))
+    list(scanner.hits(Reader(1 << 16).text(letters)))
+    assert scanner.stats.anchors < scanner.stats.positions / 50

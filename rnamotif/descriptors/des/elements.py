@@ -21,6 +21,10 @@ OPTIONS = {
     ),
     "spacer": _LENGTH,
     "span": _LENGTH,
+    **dict.fromkeys(
+        ("parallel", "triplex", "quadruplex"),
+        ("mispairs", "mispair-cost", "pairs", "directions", *_LENGTH),
+    ),
 }
 _ERROR_LIMITS = ("mismatches", "indels", "insertions", "mispairs", "bulges")
 
@@ -31,7 +35,7 @@ def string(line: Line, name: str, shape: str, words: Sequence[str]) -> String:
             f"a string takes a pattern, not {quoted(shape)}", "For a length, write a spacer."
         )
     letters = values.letters(line, shape)
-    options = _options(line, "string", words)
+    options = read_options(line, "string", words)
     if "insertions" in options:
         if "indels" in options:
             raise line.error(
@@ -48,18 +52,18 @@ def spacer(line: Line, name: str, shape: str, words: Sequence[str]) -> Spacer:
             f"a spacer takes a length, not {quoted(shape)}", "For a pattern, write a string."
         )
     low, high = values.interval(line, shape, "the length")
-    return Spacer(name, _length(line, low, high, _options(line, "spacer", words)))
+    return Spacer(name, take_length(line, low, high, read_options(line, "spacer", words)))
 
 
 def span(line: Line, first: str, last: str, shape: str, words: Sequence[str]) -> Span:
     low, high = values.interval(line, shape, "the distance")
-    return Span(first, last, _length(line, low, high, _options(line, "span", words)))
+    return Span(first, last, take_length(line, low, high, read_options(line, "span", words)))
 
 
 def helix(line: Line, name: str, shape: str, words: Sequence[str]) -> Helix:
     columns = _columns(line, shape)
-    options = _options(line, "helix", words)
-    length = _length(line, values.required(columns), len(columns), options)
+    options = read_options(line, "helix", words)
+    length = take_length(line, values.required(columns), len(columns), options)
     if options.pop("close_mismatch", False):
         options["close_mismatch_is_mispair"] = True
     return Helix(name, columns, length, **options)
@@ -91,7 +95,7 @@ def with_costs(line: Line, element: String | Helix, place: str, words: Sequence[
 
 def _position_costs(line: Line, words: Sequence[str], width: int) -> tuple[int, ...]:
     example = "G=0 A=1 else=7" if width == 1 else "GC=0 AU=1 else=7"
-    settings = _settings(line, words, example)
+    settings = read_settings(line, words, example)
     if not settings:
         raise line.error("no costs follow the position", f"Add some, such as {example}.")
     other = values.number(line, settings.pop("else", "0"), "a cost", MAX_COST)
@@ -101,7 +105,7 @@ def _position_costs(line: Line, words: Sequence[str], width: int) -> tuple[int, 
             what = "one letter" if width == 1 else "a pair of letters"
             raise line.error(f"{quoted(key.upper())} is not {what}", f"Write it as in {example}.")
         cost = values.number(line, text, "a cost", MAX_COST)
-        for bases in _combinations(line, key):
+        for bases in combinations(line, key):
             if bases in costs:
                 spelled = "".join("ACGU"[base] for base in bases)
                 raise line.error(f"{spelled} gets two costs", "Use else= for all that is left.")
@@ -109,7 +113,7 @@ def _position_costs(line: Line, words: Sequence[str], width: int) -> tuple[int, 
     return tuple(costs.get(bases, other) for bases in product(range(4), repeat=width))
 
 
-def _combinations(line: Line, letters: str) -> list[tuple[int, ...]]:
+def combinations(line: Line, letters: str) -> list[tuple[int, ...]]:
     return list(product(*(BASES_OF[values.code(line, letter)] for letter in letters)))
 
 
@@ -127,7 +131,7 @@ def _columns(line: Line, shape: str) -> tuple[Column, ...]:
     return values.columns(line, *shape.split(":"))
 
 
-def _length(line: Line, low: int, high: int, options: dict[str, Any]) -> Length:
+def take_length(line: Line, low: int, high: int, options: dict[str, Any]) -> Length:
     """Takes the options that concern length out of `options`."""
     ideal_low, ideal_high = options.pop("ideal", (low, high))
     if ideal_high < low or ideal_low > high:
@@ -139,7 +143,7 @@ def _length(line: Line, low: int, high: int, options: dict[str, Any]) -> Length:
     return Length(low, high, max(ideal_low, low), min(ideal_high, high), **costs)
 
 
-def _settings(line: Line, words: Sequence[str], example: str) -> dict[str, str]:
+def read_settings(line: Line, words: Sequence[str], example: str) -> dict[str, str]:
     settings: dict[str, str] = {}
     for word in words:
         key, equals, value = word.partition("=")
@@ -154,17 +158,19 @@ def _settings(line: Line, words: Sequence[str], example: str) -> dict[str, str]:
     return settings
 
 
-def _options(line: Line, kind: str, words: Sequence[str]) -> dict[str, Any]:
-    """By the names of the model's fields."""
+def read_options(
+    line: Line, kind: str, words: Sequence[str], as_text: Sequence[str] = ()
+) -> dict[str, Any]:
+    """By the names of the model's fields. The caller reads those in `as_text` itself."""
     known = OPTIONS[kind]
     options = {}
-    for key, text in _settings(line, words, f"{known[0]}=1").items():
+    for key, text in read_settings(line, words, f"{known[0]}=1").items():
         if key not in known:
             listed = f"A {kind} takes {', '.join(known)}."
             elsewhere = any(key in others for others in OPTIONS.values())
             fix = listed if elsewhere else suggestion(key, known, listed)
             raise line.error(f"unknown option {quoted(key)} for a {kind}", fix)
-        options[key.replace("-", "_")] = _value(line, key, text)
+        options[key.replace("-", "_")] = text if key in as_text else _value(line, key, text)
     return options
 
 
@@ -188,7 +194,7 @@ def _pairs(line: Line, text: str) -> Pairs:
         if item.lower() == "wc":
             pairs |= WATSON_CRICK
         elif len(item) == 2:
-            pairs |= {BASES[five] + BASES[three] for five, three in _combinations(line, item)}
+            pairs |= {BASES[five] + BASES[three] for five, three in combinations(line, item)}
         else:
             raise line.error(
                 f"{quoted(item)} is not a pair", "Write pairs=wc, or a list like pairs=AU,UA,GA."

@@ -2,17 +2,19 @@
 
 import re
 from collections.abc import Callable, Sequence
+from functools import partial
 
 from rnamotif.descriptors import values
-from rnamotif.descriptors.checks import check
-from rnamotif.descriptors.des import elements
+from rnamotif.descriptors.checks import check, check_sites
+from rnamotif.descriptors.des import elements, multiplexes
 from rnamotif.descriptors.lines import Line, plain, quoted, suggestion
 from rnamotif.errors import Notify
 from rnamotif.motif.limits import MAX_COST, MAX_NAME
-from rnamotif.motif.model import Close, Element, Helix, Motif, Spacer, Span
+from rnamotif.motif.model import Close, Element, Helix, Motif, Multiplex, Part, Spacer, Span, Strand
 
-FORMAT = 1
+FORMAT = 2
 """The latest version of the language."""
+_SINCE_FORMAT_2 = {"parallel", "triplex", "quadruplex", "strand", "site"}
 
 USAGE = {
     "format": "format NUMBER",
@@ -25,22 +27,28 @@ USAGE = {
     "close": "close NAME",
     "span": "span FIRST LAST RANGE option=value ...",
     "at": "at POSITION letters=cost ...",
+    **{kind: f"{kind} NAME RANGE option=value ..." for kind in multiplexes.DEFAULTS},
+    "strand": "strand NAME",
+    "site": "site POSITION letters=cost ...",
 }
 _ELEMENTS: dict[str, Callable[[Line, str, str, list[str]], Element]] = {
     "string": elements.string,
     "spacer": elements.spacer,
     "helix": elements.helix,
+    **{kind: partial(multiplexes.multiplex, kind) for kind in multiplexes.DEFAULTS},
 }
 
 
 def parse(lines: Sequence[Line], default_name: str, notify: Notify) -> list[Motif]:
     drafts: dict[str, _Draft] = {}
-    draft = None
+    draft, version = None, FORMAT
     for line in lines:
         keyword, arguments, options = _split(line)
         if keyword == "format":
-            _check_format(line, arguments[0])
+            version = _format(line, arguments[0])
             continue
+        if version < 2 and keyword in _SINCE_FORMAT_2:
+            raise line.error(f"format 1 has no {keyword} line", "Change format 1 to format 2.")
         if keyword == "motif" or draft is None:
             name = _name(line, arguments[0]) if keyword == "motif" else default_name
             if name in drafts:
@@ -75,11 +83,13 @@ def _split(line: Line) -> tuple[str, list[str], list[str]]:
     return keyword, arguments, options
 
 
-def _check_format(line: Line, text: str) -> None:
+def _format(line: Line, text: str) -> int:
     version = values.number(line, text, "the format", MAX_COST)
-    if version != FORMAT:
+    if not 1 <= version <= FORMAT:
         fix = "Upgrade rnamotif." if version > FORMAT else f"Write: format {FORMAT}"
-        raise line.error(f"this is format {version}, and this rnamotif reads format {FORMAT}", fix)
+        problem = f"this is format {version}, and this rnamotif reads formats 1 to {FORMAT}"
+        raise line.error(problem, fix)
+    return version
 
 
 def _name(line: Line, name: str) -> str:
@@ -107,8 +117,9 @@ class _Draft:
         self.elements: dict[str, Element] = {}
         self.lines: dict[str, Line] = {}
         self.closed: dict[str, Line] = {}
-        self.order: list[tuple[str, bool]] = []
-        """Each part's name, and whether it closes a helix."""
+        self.order: list[tuple[str, int]] = []
+        """Each part's name, and which of its element's strands it is, from 0."""
+        self.site_lines: list[tuple[Line, list[str]]] = []
         self.spans: list[Span] = []
         self.span_lines: list[Line] = []
         self.above: str | None = None
@@ -125,9 +136,13 @@ class _Draft:
                 raise _duplicate(line, name, self.lines[name])
             self.elements[name] = _ELEMENTS[keyword](line, name, arguments[1], options)
             self.lines[name] = line
-            self.order.append((name, False))
+            self.order.append((name, 0))
         elif keyword == "close":
             self._close(line, arguments[0])
+        elif keyword == "strand":
+            self._strand(line, arguments[0])
+        elif keyword == "site":
+            self.site_lines.append((line, [*arguments, *options]))
         elif keyword == "span":
             first, last, shape = arguments
             self.spans.append(elements.span(line, first, last, shape, options))
@@ -153,13 +168,44 @@ class _Draft:
                 "this line has no string or helix above it",
                 "Put it right under the string or helix whose costs it gives.",
             )
-        self.elements[element.name] = elements.with_costs(line, element, place, options)
+        if isinstance(element, Multiplex):
+            self.elements[element.name] = multiplexes.with_costs(line, element, place, options)
+        else:
+            self.elements[element.name] = elements.with_costs(line, element, place, options)
+
+    def _strands_given(self, name: str) -> int:
+        return sum(each == name for each, _ in self.order)
+
+    def _strand(self, line: Line, name: str) -> None:
+        element, given = self.elements.get(name), self._strands_given(name)
+        if not isinstance(element, Multiplex):
+            known = [it.name for it in self.elements.values() if isinstance(it, Multiplex)]
+            raise line.error(
+                f"no parallel, triplex or quadruplex {quoted(name)} opens above this line",
+                f"Write: close {name}"
+                if isinstance(element, Helix)
+                else suggestion(name, known, ""),
+            )
+        if given == element.strands:
+            raise line.error(
+                f"{element.kind} {quoted(name)} has all its {given} strands already",
+                f"Line {self.lines[name].number} is the first of them.",
+            )
+        self.order.append((name, given))
+
+    def _part(self, name: str, strand: int) -> Part:
+        element = self.elements[name]
+        if strand and isinstance(element, Multiplex):
+            return Strand(element, strand)
+        return Close(element) if strand and isinstance(element, Helix) else element
 
     def _unclosed(self) -> list[str]:
         helices = (name for name, element in self.elements.items() if isinstance(element, Helix))
         return [name for name in helices if name not in self.closed]
 
     def _close(self, line: Line, name: str) -> None:
+        if isinstance(element := self.elements.get(name), Multiplex):
+            raise line.error(f"a {element.kind} has strands, not a close", f"Write: strand {name}")
         if name in self.closed or not isinstance(self.elements.get(name), Helix):
             unclosed = self._unclosed()
             fix = f"The last open helix is {quoted(unclosed[-1])}." if unclosed else "None is open."
@@ -169,7 +215,7 @@ class _Draft:
             problem = f"no helix {quoted(name)} opens above this line"
             raise line.error(problem, suggestion(name, unclosed, fix))
         self.closed[name] = line
-        self.order.append((name, True))
+        self.order.append((name, 1))
 
     def finish(self, notify: Notify) -> Motif:
         if not self.elements:
@@ -182,9 +228,17 @@ class _Draft:
                 f"helix {quoted(name)} is never closed",
                 f'Add "close {name}" where its 3\' strand lies.',
             )
-        parts = tuple(
-            Close(element) if closes and isinstance(element, Helix) else element
-            for element, closes in ((self.elements[name], closes) for name, closes in self.order)
+        for name, element in self.elements.items():
+            if isinstance(element, Multiplex) and self._strands_given(name) < element.strands:
+                raise self.lines[name].error(
+                    f"{element.kind} {quoted(name)} has {self._strands_given(name)} "
+                    f"of its {element.strands} strands",
+                    f'Add "strand {name}" where each later strand lies.',
+                )
+        parts = tuple(self._part(name, strand) for name, strand in self.order)
+        sites = tuple(multiplexes.site(*each, self.elements) for each in self.site_lines)
+        motif = Motif(
+            self.name, parts, tuple(self.spans), self.max_cost, self.description, sites=sites
         )
-        motif = Motif(self.name, parts, tuple(self.spans), self.max_cost, self.description)
+        check_sites(motif, [line for line, _ in self.site_lines])
         return check(motif, self.head, self.lines, self.span_lines, notify)

@@ -6,9 +6,10 @@ from itertools import groupby, product
 from types import MappingProxyType
 
 from rnamotif.alphabet import ANY, LETTERS
+from rnamotif.descriptors.des import multiplexes
+from rnamotif.descriptors.des.multiplexes import directions_text, pairs_text, site_line
 from rnamotif.motif.model import (
     CANONICAL,
-    WATSON_CRICK,
     Close,
     Column,
     Element,
@@ -16,9 +17,10 @@ from rnamotif.motif.model import (
     Length,
     Letter,
     Motif,
-    Pairs,
+    Multiplex,
     Spacer,
     Span,
+    Strand,
     String,
 )
 
@@ -30,6 +32,8 @@ _MOST_LEVELS = 12
 def to_descriptor(motif: Motif, comments: Mapping[str, str] = MappingProxyType({})) -> str:
     """`comments` go by element name, and the one under "" heads the text."""
     lines = [f"# {line}".rstrip() for line in comments.get("", "").splitlines()]
+    if motif.sites or any(isinstance(part, Multiplex) for part in motif.parts):
+        lines.append("format 2")
     lines.append(f"motif {motif.name}")
     if description := " ".join(motif.description.replace("#", " ").split()):
         lines.append(f"description {description}")
@@ -41,12 +45,15 @@ def to_descriptor(motif: Motif, comments: Mapping[str, str] = MappingProxyType({
         depth -= isinstance(part, Close)
         if isinstance(part, Close):
             block = [f"close {part.name}"]
+        elif isinstance(part, Strand):
+            block = [f"strand {part.name}"]
         else:
             block = _commented(element_line(part), comments.get(part.name, ""))
             block += (_INDENT + line for line in _at_lines(part))
         lines += (_INDENT * min(depth, _MOST_LEVELS) + line for line in block)
         depth += isinstance(part, Helix)
     lines += map(span_line, motif.spans)
+    lines += map(site_line, motif.sites)
     return "\n".join(lines) + "\n"
 
 
@@ -57,6 +64,9 @@ def element_line(element: Element) -> str:
     if isinstance(element, String):
         shape = _pattern([_symbol(letter.code, letter.optional) for letter in element.letters])
         return " ".join(["string", element.name, shape, *_string_options(element)])
+    if isinstance(element, Multiplex):
+        shape = range_text(*element.extent)
+        return " ".join([element.kind, element.name, shape, *_multiplex_options(element)])
     return " ".join(["helix", element.name, _helix_shape(element), *_helix_options(element)])
 
 
@@ -130,16 +140,25 @@ def _helix_options(helix: Helix) -> list[str]:
         ("mismatch-cost", helix.mismatch_cost, 1),
         ("close-mismatch", "mispair" if helix.close_mismatch_is_mispair else None, None),
         ("wobble-cost", helix.wobble_cost, 0),
-        ("pairs", _pairs(helix.pairs), _pairs(CANONICAL)),
+        ("pairs", pairs_text(helix.pairs), pairs_text(CANONICAL)),
     ) + _length_options(helix.length)
 
 
-def _pairs(pairs: Pairs) -> str:
-    return "wc" if pairs == WATSON_CRICK else ",".join(sorted(pairs)).replace("T", "U")
+def _multiplex_options(multiplex: Multiplex) -> list[str]:
+    default = multiplexes.DEFAULTS[multiplex.kind]
+    return _changed(
+        ("directions", directions_text(multiplex), directions_text(default)),
+        ("pairs", pairs_text(multiplex.pairs), pairs_text(default.pairs)),
+        ("mispairs", multiplex.mispairs, 0),
+        ("mispair-cost", multiplex.mispair_cost, 1),
+    ) + _length_options(multiplex.length)
 
 
 def _at_lines(element: Element) -> Iterator[str]:
     if isinstance(element, Spacer):
+        return
+    if isinstance(element, Multiplex):
+        yield from multiplexes.at_lines(element)
         return
     positions: Sequence[Letter | Column]
     positions = element.letters if isinstance(element, String) else element.columns

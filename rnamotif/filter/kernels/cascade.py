@@ -1,10 +1,12 @@
 """Runs the stages, each on the anchors that the one before let through."""
 
+from rnamotif.filter.kernels.contact import wrap_contact
 from rnamotif.filter.kernels.grids import add_total, fill, join
 from rnamotif.filter.kernels.helix import wrap_bulged_helix, wrap_helix
 from rnamotif.filter.kernels.string import match_gapped_string, match_string
 from rnamotif.filter.structs import (
     BULGED_HELIX,
+    CONTACT,
     DEAD,
     FIRST,
     GAPPED_STRING,
@@ -50,6 +52,8 @@ def _run(stage: Stage) -> None:
             wrap_helix(stage, step)
         elif step.kind == BULGED_HELIX:
             wrap_bulged_helix(stage, step)
+        elif step.kind == CONTACT:
+            wrap_contact(stage, step)
         else:
             join(stage, step)
 

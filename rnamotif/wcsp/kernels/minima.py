@@ -9,9 +9,10 @@ from rnamotif.wcsp.kernels.callback import callback_minimum
 from rnamotif.wcsp.kernels.distance import distance_minimum
 from rnamotif.wcsp.kernels.domains import segment
 from rnamotif.wcsp.kernels.helix import helix_minimum
+from rnamotif.wcsp.kernels.layers import layers_minimum
 from rnamotif.wcsp.kernels.string import string_minimum
 from rnamotif.wcsp.kernels.table import table_minimum
-from rnamotif.wcsp.structs import DISTANCE, HELIX, STRING, TABLE, TOP, Function, Solver
+from rnamotif.wcsp.structs import DISTANCE, HELIX, LAYERS, STRING, TABLE, TOP, Function, Solver
 
 
 @inline
@@ -67,6 +68,8 @@ def minimum(solver: Solver, index: int, place: int, low: int, high: int) -> int:
         best = helix_minimum(solver, function, floor)
     elif function.kind == STRING:
         best = string_minimum(solver, function, floor)
+    elif function.kind == LAYERS:
+        best = layers_minimum(solver, function, floor)
     else:
         best = _binary_minimum(solver, function, floor)
     return best - floor if best < TOP else TOP

@@ -34,8 +34,8 @@ def _still_supports(solver: Solver, index: int, support: Ints) -> bool:
 
 
 @inline
-def _keep_support(solver: Solver, support: Ints) -> None:
-    for field in range(SUPPORT_SIZE):
+def _keep_support(solver: Solver, index: int, support: Ints) -> None:
+    for field in range(1 + solver.functions[index].arity):
         support[field] = solver.found[field]
 
 
@@ -73,7 +73,7 @@ def project(solver: Solver, index: int, place: int, value: int, cell: int, side:
     cost = minimum(solver, index, place, value, value)
     if cost == TOP:
         return False
-    _keep_support(solver, support)
+    _keep_support(solver, index, support)
     if cost == 0:
         return True
     if solver.c0 + unary_cost(solver, function.scope[place], value, value, cell) + cost >= solver.k:
@@ -94,6 +94,6 @@ def project_binary(solver: Solver, index: int) -> bool:
     cost = minimum(solver, index, -1, 0, 0)
     if cost == TOP:
         return False
-    _keep_support(solver, support)
+    _keep_support(solver, index, support)
     solver.deltas[index] += cost
     return cost == 0 or _raise_c0(solver, cost)

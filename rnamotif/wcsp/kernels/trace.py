@@ -4,9 +4,11 @@ from rnamotif.jit.decorators import inline, kernel
 from rnamotif.jit.memory import Bytes, Ints
 from rnamotif.wcsp.kernels.alignment import align, look_up
 from rnamotif.wcsp.kernels.distance import distance_cost
+from rnamotif.wcsp.kernels.layers import trace_layers
 from rnamotif.wcsp.structs import (
     DISTANCE,
     FLAG_BITS,
+    LAYERS,
     MARK_INSERTED,
     MARK_MISMATCH,
     MARK_MISPAIR,
@@ -62,6 +64,8 @@ def trace(solver: Solver, function: Function, values: Ints, marks: Bytes) -> int
     start, five = values[scope[0]], values[scope[1]] - values[scope[0]]
     if function.kind == DISTANCE:
         return distance_cost(function.distance, five)
+    if function.kind == LAYERS:
+        return trace_layers(solver, function, values, marks)
     end = values[scope[3]] if aligner.paired else 0
     three = end - values[scope[2]] if aligner.paired else 0
     if not aligner.gapless:
