@@ -49,7 +49,8 @@ def search(
         chunk_size=chunk_size,
     )
     scanner = Scanner(_motifs(motif), options)
-    return scanner.hits(_blocks(Reader(options.block_size, skip_masked), sequences))
+    reader = Reader(options.block_size, skip_masked, note_circles=not circular)
+    return scanner.hits(_blocks(reader, sequences))
 
 
 def _motifs(given: Motifs) -> list[Motif]:

@@ -11,11 +11,9 @@ from rnamotif.batch.folder import LOCK, MANIFEST, RESULTS, SUMMARY
 from rnamotif.errors import Notify, SequenceError
 from rnamotif.readers.compression import decompressed
 from rnamotif.readers.encoding import narrowed, visible
+from rnamotif.readers.endings import COMPRESSION, SEQUENCE_ENDING
 from rnamotif.readers.stream import Fault, check_readable, read_pieces
 
-ENDINGS = "fa fasta fna fas fsa ffn frn mfa seq fq fastq gb gbk gbff genbank embl"
-_COMPRESSION = r"\.(gz|bgz|bz2|xz|zst)"
-_SEQUENCE_ENDING = re.compile(rf"(?i)\.({ENDINGS.replace(' ', '|')})({_COMPRESSION})?$")
 NAME_LIMIT = 200
 """Bytes. File systems allow 255, with the ending."""
 FOLDERS_IN_NAME = 3
@@ -46,11 +44,11 @@ def find(sources: Iterable[str], notify: Notify) -> list[str]:
             found.append(path)
             continue
         files = list(_files_under(path, set()))
-        found += [file for file in files if _SEQUENCE_ENDING.search(file.name)]
-        if others := [file.name for file in files if not _SEQUENCE_ENDING.search(file.name)]:
+        found += [file for file in files if SEQUENCE_ENDING.search(file.name)]
+        if others := [file.name for file in files if not SEQUENCE_ENDING.search(file.name)]:
             notify(
-                f"{visible(source)}: passed over {len(others):,} of {len(files):,} files, such as "
-                f"{visible(others[0])}, for want of an ending like .fa, .fna.gz or .gbk"
+                f"{visible(source)}: skipped {len(others):,} of {len(files):,} files, such as "
+                f"{visible(others[0])}, as they have no ending like .fa, .fna.gz or .gbk"
             )
     if not found:
         raise SequenceError("there are no genomes to search: no sequence file was found")
@@ -94,7 +92,7 @@ def names(genomes: Sequence[str], given: Mapping[str, str]) -> dict[str, str]:
 def _choices(genome: str) -> list[str]:
     """For a/b/x.fa.gz: x, b_x, a_b_x and x.fa.gz."""
     _, *folders, file = Path(genome).parts
-    stem = re.sub(rf"(?i){_COMPRESSION}$", "", _SEQUENCE_ENDING.sub("", file))
+    stem = re.sub(rf"(?i){COMPRESSION}$", "", SEQUENCE_ENDING.sub("", file))
     depths = range(min(len(folders), FOLDERS_IN_NAME) + 1)
     choices = ["_".join([*folders[len(folders) - depth :], stem]) for depth in depths]
     return [_as_file_name(choice) for choice in (*choices, file)]

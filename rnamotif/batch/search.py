@@ -102,7 +102,10 @@ class Searcher:
     def _reader(self, notes: list[str]) -> Reader:
         """This thread's own, which keeps its memory from one genome to the next."""
         if not hasattr(self._own, "reader"):
-            self._own.reader = Reader(self._search.options.block_size, self._search.skip_masked)
+            options = self._search.options
+            self._own.reader = Reader(
+                options.block_size, self._search.skip_masked, note_circles=not options.circular
+            )
         reader: Reader = self._own.reader
         reader.notify = notes.append
         return reader

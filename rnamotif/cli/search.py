@@ -51,8 +51,8 @@ def command(
 ) -> None:
     """Print every occurrence of a motif, with its cost.
 
-    MOTIF is a descriptor file or the name of a bundled motif. SEQUENCES are FASTA, FASTQ, GenBank
-    or EMBL files, compressed or not; - is standard input.
+    MOTIF is a descriptor file or the name of a bundled motif. SEQUENCES are FASTA, FASTQ, GenBank,
+    EMBL, GFF3, GFA or 2bit files, also compressed or in zip or tar; - is standard input.
 
     \b
     rnamotif search trna genome.fa.gz --best

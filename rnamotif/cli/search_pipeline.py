@@ -46,7 +46,7 @@ class Request(NamedTuple):
 def run(request: Request) -> None:
     began, options = perf_counter(), request.options
     motifs = load_motifs(request.motif, notify=note)
-    reader = Reader(options.block_size, request.skip_masked, note)
+    reader = Reader(options.block_size, request.skip_masked, note, not options.circular)
     blocks = reader.files(request.sequences)
     _refuse_to_overwrite_input(request)
     for motif in motifs:

@@ -1,4 +1,4 @@
-"""Undoes compression, which is told by content. An archive that is not whole is a fault."""
+"""Undoes compression, which is recognised by content. An archive that is not whole is a fault."""
 
 import sys
 from collections.abc import Callable
@@ -9,6 +9,27 @@ from rnamotif.readers.stream import PAUSE, PIECE_SIZE, Fault, Pieces, peek
 MAGIC_SIZE = 16
 LAYERS = 3
 """A download is sometimes compressed once more on its way."""
+MOST_EXPANSION = 500
+FREE_EXPANSION = 1 << 28
+"""Bytes that may come out of an archive, however small it is."""
+LONGEST_GZIP_HEADER = 1 << 18
+
+
+class Expansion:
+    """Limits what comes out of an archive, or out of several layers of compression."""
+
+    def __init__(self, packed_size: Callable[[], int]) -> None:
+        self._packed_size, self._size = packed_size, 0
+
+    def checked(self, pieces: Pieces) -> Pieces:
+        for piece in pieces:
+            self._size += len(piece)
+            if self._size > max(FREE_EXPANSION, MOST_EXPANSION * self._packed_size()):
+                raise Fault(
+                    f"the archive expands beyond the limit of {MOST_EXPANSION} times its size. "
+                    "If that is as it should be, unpack it into a pipe"
+                )
+            yield piece
 
 
 class Decompressor(Protocol):
@@ -56,33 +77,51 @@ class Codec(NamedTuple):
     magics: tuple[bytes, ...]
     start: Callable[[], tuple[Decompressor, type[Exception]]]
     """Gives a decompressor for one member, and the error that it raises."""
-    padding: bytes = b""
 
 
 _SKIPPABLE_FRAMES = tuple(bytes([first]) + b"\x2a\x4d\x18" for first in range(0x50, 0x60))
 CODECS = (
-    Codec("gzip", (b"\x1f\x8b",), _gzip),
-    Codec("bzip2", (b"BZh",), _bzip2),
-    Codec("xz", (b"\xfd7zXZ\0",), _xz, padding=b"\0"),
-    Codec("zstd", (b"\x28\xb5\x2f\xfd", *_SKIPPABLE_FRAMES), _zstd),
+    Codec(name="gzip", magics=(b"\x1f\x8b",), start=_gzip),
+    Codec(name="bzip2", magics=(b"BZh",), start=_bzip2),
+    Codec(name="xz", magics=(b"\xfd7zXZ\0",), start=_xz),
+    Codec(name="zstd", magics=(b"\x28\xb5\x2f\xfd", *_SKIPPABLE_FRAMES), start=_zstd),
 )
 _BEGUN_MAGICS = {x[:size] for codec in CODECS for x in codec.magics for size in range(len(x))}
 
 
-def decompressed(pieces: Pieces) -> Pieces:
-    for _ in range(LAYERS):
+def decompressed(pieces: Pieces, expansion: Expansion | None = None) -> Pieces:
+    layers = 0
+    while True:
         head, pieces = peek(pieces, lambda head: head not in _BEGUN_MAGICS)
         codec = next((codec for codec in CODECS if head.startswith(codec.magics)), None)
         if codec is None:
-            break
+            return pieces
+        if (layers := layers + 1) > LAYERS:
+            raise Fault(f"it is compressed more often than the limit of {LAYERS} times")
         pieces = _members(pieces, codec)
-    return pieces
+        if expansion and layers > 1:
+            pieces = expansion.checked(pieces)
+
+
+def _has_header(data: bytes) -> bool:
+    """Whether a member's header is all here. ISA-L misreads a gzip header that comes in parts."""
+    if len(data) < MAGIC_SIZE:
+        return False
+    if not data.startswith(b"\x1f\x8b") or len(data) > LONGEST_GZIP_HEADER:
+        return True
+    has_checksum, has_extra, *has_texts = (data[3] & flag for flag in (2, 4, 8, 16))
+    end = 12 + int.from_bytes(data[10:12], "little") if has_extra else 10
+    for _ in filter(None, has_texts):
+        if not (end := data.find(0, end) + 1):
+            return False
+    return end + (2 if has_checksum else 0) <= len(data)
 
 
 def _members(pieces: Pieces, codec: Codec) -> Pieces:
     data, needs_end_marker = b"", False
     while True:
-        while len(data := data.lstrip(codec.padding)) < MAGIC_SIZE:
+        # Tapes and some transfers fill the last block with zeros.
+        while not _has_header(data := data.lstrip(b"\0")):
             if (piece := next(pieces, None)) is None:
                 break
             data += piece

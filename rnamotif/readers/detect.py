@@ -1,4 +1,4 @@
-"""Tells a text's format from its start, and says what a file is when it is not sequence."""
+"""Recognises a file's format by its start, and says what a file is when it is not sequence."""
 
 import codecs
 import re
@@ -6,24 +6,18 @@ from typing import Literal
 
 from rnamotif.readers.stream import Fault, Pieces, peek
 
-Format = Literal["fasta", "fastq", "genbank", "embl"]
+Format = Literal["fasta", "fastq", "genbank", "embl", "gfa", "gff"]
+Container = Literal["zip", "tar", "2bit"]
 
 HEAD_SIZE = 4096
 MOST_BLANKS = 1 << 16
 RELEASE_TITLE = b"Genetic Sequence Data Bank"
 """The files of a GenBank release say this before their first record."""
-READABLE = "rnamotif reads FASTA, FASTQ, GenBank and EMBL"
-SWAPPED = (
-    "this is a motif descriptor, not sequence. The arguments look swapped: "
-    "the motif comes first, then the sequence files"
-)
+READABLE = "rnamotif reads FASTA, FASTQ, GenBank, EMBL, GFF3 with sequence, GFA and 2bit"
 _CONVERT = "Convert it to FASTA, for example with"
 
 _BINARY = (
-    (rb"PK\x03\x04", "a zip archive or an Office document. Unpack it, or save it as plain text"),
-    (rb"(?s).{257}ustar[\0 ]", "a tar archive. Unpack it first"),
     (rb"BAM\x01|CRAM[\x01-\x04]", f"BAM or CRAM. {_CONVERT} `samtools fasta`"),
-    (rb"\x43\x27\x41\x1a|\x1a\x41\x27\x43", f"a 2bit file. {_CONVERT} `twoBitToFa`"),
     (rb"%PDF-|\{\\rtf|\xd0\xcf\x11\xe0", "a formatted document. Save the sequence as plain text"),
     (rb"[^\0]*\0|[\x01-\x08\x0e-\x1f]", f"binary data. {READABLE}"),
 )
@@ -36,66 +30,61 @@ _TEXT = (
     (rb"(?i)#NEXUS|#mega|##maf", f"an alignment in another format. {READABLE}"),
     (rb"\d+[ \t]+\d+[ \t]*[\r\n]+\S+[ \t]+[A-Za-z-]", f"a PHYLIP alignment. {READABLE}"),
     (rb"@(HD|SQ|RG|PG)\t[A-Z]{2}:", f"SAM. {_CONVERT} `samtools fasta`"),
-    (rb"##gff-version|##fileformat=VCF", f"an annotation file (GFF or VCF). {READABLE}"),
+    (rb"##fileformat=VCF", f"an annotation file (VCF). {READABLE}"),
     (rb"(track .*\s+)?[^\s@]+\t\d+\t\d+\s", f"a table of positions, such as BED. {READABLE}"),
     (rb"version https://git-lfs", "a Git LFS pointer. Run `git lfs pull`"),
 )
-_DESCRIPTOR = (
-    rb"(?im)^[ \t]*(motif[ \t]+\S+\s*$|(string|helix|spacer)[ \t]+\S+[ \t]+\S|descr\s*$"
-    rb"|[shr]\d+[ \t]+\d+(:\d+)*[ \t]+[A-Z*\[])"
-)
-_NAME = (
-    rb"(?i)\s*([a-z]{1,9}[_.-]?\d\S*"
-    rb"|(?=[^\s,]*[b-z](?<![cgntux]))[^\s,]{1,19}(?=[\s,]+[a-z]{20}))"
-)
-"""A first word like "chr1", or a short word with rare letters before a long run of letters."""
+_COMMENTS = rb"(?:#[^\r\n]*[\r\n]+)*"
 _FORMATS: tuple[tuple[bytes, Format], ...] = (
+    (rb">", "fasta"),
     (rb"@", "fastq"),
     (rb"LOCUS\s|\S+\s+" + RELEASE_TITLE, "genbank"),
-    (rb"ID   ", "embl"),
+    (rb"(?:[A-Z]{2}(?:[ \t][^\r\n]*)?[\r\n]+)*(?:(?:ID|FH|FT|DE|OS)   |SQ\s|AC   \w+;)", "embl"),
+    (_COMMENTS + rb"(?:##gff-version|(?:[^\t\r\n]+\t){3}\d+\t\d+\t\S+\t[-+.?]\t)", "gff"),
+    (_COMMENTS + rb"(?:H\t\w\w:|H\s+S\t|S\t\S+\t|[LCJ]\t\S+\t[+-]\t|P\t\S+\t\S+[+-]\s)", "gfa"),
 )
+_TAR_MAGIC = slice(257, 262)
 
 
-def _content(head: bytes) -> bytes:
+def container(pieces: Pieces) -> tuple[Container | None, Pieces]:
+    """Which binary format this is, if it is one that can be read."""
+    # No line ends before a tar header's magic, so text from a slow pipe is not waited for.
+    head, pieces = peek(pieces, lambda head: len(head) >= _TAR_MAGIC.stop or b"\n" in head)
+    if head.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+        return "zip", pieces
+    if head.startswith((b"\x43\x27\x41\x1a", b"\x1a\x41\x27\x43")):
+        return "2bit", pieces
+    return "tar" if head[_TAR_MAGIC] == b"ustar" and b"\0" in head[:257] else None, pieces
+
+
+def content_of(head: bytes) -> bytes:
     return head[:MOST_BLANKS].removeprefix(codecs.BOM_UTF8).lstrip()[:HEAD_SIZE]
 
 
-def _is_telling(head: bytes) -> bool:
-    content = _content(head)
+def marked_format(content: bytes) -> Format | None:
+    return next((format for pattern, format in _FORMATS if re.match(pattern, content)), None)
+
+
+def _is_enough(head: bytes) -> bool:
+    content = content_of(head)
     marked = content.startswith((b">", b"@")) and b"\n" in content
     return marked or len(content) == HEAD_SIZE or len(head) >= MOST_BLANKS
 
 
 def detect(pieces: Pieces) -> tuple[Format, Pieces]:
-    head, pieces = peek(pieces, _is_telling)
-    content = _content(head)
+    head, pieces = peek(pieces, _is_enough)
+    content = content_of(head)
     if content.startswith(b">"):
         return "fasta", pieces
-    for patterns, text in (_BINARY, head[:HEAD_SIZE]), (_TEXT, content):
+    format = marked_format(content)
+    # The rows of these two can look like those of BED.
+    others = () if format in ("gff", "gfa") else _TEXT
+    for patterns, text in (_BINARY, head[:HEAD_SIZE]), (others, content):
         for pattern, what in patterns:
             if re.match(pattern, text):
                 raise Fault(f"this is {what}")
-    for pattern, format in _FORMATS:
-        if re.match(pattern, content):
-            return format, pieces
-    _check_headless(content.replace(b"\r", b"\n"))
-    return "fasta", pieces
+    if format is None:
+        from rnamotif.readers.headerless import check_headerless
 
-
-def _check_headless(content: bytes) -> None:
-    """Half the alphabet is IUPAC letters, so a table of "chr1 10 20" would pass for sequence."""
-    if re.search(_DESCRIPTOR, content):
-        raise Fault(SWAPPED)
-    before_header = re.sub(rb"(?m)^[ \t]*[;#].*", b"", content).partition(b">")[0]
-    letters = re.sub(rb"[^A-Z]", b"", before_header.upper())
-    if 2 * len(letters.translate(None, b"ACGTUNX")) > len(letters):
-        start = before_header.strip().splitlines()[0][:40].decode(errors="replace")
-        raise Fault(
-            f"not FASTA: it starts with {start!r}, which is neither a '>' header nor nucleotides "
-            f"(protein, perhaps, or a table). {READABLE}"
-        )
-    if name := re.match(_NAME, before_header):
-        raise Fault(
-            f"not FASTA: {name[1][:40].decode(errors='replace')!r} looks like a name. "
-            "Put each name on a line of its own, after a '>'"
-        )
+        check_headerless(content)
+    return format or "fasta", pieces

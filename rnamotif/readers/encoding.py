@@ -19,6 +19,10 @@ _STRAY_BYTES = {
 }
 
 
+class NotText(Fault):
+    """What starts like UTF-16 or UTF-32, but is not."""
+
+
 def narrowed(pieces: Pieces) -> Pieces:
     """UTF-16 and UTF-32 as UTF-8, and anything else as it is."""
     head, pieces = peek(pieces, lambda head: len(head) >= 4)
@@ -36,7 +40,7 @@ def _recoded(pieces: Pieces, encoding: str) -> Pieces:
             yield decoder.decode(piece).encode()
         decoder.decode(b"", final=True)
     except UnicodeError:
-        raise Fault(f"this is binary data, or {encoding} text that is damaged or cut") from None
+        raise NotText(f"this is binary data, or {encoding} text that is damaged or cut") from None
 
 
 def decoded(text: bytes) -> str:

@@ -12,7 +12,7 @@ FEWEST_SLOTS, MOST_SLOTS = 1 << 9, 1 << 22
 class SeenIds:
     def __init__(self) -> None:
         self.repeats = 0
-        self._set = IdSet(zeros(FEWEST_SLOTS), FEWEST_SLOTS - 1, limit=ID_LIMIT)
+        self._set = IdSet(slots=zeros(FEWEST_SLOTS), mask=FEWEST_SLOTS - 1, limit=ID_LIMIT)
 
     def add(self, hashes: Ints, count: int) -> int | None:
         """Give the index of the first hash that is a repeat, if there is one."""
@@ -20,7 +20,7 @@ class SeenIds:
         while slots < min(2 * (self._set.size + count), MOST_SLOTS):
             slots = min(16 * slots, MOST_SLOTS)
         if slots > self._set.mask + 1:
-            old, self._set = self._set, IdSet(zeros(slots), slots - 1, limit=ID_LIMIT)
+            old, self._set = self._set, IdSet(slots=zeros(slots), mask=slots - 1, limit=ID_LIMIT)
             self._insert(old.slots, old.mask + 1)
         repeats = self._insert(hashes, count)
         self.repeats += repeats

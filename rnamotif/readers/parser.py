@@ -1,9 +1,12 @@
-"""Drives the parsing kernel: feeds it text, takes its blocks, and words what it finds."""
+"""Drives the parsing kernel: feeds it text, takes its blocks, and reports what it finds."""
 
 import ctypes
+import re
 from array import array
-from collections.abc import Callable, Iterator
+from bisect import bisect
+from collections.abc import Iterator
 
+from rnamotif.alphabet import ANY, BARRIER
 from rnamotif.jit.loader import entry_point
 from rnamotif.jit.memory import point_at, zeroed
 from rnamotif.jit.sizes import LANES
@@ -12,7 +15,8 @@ from rnamotif.readers.block import Block
 from rnamotif.readers.encoding import decoded, visible
 from rnamotif.readers.ids import SeenIds
 from rnamotif.readers.letters import letters, objection
-from rnamotif.readers.stream import Fault, Pieces
+from rnamotif.readers.notes import CIRCULAR, Notes, note_circular
+from rnamotif.readers.stream import PIECE_SIZE, Fault, Pieces
 from rnamotif.readers.structs import HEADER_LIMIT, HEADERS_FULL, Draft, Scan
 
 BARE_ID = "sequence"
@@ -20,7 +24,15 @@ MOST_RECORDS = 1 << 16
 """In one block."""
 HEADER_ROOM = HEADERS_FULL + len(r"\x1b") * HEADER_LIMIT + HEADER_LIMIT + LANES
 """A block that is nearly full, its last header all in escapes, and the next one as it is read."""
+LONGEST_GAP = 100_000_000
+CONTEXT = 120
+"""Bytes on each side of a fault that are kept to judge its line."""
 
+_GAP_LINE = rb"(?i)\?(?:unk)?(\d{1,99})(?: *\[.*)?"
+"""NCBI's: the gap's length, perhaps only nominal, and then modifiers in brackets."""
+_PLACEHOLDERS = (b"sequence unavailable", b"no utr is annotated for this transcript")
+"""BioMart writes these in place of letters."""
+_SAYS_CIRCULAR = rb"(?i)circular=(?:true|y)|topology=circular"
 _FAULTS = {
     structs.LONG_HEADER: f"the header is longer than {HEADER_LIMIT:,} bytes. Is a newline missing?",
     structs.BAD_QUALITY: "the FASTQ quality line does not have one score for each base",
@@ -50,10 +62,10 @@ class Workspace:
         """Empty a draft into a block. A header that is still being read stays."""
         finished, unfinished = draft.header_start, draft.header_end - draft.header_start
         block = Block(
-            bytearray(self.codes[: draft.size]),
-            array("q", self.starts[: 8 * draft.records]),
-            bytes(self.headers[:finished]),
-            array("q", self.header_ends[: 8 * draft.records]),
+            codes=bytearray(self.codes[: draft.size]),
+            starts=array("q", self.starts[: 8 * draft.records]),
+            headers=bytes(self.headers[:finished]),
+            header_ends=array("q", self.header_ends[: 8 * draft.records]),
         )
         self.headers[:unfinished] = self.headers[finished : draft.header_end]
         draft.size = draft.records = draft.header_start = 0
@@ -72,17 +84,25 @@ class Parser:
         self._workspace = workspace
         self._skip_masked = skip_masked
         self._parse = entry_point("reader", "parse")
-        self._notes: dict[str, str] = {}
+        self._notes: Notes = {}
         self._unnamed = 0
+        self._pieces: Pieces = iter(())
+        self._recent = b""
+        self._may_be_all_masked = False
 
     def blocks(self, pieces: Pieces, fastq: bool = False) -> Iterator[Block]:
         table = letters(fastq, self._skip_masked)
         self.scan = Scan(letters=table, draft=self._workspace.empty_draft, fastq=fastq, line=1)
         self.scan.mode = structs.BETWEEN_READS if fastq else structs.IN_SEQUENCE
-        self._notes = {}
+        self._notes, self._pieces, self._recent = {}, pieces, b""
+        self._may_be_all_masked = self._skip_masked
         for piece in pieces:
             yield from self._feed(piece) if piece else self._flush()
         line = self.scan.line
+        if "bare" in self._notes and line + self.scan.in_line > 2:
+            self._notes["bare"] = (
+                f"there is no '>' header, so the lines are joined as one sequence named '{BARE_ID}'"
+            )
         yield from self._feed(b"\n")
         if fastq and self.scan.mode == structs.IN_QUALITY:
             yield from self._feed(b"\n")
@@ -92,11 +112,15 @@ class Parser:
             block.is_closed = True
             yield block
 
-    def notes(self) -> dict[str, str]:
+    def notes(self) -> Notes:
         """What was unusual in the latest text, by kind."""
         notes, scan = self._notes, self.scan
         if scan.gaps:
-            notes["gaps"] = "alignment gaps are skipped; positions count nucleotides only"
+            notes["gaps"] = "alignment gaps are skipped, as is '*'; positions count letters only"
+        if scan.inosines:
+            notes["inosine"] = "inosine (I) is read as A"
+        if scan.bases and self._may_be_all_masked:
+            notes["masked"] = "all of it is masked (lower case or N); --skip-masked leaves nothing"
         if scan.glued_line:
             notes["glued"] = (
                 f"line {scan.glued_line} has '>' after sequence, as when files without a final "
@@ -109,20 +133,43 @@ class Parser:
     def _feed(self, text: bytes) -> Iterator[Block]:
         scan = self.scan
         scan.text, scan.position, scan.end = point_at(text), 0, len(text)
-        handlers: dict[int, Callable[[], None]] = {
-            structs.ODD_HEADER: self._clean_header,
-            structs.NO_HEADER: self._supply_header,
-        }
         while (status := self._parse(scan)) != structs.NEEDS_TEXT:
             if status == structs.BLOCK_FULL:
                 yield from self._flush()
-            elif status in handlers:
-                handlers[status]()
+            elif status == structs.NO_HEADER:
+                self._supply_header()
+            elif status == structs.ODD_HEADER:
+                position = scan.position
+                yield from self._read_odd_header()
+                scan.text, scan.position, scan.end = point_at(text), position, len(text)
             elif status == structs.BAD_BYTE:
-                begun = scan.character.to_bytes(2).lstrip(b"\0")
-                raise Fault(objection(begun + text[scan.position :][:4]), scan.line)
+                text = self._skip_placeholder(text)
+                scan.text, scan.end = point_at(text), len(text)
             else:
                 raise Fault(_FAULTS[status], scan.line)
+        self._recent = (self._recent + text[-CONTEXT:])[-CONTEXT:]
+
+    def _skip_placeholder(self, text: bytes) -> bytes:
+        """Any other line with a bad byte is a fault. Gives the text, read on to the line's end."""
+        scan, at = self.scan, self.scan.position
+        while not re.search(rb"[\0\r\n]", text[at : at + CONTEXT]) and len(text) < at + CONTEXT:
+            if (piece := next(self._pieces, None)) is None:
+                break
+            text += piece
+        begun = scan.character.to_bytes(2).lstrip(b"\0")
+        before = (self._recent + text[max(at - CONTEXT, 0) : at]).removesuffix(begun)
+        before = re.split(rb"[\r\n]", before)[-1][-CONTEXT:]
+        after = begun + text[at : at + CONTEXT]
+        line, taken = (before + after).splitlines()[0], scan.bases - scan.earlier_bases
+        if scan.fastq or line.strip().lower() not in _PLACEHOLDERS or taken != len(before.strip()):
+            raise Fault(objection(before, after), scan.line)
+        # The line's first letter is also that of a nucleotide.
+        scan.draft.size -= min(taken, scan.draft.size)
+        scan.bases -= taken
+        scan.mode = structs.IN_COMMENT
+        said = f"line {scan.line} says {line.strip().decode()!r}"
+        self._notes.setdefault("unavailable", f"{said}; such records are skipped")
+        return text
 
     def _flush(self) -> Iterator[Block]:
         draft = self.scan.draft
@@ -131,13 +178,34 @@ class Parser:
         repeat = self.ids.add(draft.id_hashes, draft.records) if draft.records else None
         block = self._workspace.take(draft)
         if repeat is not None and not self.first_repeat:
-            start = block.header_ends[repeat - 1] if repeat else 0
-            self.first_repeat = block.headers[start : block.header_ends[repeat]].split()[0].decode()
+            self.first_repeat = _id(block, repeat)
+        if self._may_be_all_masked:
+            self._may_be_all_masked = not block.codes.translate(None, bytes([BARRIER, ANY]))
+        if CIRCULAR not in self._notes and b"=" in block.headers:
+            self._find_circle(block)
         yield block
 
-    def _clean_header(self) -> None:
-        draft = self.scan.draft
-        header = decoded(bytes(self._workspace.headers[draft.header_start : draft.header_end]))
+    def _find_circle(self, block: Block) -> None:
+        """Assemblers and NCBI's tools say so in the header."""
+        if b"ircular" in block.headers and (found := re.search(_SAYS_CIRCULAR, block.headers)):
+            note_circular(self._notes, _id(block, bisect(block.header_ends, found.start())))
+
+    def _read_odd_header(self) -> Iterator[Block]:
+        scan, draft = self.scan, self.scan.draft
+        header = bytes(self._workspace.headers[draft.header_start : draft.header_end])
+        if scan.fastq or not (gap := re.fullmatch(_GAP_LINE, header)):
+            self._clean_header(decoded(header))
+            return
+        if not scan.records:
+            raise Fault("a gap line ('>?') comes before the first header", scan.line)
+        if (length := int(gap[1])) > LONGEST_GAP:
+            raise Fault(f"the gap is longer than the limit of {LONGEST_GAP:,} letters", scan.line)
+        draft.header_end = draft.header_start
+        scan.odd_header, scan.mode = False, structs.IN_SEQUENCE
+        for done in range(0, length, PIECE_SIZE):
+            yield from self._feed(b"N" * min(length - done, PIECE_SIZE))
+
+    def _clean_header(self, header: str) -> None:
         header = visible(header.replace("\xa0", " ").replace("\ufeff", "")).strip()
         if not header:
             self._unnamed += 1
@@ -154,3 +222,8 @@ class Parser:
         draft.header_end = draft.header_start + len(encoded)
         self._workspace.headers[draft.header_start : draft.header_end] = encoded
         self.scan.odd_header, self.scan.mode = False, structs.AFTER_HEADER
+
+
+def _id(block: Block, record: int) -> str:
+    start = block.header_ends[record - 1] if record else 0
+    return block.headers[start : block.header_ends[record]].split()[0].decode()

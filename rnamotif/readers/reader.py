@@ -1,24 +1,35 @@
 """Reads sequence files, text and records as blocks of codes.
 
-Bytes pass through a chain of streams: `stream`, `compression`, `encoding`, `flatfile` for GenBank
-and EMBL, and then the one parser.
+Bytes pass through a chain of streams: `stream`, `compression`, `archives` for zip and tar,
+`encoding`, a module that writes the format as FASTA, and then the one parser.
 """
 
 import contextlib
 import os
+import pathlib
 import warnings
 from collections.abc import Iterable, Iterator
 from typing import Any
 
 from rnamotif.errors import Notify
 from rnamotif.readers.block import Block
-from rnamotif.readers.compression import decompressed
-from rnamotif.readers.detect import detect
+from rnamotif.readers.compression import Expansion, decompressed
+from rnamotif.readers.detect import Container, Format, container, detect
 from rnamotif.readers.encoding import narrowed, visible
+from rnamotif.readers.notes import CIRCULAR, Notes
 from rnamotif.readers.parser import Parser, Workspace
-from rnamotif.readers.stream import PIECE_SIZE, STDIN, Fault, Pieces, check_readable, read_pieces
+from rnamotif.readers.stream import (
+    PIECE_SIZE,
+    STDIN,
+    Fault,
+    NoSequence,
+    Pieces,
+    check_readable,
+    read_pieces,
+)
 
 Path = str | os.PathLike[str]
+SKIPPED_NAMED = 3
 
 
 class Reader:
@@ -29,12 +40,15 @@ class Reader:
         block_size: int = 1 << 20,
         skip_masked: bool = False,
         notify: Notify = warnings.warn,
+        note_circles: bool = False,
     ) -> None:
+        """`note_circles` is for a search that takes every record as linear."""
         if block_size < 1:
             raise ValueError(f"block_size must be at least 1, not {block_size}")
         self.block_size = block_size
         self.skip_masked = skip_masked
         self.notify = notify
+        self.note_circles = note_circles
         self.bytes_read = 0
         """Bytes taken from files so far, before decompression."""
         self._spare: list[Workspace] = []
@@ -52,11 +66,11 @@ class Reader:
     def text(self, text: str) -> Iterator[Block]:
         """A bare sequence, whose id is "sequence", or the text of a file."""
         pieces = (
-            text[start : start + PIECE_SIZE].encode(errors="replace")
+            text[start : start + PIECE_SIZE].encode(errors="surrogatepass")
             for start in range(0, len(text), PIECE_SIZE)
         )
         with self._parser() as parser, _naming("the text"):
-            yield from self._parse(parser, pieces, "the text", told={"bare"})
+            yield from self._parse(parser, pieces, "the text", noted={"bare"})
 
     def records(self, records: Iterable[Any]) -> Iterator[Block]:
         """Biopython SeqRecords, or pairs of an id and a sequence."""
@@ -64,37 +78,87 @@ class Reader:
 
         with self._parser() as parser, _naming("the records"):
             yield from parser.blocks(as_fasta(records))
-            self._tell(parser.notes(), "the records", told=set())
+            self._note(parser.notes(), "the records", noted=set())
 
     def _files(self, paths: list[str]) -> Iterator[Block]:
-        told: set[str] = set()
+        noted: set[str] = set()
         with self._parser() as parser:
             for path in paths:
-                name = _label(path)
-                with _naming(name), contextlib.closing(read_pieces(path)) as raw:
-                    text = narrowed(decompressed(self._counted(raw)))
-                    yield from self._parse(parser, text, name, told)
-                    if not parser.scan.records:
-                        raise Fault("it is empty: there is no sequence in it")
+                with _naming(_label(path)), contextlib.closing(read_pieces(path)) as raw:
+                    yield from self._file(parser, path, self._counted(raw), noted)
+
+    def _file(self, parser: Parser, path: str, raw: Pieces, noted: set[str]) -> Iterator[Block]:
+        name, earlier = _label(path), self.bytes_read
+        size = check_readable(path)
+        expansion = Expansion(lambda: max(size, self.bytes_read - earlier))
+        kind, pieces = container(decompressed(raw, expansion))
+        if kind not in ("zip", "tar"):
+            yield from self._content(parser, kind, pieces, name, noted)
+            return
+        from rnamotif.readers.archives import tar_members, zip_members
+
+        if kind == "tar":
+            members = tar_members(expansion.checked(pieces))
+        else:
+            members = zip_members(pathlib.Path(path) if _is_zip_file(path) else pieces)
+        yield from self._archive(parser, members, expansion, name, noted)
+        self.bytes_read = max(self.bytes_read, earlier + size)
+
+    def _archive(
+        self,
+        parser: Parser,
+        members: Iterator[tuple[str, Pieces]],
+        expansion: Expansion,
+        name: str,
+        noted: set[str],
+    ) -> Iterator[Block]:
+        from rnamotif.readers.members import sequence_in
+
+        searched, skipped, examples = 0, 0, []
+        for member, packed in members:
+            label = f"{name} ({visible(member)})"
+            with _naming(label), contextlib.suppress(NoSequence):
+                if pieces := sequence_in(member, packed, expansion):
+                    yield from self._content(parser, *container(pieces), label, noted)
+                    searched += 1
+                    continue
+            if (skipped := skipped + 1) <= SKIPPED_NAMED:
+                examples.append(visible(member))
+        if not searched:
+            advice = "If it is an Office document, save the sequence as plain text"
+            raise Fault(f"there is no file of nucleotide sequence in this archive. {advice}")
+        if skipped:
+            listed = ", ".join(examples) + ", ..." * (skipped > SKIPPED_NAMED)
+            counts = f"{skipped:,} of {searched + skipped:,} files"
+            note = f"skipped {counts}, which hold no nucleotide sequence: {listed}"
+            self._note({"skipped": note}, name, noted)
+
+    def _content(
+        self, parser: Parser, kind: Container | None, pieces: Pieces, name: str, noted: set[str]
+    ) -> Iterator[Block]:
+        if kind == "2bit":
+            from rnamotif.readers.twobit import as_fasta
+
+            pieces = as_fasta(pieces)
+        yield from self._parse(parser, narrowed(pieces), name, noted)
+        if not parser.scan.records:
+            raise NoSequence("it is empty: there is no sequence in it")
 
     def _counted(self, pieces: Pieces) -> Pieces:
         for piece in pieces:
             self.bytes_read += len(piece)
             yield piece
 
-    def _parse(self, parser: Parser, pieces: Pieces, name: str, told: set[str]) -> Iterator[Block]:
+    def _parse(self, parser: Parser, pieces: Pieces, name: str, noted: set[str]) -> Iterator[Block]:
         format, pieces = detect(pieces)
-        if format == "genbank" or format == "embl":
-            from rnamotif.readers.flatfile import as_fasta
+        notes: Notes = {}
+        yield from parser.blocks(_for_parser(pieces, format, notes), fastq=format == "fastq")
+        self._note(notes | parser.notes(), name, noted)
 
-            pieces = as_fasta(pieces, format)
-        yield from parser.blocks(pieces, fastq=format == "fastq")
-        self._tell(parser.notes(), name, told)
-
-    def _tell(self, notes: dict[str, str], name: str, told: set[str]) -> None:
+    def _note(self, notes: Notes, name: str, noted: set[str]) -> None:
         for kind, note in notes.items():
-            if kind not in told:
-                told.add(kind)
+            if kind not in noted and (kind != CIRCULAR or self.note_circles):
+                noted.add(kind)
                 self.notify(f"{name}: {note}")
 
     @contextlib.contextmanager
@@ -112,6 +176,24 @@ class Reader:
                 f"warning: duplicate id '{parser.first_repeat}'{others}; "
                 "every record is searched, but their hits share a name"
             )
+
+
+def _for_parser(pieces: Pieces, format: Format, notes: Notes) -> Pieces:
+    if format in ("fasta", "fastq"):
+        return pieces
+    from rnamotif.readers import flatfile, gfa, gff
+
+    if format in flatfile.DIALECTS:
+        return flatfile.as_fasta(pieces, format, notes)
+    return gfa.as_fasta(pieces, notes) if format == "gfa" else gff.as_fasta(pieces, notes)
+
+
+def _is_zip_file(path: str) -> bool:
+    """As it lies on disk, so that its index can be read first."""
+    if path == STDIN or not pathlib.Path(path).is_file():
+        return False
+    with contextlib.closing(read_pieces(path)) as pieces:
+        return container(pieces)[0] == "zip"
 
 
 def _label(path: str) -> str:

@@ -1,16 +1,12 @@
 """Writes records that are in memory as FASTA, for the parser."""
 
-import string
 from collections.abc import Iterable
 from typing import Any
 
-from rnamotif.alphabet import CODES
 from rnamotif.readers.encoding import visible
-from rnamotif.readers.letters import objection
+from rnamotif.readers.letters import check_letters
 from rnamotif.readers.stream import PIECE_SIZE, Fault, Pieces
 
-_LETTERS = "".join(CODES) + "X"
-_ALLOWED = (_LETTERS + _LETTERS.lower() + "-.~" + string.digits + string.whitespace).encode()
 _NO_DESCRIPTION = "<unknown description>"
 
 
@@ -18,7 +14,7 @@ def as_fasta(records: Iterable[Any]) -> Pieces:
     text = bytearray()
     for record in records:
         header, sequence = _header_and_sequence(record)
-        text += b"\n>%b\n" % visible(header.replace("\t", " ")).encode()
+        text += b"\n> %b\n" % visible(header.replace("\t", " ")).encode()
         for start in range(0, len(sequence), PIECE_SIZE):
             text += _checked(sequence[start : start + PIECE_SIZE], header)
             if len(text) >= PIECE_SIZE:
@@ -44,8 +40,6 @@ def _header_and_sequence(record: Any) -> tuple[str, Any]:
 
 
 def _checked(sequence: Any, header: str) -> bytes:
-    """The parser would take a '>' or ';' for a mark, and knows lines instead of records."""
-    text = sequence.encode(errors="replace") if isinstance(sequence, str) else bytes(sequence)
-    if foreign := text.translate(None, _ALLOWED):
-        raise Fault(f"in {header.strip()!r}, {objection(foreign)}")
+    text = sequence.encode(errors="surrogatepass") if isinstance(sequence, str) else bytes(sequence)
+    check_letters(text, repr(header.strip()))
     return text

@@ -35,18 +35,23 @@ class Fault(Exception):
         )
 
 
-def check_readable(path: str) -> None:
-    """Without opening it, as that would wait for a named pipe, or use it up."""
+class NoSequence(Fault):
+    """A sound file of a format that can hold sequence, but need not. An archive's is skipped."""
+
+
+def check_readable(path: str) -> int:
+    """Gives its size. It is not opened, as that would wait for a named pipe, or use it up."""
     try:
-        mode = (os.fstat(0) if path == STDIN else os.stat(path)).st_mode  # noqa: PTH116
+        status = os.fstat(0) if path == STDIN else os.stat(path)  # noqa: PTH116
     except FileNotFoundError:
         raise Fault("no such file") from None
     except (OSError, ValueError) as error:
         raise Fault(f"cannot be read: {getattr(error, 'strerror', error)}") from None
-    if stat.S_ISDIR(mode):
+    if stat.S_ISDIR(status.st_mode):
         raise Fault("this is a folder. Name the files in it, or use `rnamotif batch`")
     if path != STDIN and not os.access(path, os.R_OK):
         raise Fault("cannot be read: Permission denied")
+    return status.st_size
 
 
 def read_pieces(path: str) -> Generator[bytes, None, None]:

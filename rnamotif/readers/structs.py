@@ -68,9 +68,13 @@ class Scan(Struct):
     character: int
     """The bytes so far of a UTF-8 character."""
     odd_header: int
+    """Whether Python must look at the header: it is not plain ASCII, or may be a gap line."""
     records: int
     bases: int
+    earlier_bases: int
+    """Those of the records before this one."""
     gaps: int
+    inosines: int
     scored: int
     """The quality scores so far: one for each base or gap."""
     glued_line: int

@@ -39,7 +39,7 @@ def test_files_folders_and_lists(batch, project):
     (project / "list").write_bytes("# all\r\nwith space.txt\r\n\r\ngenomes/a.fa".encode("utf-16"))
     told = batch("genomes/c.fa", "genomes", "--list", "list", "--list", "-", input="piped\n")
     assert list(summary(project / "out")) == ["c", "a", "b", "d", "with space.txt", "piped"]
-    assert "passed over 1 of 5 files, such as README" in told
+    assert "skipped 1 of 5 files, such as README" in told
 
 
 @pytest.mark.parametrize("output", ["genomes", "genomes/out"])

@@ -76,7 +76,13 @@ def test_headers_become_plain_text(header, expected, file, any_piece_size):
     ("text", "records", "note"),
     [
         (">a\nAC--G.T~\n>b\n-A\n", [("a", "ACGT"), ("b", "A")], "gaps are skipped"),
-        ("acgu\nAC\n", [("sequence", "ACGTAC")], "no '>' header"),
+        ("acgu\nAC", [("sequence", "ACGTAC")], "no '>' header, so the lines are joined"),
+        ("acgu\n", [("sequence", "ACGT")], "no '>' header, so the sequence is named"),
+        (numbered(dna(130)), [("sequence", dna(130))], "lines are joined"),
+        ("ac gt 4\nacg 7\n", [("sequence", "ACGTACG")], "lines are joined"),
+        (">a\nAC*G?T\n", [("a", "ACGNT")], "skipped, as is '*'"),
+        (">a\nUUIGCi\n", [("a", "TTAGCA")], "inosine (I) is read as A"),
+        (">a\nSequence unavailable\n>b\nAC", [("a", ""), ("b", "AC")], "line 2 says 'Sequence un"),
         (">\nAC\n> \nGT\n", [("unnamed_1", "AC"), ("unnamed_2", "GT")], "without an id"),
         (">a\nAC>b\nGT", [("a", "AC"), ("b", "GT")], "line 2 has '>' after sequence"),
         (">a\n>b", [("a", ""), ("b", "")], "no sequence"),
@@ -87,6 +93,30 @@ def test_odd_files_get_one_note(text, records, note, file, any_piece_size):
     found, (told,) = read(file(text))
     assert found == records
     assert note in told
+
+
+@pytest.mark.parametrize("line", [">?3", ">?unk3", ">?3 [gap-type=within scaffold]\r"])
+def test_a_gap_line_stands_for_unknown_letters(line, file, any_piece_size):
+    text = f">a\nAC\n{line}\nGT\n>?b\nA\n"
+    assert read(file(text), block_size=2) == ([("a", "ACNNNGT"), ("?b", "A")], [])
+
+
+@pytest.mark.parametrize(("letters", "notes"), [("acgtN", 1), ("acgtNA", 0)])
+def test_a_file_that_is_all_masked_gets_a_note(letters, notes, file):
+    path = file(f">a\n{letters}\n>b\nacgt\n")
+    assert sum("all of it is masked" in each for each in read(path, skip_masked=True)[1]) == notes
+    assert read(path)[1] == []
+
+
+@pytest.mark.parametrize("before", ["", ">a\nACGT\n"])
+@pytest.mark.parametrize(
+    "line",
+    ["nohup: ignoring input", "Killed", "ERROR", "[faidx] Failed to fetch", "Segmentation fault"],
+)
+def test_other_lines_are_quoted_and_not_called_protein(before, line, file, any_piece_size):
+    with pytest.raises(SequenceError) as error:
+        read(file(f"{before}{line}\n>b\n{dna(200)}\n"))
+    assert repr(line) in str(error.value) and "Is this protein" not in str(error.value)
 
 
 def test_empty_records_are_kept(file):
@@ -114,7 +144,7 @@ def test_vectors_and_single_bytes_agree(byte, file):
 @pytest.mark.parametrize("newline", ["\n", "\r\n", "\r"])
 def test_a_fault_names_file_and_line(newline, file, any_piece_size):
     path = file(f">a\n{wrapped(dna(600))}\n;c\nACE\n{wrapped(dna(600))}".replace("\n", newline))
-    with pytest.raises(SequenceError, match=f"^{path}, line 14: 'E' .* protein"):
+    with pytest.raises(SequenceError, match=f"^{path}, line 14: 'E' .*, in 'ACE'$"):
         read(path)
 
 
@@ -145,6 +175,17 @@ def test_a_fault_names_file_and_line(newline, file, any_piece_size):
         ("CLUSTAL W\n\na ACGU\n", "Clustal"),
         ("@HD\tVN:1.6\n", "SAM"),
         (b"PK\x03\x04\0\0", "zip"),
+        (f"1\t{dna(60)}\n2\t{dna(60)}\n", "a table"),
+        (f"1 {dna(5000)}\n2 {dna(60)}\n", "a table"),
+        (f"{dna(60)}\t7\n{dna(60)}\t8\n", "a table"),
+        (f"{dna(20)}\t{dna(20)}\n", "a table"),
+        (f"a {dna(60)}\nc {dna(60)}\n", "a table"),
+        (f'id,sequence\n"1","{dna(60)}"\n', "a table"),
+        (f"S 1 {dna(60)}\nS 2 {dna(60)}\n", "a table"),
+        (">?100\nACGT\n", "line 1: a gap line"),
+        (">a\n>?100000001\n", "line 2: the gap is longer than the limit"),
+        (">a\nACGT\nSequence unavailable\n", "line 3: 'e'"),
+        ("hA sL hA'\nhA 0:0 NNN:NNN\nsL 0 GNRA\n", "swapped"),
         (b"a.fa".ljust(257, b"\0") + b"ustar\0", "tar"),
         ("# a hairpin\nmotif x\nhelix h 4\nclose h\n", "swapped"),
         ("h1 s1 h1'\nh1 0:0 NNN:NNN\ns1 0 GNRA\n", "swapped"),

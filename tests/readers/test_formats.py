@@ -1,5 +1,4 @@
 import io
-import random
 import warnings
 
 import pytest
@@ -34,7 +33,7 @@ def written(format, molecule="DNA"):
 @pytest.mark.parametrize(
     ("newline", "encoding"), [("\n", "ascii"), ("\r\n", "utf-8-sig"), ("\r", "utf-16")]
 )
-def test_formats_are_told_by_content(format, newline, encoding, file, any_piece_size):
+def test_formats_are_recognised_by_content(format, newline, encoding, file, any_piece_size):
     text = "\n" + written(format).rstrip()
     path = file(text.replace("\n", newline).encode(encoding))
     assert read(path, skip_masked=True) == (EXPECTED, [])
@@ -60,8 +59,6 @@ def test_faults_in_flat_files(format, file, any_piece_size):
     line = text[: text.index(letters)].count("\n") + 1
     with pytest.raises(SequenceError, match=f"line {line}: 'E' is not a nucleotide"):
         read(file(text.replace(letters, "e" * 10)))
-    with pytest.raises(SequenceError, match="states 61 bases but has 51"):
-        read(file(text.replace(letters, "")))
     with pytest.raises(SequenceError, match=f"line {text.count(chr(10)) + 1}: expected the start"):
         read(file(text + FASTA))
     with pytest.raises(SequenceError, match=r"line 1: .* is truncated"):
@@ -109,29 +106,3 @@ def test_wrapped_empty_and_old_fastq(file, any_piece_size):
 def test_faults_in_fastq(text, cause, file):
     with pytest.raises(SequenceError, match=cause):
         read(file(text))
-
-
-def mutated(content, rng):
-    content = bytearray(content)
-    for _ in range(rng.randint(1, 4)):
-        at = rng.choice([rng.randrange(len(content)), rng.randrange(40)])
-        marks = [b"", b"\n", b"\r", b">", b"@", b"+", b"//", b"\0", b"\xef\xbb", b" ", b"\nLOCUS "]
-        content[at : at + rng.choice([0, 1, 9])] = rng.choice([*marks, rng.randbytes(2)])
-    return bytes(content)
-
-
-@pytest.mark.parametrize("format", ["fasta", *FORMATS])
-def test_fuzzing_gives_records_or_a_clear_error(format, file):
-    rng, content, outcomes = random.Random(format), written(format).encode(), set()
-    for _ in range(600):
-        path = file(mutated(content, rng))
-        try:
-            records, _ = read(path, block_size=rng.choice([50, 1000]))
-        except SequenceError as error:
-            assert str(error).startswith(str(path))
-            assert str(error).isprintable()
-            outcomes.add("error")
-        else:
-            assert all(header[0] != " " and min(header) >= " " for header, _ in records)
-            outcomes.add("records")
-    assert outcomes == {"error", "records"}

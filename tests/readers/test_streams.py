@@ -94,6 +94,25 @@ def test_bgzip_needs_its_end_marker(file):
         read(file(bgzip(CONTENT)[:-BGZIP_END_SIZE]))
 
 
+@packers
+def test_zeros_may_follow(pack, file, any_piece_size):
+    assert read(file(pack(CONTENT) + bytes(600))) == (RECORDS, [])
+
+
+def test_a_gzip_header_may_span_reads(file, any_piece_size):
+    header = (
+        b"\x1f\x8b\x08\x1e" + bytes(6) + b"\xfa\0" + b"x" * 250 + b"name\0" + b"c" * 300 + b"\0"
+    )
+    header += zlib.crc32(header).to_bytes(4, "little")[:2]
+    members = (header + gzip.compress(part)[10:] for part in (CONTENT[:400], CONTENT[400:]))
+    assert read(file(b"".join(members))) == (RECORDS, [])
+
+
+def test_layers_are_limited(file):
+    with pytest.raises(SequenceError, match="limit of 3 times"):
+        read(file(gzip.compress(gzip.compress(gzip.compress(gzip.compress(CONTENT))))))
+
+
 def test_layers_padding_and_skippable_frames(file):
     assert read(file(gzip.compress(bz2.compress(FASTA.encode("utf-16"))))) == (RECORDS, [])
     assert read(file(lzma.compress(CONTENT) + bytes(8))) == (RECORDS, [])

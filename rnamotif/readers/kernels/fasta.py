@@ -8,6 +8,7 @@ from rnamotif.readers.kernels.lines import (
     FEED,
     RETURN,
     SPACE,
+    WITHOUT_CASE,
     encode_run,
     ends_line,
     pass_line_end,
@@ -40,6 +41,7 @@ from rnamotif.readers.structs import (
 # In UTF-8: a byte-order mark, a zero-width space and a no-break space, also that of Latin-1.
 INVISIBLE = (0xEFBBBF, 0xE2808B, 0xC2A0, 0xA0)
 INVISIBLE_STARTS = (0xEF, 0xEFBB, 0xE2, 0xE280, 0xC2)
+INOSINE = ord("I")
 
 
 @inline
@@ -95,6 +97,7 @@ def _read_sequence(scan: Scan) -> int:
         draft.codes[draft.size] = kind
         draft.size += 1
         scan.bases += 1
+        scan.inosines += scan.text[scan.position] & WITHOUT_CASE == INOSINE
         scan.in_line = 1
         scan.position += 1
     elif kind == LINE_END:

@@ -4,7 +4,7 @@ from rnamotif.alphabet import BARRIER
 from rnamotif.jit.decorators import copy, inline
 from rnamotif.jit.memory import Bytes
 from rnamotif.readers.kernels.ids import hash_of
-from rnamotif.readers.kernels.lines import SPACE, TAB, ends_line, printable_run
+from rnamotif.readers.kernels.lines import QUESTION_MARK, SPACE, TAB, ends_line, printable_run
 from rnamotif.readers.structs import (
     AFTER_HEADER,
     BAD_BYTE,
@@ -34,6 +34,7 @@ def read_header(scan: Scan) -> int:
     byte = scan.text[scan.position]
     if ends_line(byte):
         scan.mode = AFTER_HEADER
+        scan.odd_header |= draft.headers[draft.header_start] == QUESTION_MARK
     elif not byte:
         return BAD_BYTE
     elif not run:
@@ -86,5 +87,6 @@ def begin_record(scan: Scan) -> int:
     draft.id_hashes[draft.records] = hash_of(draft.headers + start, id_length)
     draft.records += 1
     scan.records += 1
+    scan.earlier_bases = scan.bases
     scan.mode = IN_SEQUENCE
     return GO_ON

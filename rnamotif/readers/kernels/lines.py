@@ -18,7 +18,7 @@ from rnamotif.jit.vectors import (
 )
 from rnamotif.readers.structs import Letters, Scan
 
-TAB, FEED, RETURN, SPACE, TILDE = b"\t\n\r ~"
+TAB, FEED, RETURN, SPACE, QUESTION_MARK, TILDE = b"\t\n\r ?~"
 WITHOUT_CASE = 0xDF
 
 

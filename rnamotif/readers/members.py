@@ -1,0 +1,50 @@
+"""Which files of an archive are searched."""
+
+import re
+
+from rnamotif.readers.compression import Expansion, decompressed
+from rnamotif.readers.detect import HEAD_SIZE, container, content_of, marked_format
+from rnamotif.readers.encoding import NotText, narrowed
+from rnamotif.readers.endings import SEQUENCE_ENDING
+from rnamotif.readers.letters import is_protein
+from rnamotif.readers.stream import Fault, Pieces, peek
+
+_IGNORED = re.compile(r"(?i)(^|/)\._|\.(docx|xls[xm]|pptx|od[pst]|jar|npz|qz[av])$")
+"""The attribute files of macOS, and documents that are zip archives inside."""
+_NUCLEOTIDES = rb"(?i)[>@][^\r\n]*[\r\n](?:\s|[>;][^\r\n]*+)*+[ACGTURYSWKMBDHVNXI*?.-]+(\s|$)"
+"""A header, and then a line of nucleotides."""
+
+
+def sequence_in(name: str, pieces: Pieces, expansion: Expansion) -> Pieces | None:
+    """A file's content, if it is nucleotide sequence.
+
+    One with an ending like .fa is kept unless it is empty or protein, so that damage is reported.
+    """
+    if _IGNORED.search(name):
+        return None
+    kind, pieces = container(expansion.checked(decompressed(pieces, expansion)))
+    if kind == "2bit":
+        return pieces
+    if kind:
+        raise Fault("an archive inside an archive is beyond the limit of one level. Unpack it")
+    is_named = bool(SEQUENCE_ENDING.search(name))
+    try:
+        head, pieces = peek(narrowed(pieces), lambda head: len(head) >= HEAD_SIZE)
+    except NotText:
+        if is_named:
+            raise
+        return None
+    content = content_of(head)
+    if not content or _is_protein_file(content):
+        return None
+    format = marked_format(content)
+    if format in ("fasta", "fastq") and not re.match(_NUCLEOTIDES, content):
+        format = None
+    return pieces if is_named or format else None
+
+
+def _is_protein_file(content: bytes) -> bool:
+    first, *others = content.splitlines()
+    if first.startswith(b">"):
+        return is_protein(next((line for line in others if line.strip()[:1] not in b">;"), b""))
+    return bool(re.match(rb"(?i)(LOCUS|ID)\s.*\d aa\b", first))
