@@ -55,7 +55,9 @@ class Batch:
         names = naming.names(self.genomes, {entry.genome: entry.name for entry in known.values()})
         ending = EXTENSIONS[self.search.format][0]
         for genome, name in names.items():
-            entry = self._stamped(Entry(genome, name, name + ending, fingerprint))
+            entry = self._stamped(
+                Entry(genome=genome, name=name, result=name + ending, search=fingerprint)
+            )
             if not self._is_finished(entry):
                 self.to_do.append(entry)
 

@@ -3,6 +3,7 @@
 import hashlib
 import json
 import os
+import re
 import threading
 from collections import Counter
 from collections.abc import Iterator
@@ -21,9 +22,11 @@ from rnamotif.scan.options import ScanOptions
 from rnamotif.scan.scanner import Scanner
 from rnamotif.writers import tsv
 from rnamotif.writers.formats import TSV_HEADER
+from rnamotif.writers.lengths import measured_for
 from rnamotif.writers.write import write_hits
 
 _DECIDING_OPTIONS = ("max_cost", "strand", "report", "top", "circular")
+_MOTIF_COLUMN = re.compile(rb"\t[-+]\t([^\t]+)\t")
 
 
 @dataclass(frozen=True)
@@ -97,7 +100,9 @@ class Searcher:
         except OSError as error:
             raise OutputError(f"cannot write in {self._drafts.parent}: {error.strerror}") from None
         by_motif = {motif.name: counts[motif.name] for motif in self._search.motifs}
-        return Found(draft.name, sink.sha256.hexdigest(), by_motif, tuple(notes))
+        return Found(
+            draft=draft.name, sha256=sink.sha256.hexdigest(), counts=by_motif, notes=tuple(notes)
+        )
 
     def _reader(self, notes: list[str]) -> Reader:
         """This thread's own, which keeps its memory from one genome to the next."""
@@ -115,18 +120,24 @@ class Searcher:
         sink.write(TSV_HEADER)
         for rows in tsv.rows(self._scanner, blocks):
             sink.write(rows)
-            for motif in self._search.motifs:
-                for strand in "+-":
-                    counts[motif.name] += rows.count(f"\t{strand}\t{motif.name}\t".encode())
+            counts.update(_motif_counts(rows, self._search.motifs))
         return counts
 
     def _write_hits(self, blocks: Iterator[Block], sink: _Checksummed) -> Counter[str]:
         counts: Counter[str] = Counter()
+        search = self._search
+        blocks, lengths = measured_for(search.format, search.options.circular, blocks)
 
         def counted() -> Iterator[list[Hit]]:
             for batch in self._scanner.batches(blocks):
                 counts.update(hit.motif for hit in batch)
                 yield batch
 
-        write_hits(counted(), sink, self._search.format, self._search.motifs)
+        write_hits(counted(), sink, search.format, search.motifs, lengths=lengths)
         return counts
+
+
+def _motif_counts(rows: bytes, motifs: tuple[Motif, ...]) -> dict[str, int]:
+    if len(motifs) == 1:
+        return {motifs[0].name: rows.count(b"\n")}
+    return {name.decode(): count for name, count in Counter(_MOTIF_COLUMN.findall(rows)).items()}

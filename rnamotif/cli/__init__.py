@@ -12,7 +12,17 @@ import click
 from rnamotif import __version__
 from rnamotif.errors import RnamotifError
 
-COMMANDS = ("search", "batch", "motifs", "show", "explain", "build", "calibrate", "convert")
+COMMANDS = (
+    "search",
+    "batch",
+    "motifs",
+    "show",
+    "explain",
+    "build",
+    "calibrate",
+    "convert",
+    "rnabob",
+)
 
 
 class _LazyGroup(click.Group):

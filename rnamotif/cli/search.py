@@ -20,6 +20,7 @@ from rnamotif.writers.formats import FORMATS, format_from_name, misleading_endin
 @click.option("--no-header", is_flag=True, help="Leave out the header line.")
 @click.option("--evalue", is_flag=True, help="Add the hits as good that chance would give.")
 @click.option("--energy", is_flag=True, help="Add each fold's free energy (needs ViennaRNA).")
+@click.option("--bits", is_flag=True, help="Add each hit's bit score (learned motifs have one).")
 @threads_option
 @click.option("--stats", is_flag=True, help="Print counts and times to standard error.")
 @click.option("--no-filter", is_flag=True, help="Run the solver over the whole sequence.")
@@ -44,6 +45,7 @@ def command(
     no_header: bool,
     evalue: bool,
     energy: bool,
+    bits: bool,
     stats: bool,
     no_filter: bool,
     skip_masked: bool,
@@ -78,6 +80,7 @@ def command(
             header=not no_header,
             evalue=evalue,
             energy=energy,
+            bits=bits,
             stats=stats,
         )
     )

@@ -36,6 +36,7 @@ class Request(NamedTuple):
     header: bool
     evalue: bool
     energy: bool
+    bits: bool
     stats: bool
 
     @property
@@ -60,7 +61,7 @@ def run(request: Request) -> None:
     with open_output(request.output) as sink, ExitStack() as stack:
         scanner = Scanner(motifs, options)
         sink = stack.enter_context(progress_bar(reader, request.sequences, sink, request.to_stdout))
-        if request.format == "tsv" and not request.evalue and not request.energy:
+        if request.format == "tsv" and not (request.evalue or request.energy or request.bits):
             _write_rows(tsv.rows(scanner, blocks), sink, request.header)
         else:
             _write_hits(scanner, blocks, sink, request)
@@ -86,17 +87,26 @@ def _write_rows(rows: Iterator[bytes], sink: Sink, header: bool) -> None:
 
 
 def _write_hits(scanner: Scanner, blocks: Iterator[Block], sink: Sink, request: Request) -> None:
+    from rnamotif.writers.lengths import measured_for
     from rnamotif.writers.write import write_hits
 
+    blocks, lengths = measured_for(request.format, request.options.circular, blocks)
     batches = _with_evalues(scanner, blocks) if request.evalue else scanner.batches(blocks)
     if request.energy:
         from rnamotif.writers.energy import with_energies
 
         batches = with_energies(batches)
     color = request.to_stdout and sys.stdout.isatty() and not os.environ.get("NO_COLOR")
-    extras = {"evalue": request.evalue, "energy": request.energy}
+    extras = {"evalue": request.evalue, "energy": request.energy, "bits": request.bits}
     write_hits(
-        batches, sink, request.format, scanner.motifs, header=request.header, color=color, **extras
+        batches,
+        sink,
+        request.format,
+        scanner.motifs,
+        header=request.header,
+        color=color,
+        lengths=lengths,
+        **extras,
     )
 
 

@@ -11,7 +11,9 @@ from rnamotif.errors import Notify
 from rnamotif.motif.limits import MAX_ERRORS
 from rnamotif.motif.model import Close, Element, Helix, Length, Motif, Pairs, Part, Spacer, String
 
-_ELEMENT = re.compile(r"s[0-9]{1,9}|[hr][0-9]{1,9}'?", re.IGNORECASE | re.ASCII)
+_NUMBERED = re.compile(r"s[0-9]{1,9}|[hr][0-9]{1,9}'?", re.IGNORECASE | re.ASCII)
+_ELEMENT = re.compile(r"s\w{0,30}|(h\w{0,30}|r\w{1,30})'?", re.IGNORECASE | re.ASCII)
+"""The first letter gives the kind. A lone R starts the line of the search order."""
 
 _HELIX = "MISMATCHES:MISPAIRS[:INSERTIONS] PATTERN5:PATTERN3[:INSERTED_LETTER]"
 _USAGE = {
@@ -22,7 +24,13 @@ _USAGE = {
 
 
 def recognises(lines: Sequence[Line]) -> bool:
-    return bool(_ELEMENT.fullmatch(lines[0].words[0]))
+    """Keywords such as "helix" could be names too, but no line of theirs goes on with limits."""
+    head = [word.lower() for word in lines[0].words]
+    if _NUMBERED.fullmatch(head[0]):
+        return True
+    definitions = (re.match(r"(\w+)\s+\d[\d:\s]*\s[A-Za-z*[]", line.text) for line in lines[1:2])
+    is_defined = any(found and found[1].lower() in head for found in definitions)
+    return all(map(_ELEMENT.fullmatch, head)) and (is_defined or "'" in lines[0].text)
 
 
 def parse(lines: Sequence[Line], name: str, notify: Notify) -> Motif:

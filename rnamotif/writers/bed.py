@@ -5,11 +5,15 @@ from collections.abc import Iterable, Iterator
 from rnamotif.hit import Hit
 from rnamotif.writers.style import Style
 
+HIGHEST_SCORE = 1000
+"""BED allows no more."""
+
 
 def render(batches: Iterable[list[Hit]], style: Style) -> Iterator[str]:
     for batch in batches:
         yield "".join(
-            f"{hit.seq_id}\t{hit.start - 1}\t{hit.end}\t{hit.motif}\t{hit.cost}\t{hit.strand}"
+            f"{hit.seq_id}\t{hit.start - 1}\t{hit.end}\t{hit.motif}\t"
+            f"{min(hit.cost, HIGHEST_SCORE)}\t{hit.strand}"
             f"{style.columns(hit) if style.extras else ''}\n"
             for hit in batch
         )

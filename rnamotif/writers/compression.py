@@ -1,10 +1,13 @@
 """Compressors whose bytes depend on the content alone: no time stamp, name or flush points."""
 
+import struct
 import sys
 from typing import Protocol
 
 _PIECE = 1 << 18
-_GZIP_CONTAINER = 31
+_BGZF_BLOCK = 0xFF00
+"""This much fits a block of 64 KiB even if it does not compress."""
+_BGZF_HEADER = bytes.fromhex("1f8b0804 00000000 00ff 0600 4243 0200")
 
 
 class _Codec(Protocol):
@@ -12,12 +15,38 @@ class _Codec(Protocol):
     def flush(self) -> bytes: ...
 
 
-def _codec(extension: str) -> _Codec:
-    if extension == ".gz":
+class _Bgzf:
+    """gzip in the small members that bgzip writes, which tabix and samtools can index."""
+
+    def __init__(self) -> None:
+        self._pending = b""
+
+    def compress(self, data: bytes, /) -> bytes:
+        blocks, self._pending = _cut(self._pending + data, _BGZF_BLOCK)
+        return b"".join(map(self._member, blocks))
+
+    def flush(self) -> bytes:
+        # An empty member marks the end.
+        return (self._member(self._pending) if self._pending else b"") + self._member(b"")
+
+    def _member(self, data: bytes) -> bytes:
         import zlib
 
         # On rows of sequence, the default level is several times slower for a little less size.
-        return zlib.compressobj(4, wbits=_GZIP_CONTAINER)
+        body = zlib.compress(data, 4, -zlib.MAX_WBITS) if data else b"\x03\0"
+        body += struct.pack("<II", zlib.crc32(data), len(data))
+        return _BGZF_HEADER + struct.pack("<H", len(_BGZF_HEADER) + len(body) + 1) + body
+
+
+def _cut(data: bytes, size: int) -> tuple[list[bytes], bytes]:
+    """Pieces of one size, and the rest."""
+    whole = len(data) - len(data) % size
+    return [data[start : start + size] for start in range(0, whole, size)], data[whole:]
+
+
+def _codec(extension: str) -> _Codec:
+    if extension == ".gz":
+        return _Bgzf()
     if extension == ".bz2":
         import bz2
 
@@ -41,10 +70,7 @@ class Compressor:
         self._pending = b""
 
     def compress(self, data: bytes) -> bytes:
-        data = self._pending + data
-        whole = len(data) - len(data) % _PIECE
-        self._pending = data[whole:]
-        pieces = (data[start : start + _PIECE] for start in range(0, whole, _PIECE))
+        pieces, self._pending = _cut(self._pending + data, _PIECE)
         return b"".join(map(self._codec.compress, pieces))
 
     def finish(self) -> bytes:

@@ -20,7 +20,8 @@ def with_energies(batches: Iterable[list[Hit]]) -> Iterator[list[Hit]]:
 
     def fill(batch: list[Hit]) -> list[Hit]:
         for hit in batch:
-            fold = RNA.fold_compound(hit.sequence, model, RNA.OPTION_EVAL_ONLY)
+            # ViennaRNA knows its special loops, such as UUCG, only with U.
+            fold = RNA.fold_compound(hit.sequence.replace("T", "U"), model, RNA.OPTION_EVAL_ONLY)
             hit.energy = round(fold.eval_structure(scorable(hit.sequence, hit.structure)), 2)
         return batch
 

@@ -2,7 +2,6 @@
 
 import os
 
-FORMATS = ("tsv", "bed", "gff3", "fasta", "jsonl", "stockholm", "rnabob", "pretty", "html")
 COMPRESSIONS = (".gz", ".bz2", ".xz", ".zst")
 
 TSV_HEADER = b"seq_id\tstart\tend\tstrand\tmotif\tcost\tsequence\tstructure\n"
@@ -13,12 +12,14 @@ EXTENSIONS = {
     "gff3": (".gff3", ".gff"),
     "fasta": (".fa", ".fasta", ".fna"),
     "jsonl": (".jsonl", ".ndjson"),
+    "tblout": (".tblout",),
     "stockholm": (".sto", ".stk", ".sth", ".stockholm"),
     "rnabob": (".bob", ".rnabob"),
     "pretty": (".pretty",),
     "html": (".html", ".htm"),
 }
 """By format, the endings that choose it, the usual one first."""
+FORMATS = tuple(EXTENSIONS)
 _FOREIGN_ENDINGS = (
     *(".csv", ".json", ".xml", ".xls", ".xlsx", ".pdf", ".png", ".svg", ".zip"),
     *(".gtf", ".gb", ".gbk", ".embl", ".sam", ".bam", ".vcf", ".fq", ".fastq", ".aln", ".ct"),
@@ -32,7 +33,7 @@ def compression_from_name(path: str | os.PathLike[str]) -> str:
 
 
 def uncompressed_name(path: str | os.PathLike[str]) -> str:
-    """In lower case, and ending in what tells the format."""
+    """In lower case, and ending in what gives the format."""
     return os.fspath(path).lower().removesuffix(compression_from_name(path))
 
 

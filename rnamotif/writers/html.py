@@ -1,4 +1,4 @@
-"""One self-contained page: for each motif a cost histogram and its best hits drawn, then a table.
+"""One self-contained page: an overview by motif, a map, each motif's best hits drawn, and a table.
 
 Every hit is counted, but only the cheapest are kept, so memory and page size are bounded.
 """
@@ -8,29 +8,37 @@ import hashlib
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from html import escape
 from importlib.resources import files
 from itertools import repeat
 from operator import attrgetter
 
 from rnamotif import __version__
 from rnamotif.draw.histogram import draw_histogram
-from rnamotif.draw.nucleotides import ELLIPSIS
 from rnamotif.draw.svg import Drawing, draw_hit
-from rnamotif.draw.wording import costly_parts, visible
+from rnamotif.draw.wording import costly_parts
 from rnamotif.hit import Hit
 from rnamotif.motif.model import Motif
-from rnamotif.writers.style import Style
+from rnamotif.writers.genome_map import GenomeMap
+from rnamotif.writers.markup import counted, table, text
+from rnamotif.writers.ontology import is_family
+from rnamotif.writers.style import MISSING_BITS, Style
 
 ROWS = 2000
 DRAWINGS = 24
 """Like ROWS, shared evenly by the motifs that have hits, with at least one each."""
+SECTIONS = 300
+"""The motifs that are drawn: those with the most hits."""
+UNFOLDED = 6
+"""With more motifs than this, they are counted in the heading, and their sections are folded."""
 
-_LONGEST_TEXT = 200
 _LONGEST_DRAWN = 2000
 """Paired nucleotides. Long unpaired runs are shortened, so they do not count."""
-_TITLES = {"evalue": "E-value", "energy": "kcal/mol"}
-_CAPTIONS = {"evalue": ", E&nbsp;=&nbsp;{}", "energy": ", {}&nbsp;kcal/mol"}
+_TITLES = {"evalue": "E-value", "energy": "kcal/mol", "bits": "Bits"}
+_CAPTIONS = {
+    "evalue": ", E&nbsp;=&nbsp;{}",
+    "energy": ", {}&nbsp;kcal/mol",
+    "bits": ", {}&nbsp;bits",
+}
 
 
 @dataclass
@@ -46,13 +54,17 @@ class _Summary:
 
 
 def render(batches: Iterable[list[Hit]], style: Style) -> Iterator[str]:
-    found = _summarise(batches, style)
+    genome_map = GenomeMap()
+    found = _summarise(batches, style, genome_map)
     assets = files(__package__)
     script = assets.joinpath("report.js").read_text("utf-8")
     digest = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
     policy = f"default-src 'none'; style-src 'unsafe-inline'; script-src 'sha256-{digest}'"
     total = sum(summary.counts.total() for summary in found)
-    names = _text(", ".join(motif.name for motif in style.motifs))
+    if len(style.motifs) > UNFOLDED:
+        names = f"{len(found):,} of {len(style.motifs):,} motifs"
+    else:
+        names = text(", ".join(motif.name for motif in style.motifs))
     yield (
         '<!DOCTYPE html>\n<html lang="en">\n<head>\n<meta charset="utf-8">\n'
         f'<meta http-equiv="Content-Security-Policy" content="{policy}">\n'
@@ -60,24 +72,29 @@ def render(batches: Iterable[list[Hit]], style: Style) -> Iterator[str]:
         f"<title>rnamotif: {names}</title>\n"
         f"<style>\n{assets.joinpath('report.css').read_text('utf-8')}</style>\n</head>\n<body>\n"
         f'<header><p class="brand">rnamotif {__version__}</p>'
-        f"<h1>{_hits(total)} <span>for {names}</span></h1></header>\n"
+        f"<h1>{counted(total, 'hit')} <span>for {names}</span></h1></header>\n"
     )
-    for summary in found:
-        yield _section(summary, max(DRAWINGS // len(found), 1), style)
     if found:
+        fullest = sorted(found, key=lambda summary: -summary.counts.total())
+        numbers = {summary.motif.name: n for n, summary in enumerate(fullest[:SECTIONS])}
+        if len(found) > 1 or is_family(found[0].motif):
+            yield _overview(fullest, numbers)
+        yield genome_map.section(style.lengths)
+        yield from _sections([x for x in found if x.motif.name in numbers], numbers, style)
         yield _table([hit for summary in found for hit in summary.best], total, style)
     yield f"<script>{script}</script>\n</body>\n</html>\n"
 
 
-def _summarise(batches: Iterable[list[Hit]], style: Style) -> list[_Summary]:
+def _summarise(batches: Iterable[list[Hit]], style: Style, genome_map: GenomeMap) -> list[_Summary]:
     summaries: dict[str, _Summary] = {}
     for batch in batches:
         for hit in batch:
             if hit.motif not in summaries:
-                summaries[hit.motif] = _Summary(hit.model)
+                summaries[hit.motif] = _Summary(motif=hit.model)
             summary = summaries[hit.motif]
             summary.counts[hit.cost] += 1
             summary.best.append(hit)
+            genome_map.add(hit)
             if len(summary.best) > 2 * (quota := max(ROWS // len(summaries), 1)):
                 summary.trim(quota)
     for summary in summaries.values():
@@ -85,28 +102,70 @@ def _summarise(batches: Iterable[list[Hit]], style: Style) -> list[_Summary]:
     return [summaries.pop(motif.name) for motif in style.motifs if motif.name in summaries]
 
 
-def _text(text: str) -> str:
-    cut = text[:_LONGEST_TEXT] + ELLIPSIS * (len(text) > _LONGEST_TEXT)
-    return escape(visible(cut))
+def _overview(found: list[_Summary], numbers: dict[str, int]) -> str:
+    has_families = any(is_family(summary.motif) for summary in found)
+    has_bits = any(summary.best[0].bits is not None for summary in found)
+    titles = ["Family", "Accession", "Type"] if has_families else ["Motif"]
+    columns = [(title, "text") for title in (*titles, "Description")]
+    columns += [(title, "number") for title in ("Hits", "Lowest cost", *["Bits"] * has_bits)]
+    rows = []
+    for summary in found:
+        motif, best = summary.motif, summary.best[0]
+        name = text(motif.name)
+        if motif.name in numbers:
+            name = f'<a href="#motif-{numbers[motif.name]}">{name}</a>'
+        facts = [text(motif.accession), text(motif.rna_type)] * has_families
+        bits = [MISSING_BITS if best.bits is None else f"{best.bits:.1f}"] * has_bits
+        rows.append(
+            f"<tr>{''.join(f'<td>{cell}</td>' for cell in (name, *facts))}"
+            f'<td class="name">{text(motif.description)}</td>'
+            + "".join(
+                f'<td class="number">{cell}</td>'
+                for cell in (summary.counts.total(), best.cost, *bits)
+            )
+            + "</tr>\n"
+        )
+    note = "Click a name for its drawings, or a heading to sort."
+    if len(numbers) < len(found):
+        note = f"<b>Only the {len(numbers):,} motifs with the most hits are drawn.</b> {note}"
+    return (
+        f'<section class="overview">\n<h2>Overview</h2>\n<p class="note">{note}</p>\n'
+        f"{table(columns, rows)}</section>\n"
+    )
 
 
-def _hits(count: int) -> str:
-    return f"{count:,} hit{'s' * (count != 1)}"
+def _sections(found: list[_Summary], numbers: dict[str, int], style: Style) -> Iterator[str]:
+    is_folded = len(found) > UNFOLDED
+    if is_folded:
+        yield "<h2>Drawings</h2>\n"
+    for summary in found:
+        motif = summary.motif
+        title = f"{text(motif.name)} <span>{text(motif.description)}</span>"
+        body = _section(summary, max(DRAWINGS // len(found), 1), style)
+        anchor = f'id="motif-{numbers[motif.name]}"'
+        if is_folded:
+            heading = f"<summary><h3>{title}</h3></summary>"
+            yield f"<details>{heading}\n<div {anchor}>{body}</div></details>\n"
+        else:
+            yield f"<section {anchor}>\n<h2>{title}</h2>\n{body}</section>\n"
 
 
 def _section(summary: _Summary, drawings: int, style: Style) -> str:
-    motif, drawn, total = summary.motif, summary.best[:drawings], summary.counts.total()
-    which = "Every hit" if len(drawn) == total else f"The {len(drawn)} cheapest of {_hits(total)}"
+    drawn, total = summary.best[:drawings], summary.counts.total()
+    which = (
+        "Every hit"
+        if len(drawn) == total
+        else f"The {len(drawn)} cheapest of {counted(total, 'hit')}"
+    )
     pictures = list(map(_drawing, drawn))
     # Cards are wide enough that letters shrink to no less than about two thirds.
     width = round(max(picture.width for picture in pictures) * 0.65) + 34
     cards = "".join(map(_card, drawn, pictures, repeat(style)))
     return (
-        f"<section>\n<h2>{_text(motif.name)} <span>{_text(motif.description)}</span></h2>\n"
         f'<div class="histogram">{draw_histogram(summary.counts)}</div>\n'
         f'<p class="note">{which}, coloured by element. <i class="error"></i> marks a mismatch, '
         "mispair, insertion or bulge. Point at a nucleotide for its element.</p>\n"
-        f'<div class="cards" style="--card: {width}px">\n{cards}</div>\n</section>\n'
+        f'<div class="cards" style="--card: {width}px">\n{cards}</div>\n'
     )
 
 
@@ -116,10 +175,10 @@ def _drawing(hit: Hit) -> Drawing:
 
 
 def _card(hit: Hit, drawing: Drawing, style: Style) -> str:
-    values = "".join(_CAPTIONS[name].format(text) for name, text in style.values(hit))
-    costs = _text(", ".join(f"{name} {cost}" for name, cost in costly_parts(hit)))
+    values = "".join(_CAPTIONS[name].format(value) for name, value in style.values(hit))
+    costs = text(", ".join(f"{name} {cost}" for name, cost in costly_parts(hit)))
     return (
-        f'<figure><figcaption><b class="cost">cost {hit.cost}</b><b>{_text(hit.seq_id)}</b>'
+        f'<figure><figcaption><b class="cost">cost {hit.cost}</b><b>{text(hit.seq_id)}</b>'
         f"<br>{hit.start:,}&ndash;{hit.end:,} ({hit.strand}){values}</figcaption>"
         f'<div class="drawing">{drawing.svg}</div><p class="note">{costs}</p></figure>\n'
     )
@@ -130,25 +189,23 @@ def _table(hits: list[Hit], total: int, style: Style) -> str:
     columns += [("Motif", "text"), ("Cost", "number")]
     columns += [(_TITLES[name], "number") for name in style.extras]
     columns += [("Sequence and structure", "text")]
-    head = "".join(f'<th class="{kind}"><button>{title}</button></th>' for title, kind in columns)
     note = "Click a heading to sort."
     if len(hits) < total:
         note = (
-            f"<b>Only the cheapest {len(hits):,} of {_hits(total)} are listed.</b> "
+            f"<b>Only the cheapest {len(hits):,} of {counted(total, 'hit')} are listed.</b> "
             f"Use <code>--format tsv</code> for them all. {note}"
         )
+    rows = (_row(hit, style) for hit in hits)
     return (
-        f'<section>\n<h2>Hits</h2>\n<p class="note">{note}</p>\n<div class="scroll"><table>\n'
-        f"<thead><tr>{head}</tr></thead>\n<tbody>\n{''.join(_row(hit, style) for hit in hits)}"
-        "</tbody>\n</table></div>\n</section>\n"
+        f'<section>\n<h2>Hits</h2>\n<p class="note">{note}</p>\n{table(columns, rows)}</section>\n'
     )
 
 
 def _row(hit: Hit, style: Style) -> str:
-    values = "".join(f'<td class="number">{text}</td>' for _, text in style.values(hit))
+    values = "".join(f'<td class="number">{value}</td>' for _, value in style.values(hit))
     return (
-        f'<tr><td class="name" title="{_text(hit.description)}">{_text(hit.seq_id)}</td>'
+        f'<tr><td class="name" title="{text(hit.description)}">{text(hit.seq_id)}</td>'
         f'<td class="number">{hit.start}</td><td class="number">{hit.end}</td>'
-        f'<td>{hit.strand}</td><td>{_text(hit.motif)}</td><td class="number">{hit.cost}</td>'
-        f"{values}<td><pre>{_text(hit.sequence)}\n{_text(hit.structure)}</pre></td></tr>\n"
+        f'<td>{hit.strand}</td><td>{text(hit.motif)}</td><td class="number">{hit.cost}</td>'
+        f"{values}<td><pre>{text(hit.sequence)}\n{text(hit.structure)}</pre></td></tr>\n"
     )

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from functools import lru_cache
 
 from rnamotif.hit import Hit
-from rnamotif.writers.style import MISSING, Style
+from rnamotif.writers.style import MISSING, MISSING_BITS, Style
 
 _string = lru_cache(1024)(json.dumps)
 
@@ -65,4 +65,4 @@ def _numbers(hit: Hit) -> tuple[int, ...]:
 
 
 def _number(name: str, text: str) -> str:
-    return f',"{name}":{"null" if text == MISSING else text}'
+    return f',"{name}":{"null" if text in (MISSING, MISSING_BITS) else text}'

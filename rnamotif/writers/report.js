@@ -7,10 +7,17 @@ for (const heading of document.querySelectorAll("th")) {
     for (const other of heading.parentNode.children) other.removeAttribute("aria-sort");
     heading.setAttribute("aria-sort", sign > 0 ? "ascending" : "descending");
 
-    const compare = heading.classList.contains("number") ? (a, b) => a - b : collator.compare;
+    const compare = heading.classList.contains("number") ? (a, b) => (+a || 0) - (+b || 0) : collator.compare;
     const body = heading.closest("table").tBodies[0];
     const rows = Array.from(body.rows, (row) => [row.cells[heading.cellIndex].textContent, row]);
     rows.sort(([a], [b]) => sign * compare(a, b));
     body.replaceChildren(...rows.map(([, row]) => row));
+  });
+}
+
+// Not every browser opens a folded section for a link into it.
+for (const link of document.querySelectorAll("a")) {
+  link.addEventListener("click", () => {
+    document.querySelector(link.hash).closest("details")?.setAttribute("open", "");
   });
 }

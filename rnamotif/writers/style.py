@@ -1,20 +1,25 @@
-"""What every format is told, and the optional values that they all spell alike."""
+"""The settings that every format gets, and the optional values that they all spell alike."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from rnamotif.hit import Hit
 from rnamotif.motif.model import Motif
+from rnamotif.writers.lengths import RecordLengths
 
 MISSING = "NA"
+MISSING_BITS = "."
+"""A motif that was not learned from an alignment has no bit score."""
 
 
 class Style(NamedTuple):
     motifs: Sequence[Motif]
     header: bool = True
     extras: tuple[str, ...] = ()
-    """The optional fields of Hit to write: "evalue", "energy", both or neither."""
+    """The optional fields of Hit to write: any of "evalue", "energy" and "bits"."""
     color: bool = False
+    lengths: RecordLengths | None = None
+    """For the map in HTML, and for GFF3 if records are circular."""
 
     def values(self, hit: Hit) -> list[tuple[str, str]]:
         """Each optional field's name and text."""
@@ -31,7 +36,7 @@ class Style(NamedTuple):
 
 def _spell(name: str, value: float | None) -> str:
     if value is None:
-        return MISSING
+        return MISSING_BITS if name == "bits" else MISSING
     return f"{value:.3g}" if name == "evalue" else f"{value:.2f}"
 
 

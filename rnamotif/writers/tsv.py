@@ -13,7 +13,9 @@ def rows(scanner: Scanner, blocks: Iterable[Block]) -> Iterator[bytes]:
     """A search's rows, without a header. Where they can, the kernels write them: it is faster."""
     if not scanner.selects:
         return scanner.rows(blocks)
-    return (text.encode() for text in render(scanner.batches(blocks), Style((), header=False)))
+    return (
+        text.encode() for text in render(scanner.batches(blocks), Style(motifs=(), header=False))
+    )
 
 
 def render(batches: Iterable[list[Hit]], style: Style) -> Iterator[str]:

@@ -7,6 +7,7 @@ from itertools import chain
 from rnamotif.hit import Hit
 from rnamotif.motif.model import Motif
 from rnamotif.writers.formats import FORMATS
+from rnamotif.writers.lengths import RecordLengths
 from rnamotif.writers.style import Style
 from rnamotif.writers.target import Sink
 
@@ -20,13 +21,16 @@ def write_hits(
     header: bool = True,
     evalue: bool = False,
     energy: bool = False,
+    bits: bool = False,
     color: bool = False,
+    lengths: RecordLengths | None = None,
 ) -> int:
     """Writes and flushes each batch as it comes, if the format allows; returns the hit count."""
     if format not in FORMATS:
         raise ValueError(f"format must be one of {', '.join(FORMATS)}, not {format!r}")
     render = importlib.import_module(f"rnamotif.writers.{format}").render
-    style = Style(motifs, header, ("evalue",) * evalue + ("energy",) * energy, color)
+    extras = ("evalue",) * evalue + ("energy",) * energy + ("bits",) * bits
+    style = Style(motifs=motifs, header=header, extras=extras, color=color, lengths=lengths)
     count = 0
 
     def counted() -> Iterator[list[Hit]]:

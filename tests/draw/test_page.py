@@ -2,6 +2,7 @@ import os
 import re
 import shutil
 import subprocess
+from dataclasses import replace
 from html import unescape
 from html.parser import HTMLParser
 
@@ -27,7 +28,8 @@ def test_names_add_no_markup():
 
 def test_the_page_refers_to_nothing_outside():
     page = written("html", [flawed(), knotted()])
-    assert not {"src", "href"} & {name for tag in tags(page) for name in tag}
+    assert "src" not in {name for tag in tags(page) for name in tag}
+    assert re.findall('href="(.)', page) == ["#", "#"]
     assert "url(" not in page
     assert (page.count("<figure>"), page.count("Hits by cost")) == (2, 2)
     assert "Only the cheapest" not in page
@@ -38,13 +40,40 @@ def test_no_hits():
 
 
 def test_many_hits_are_counted_and_the_cheapest_kept():
-    dear = [flawed()] * 30_000
-    page = written("html", dear, [plain(seq_id="needle")], dear)
+    costly = [flawed()] * 30_000
+    page = written("html", costly, [plain(seq_id="needle")], costly)
     assert (page.count("<tr><td"), page.count("<figure>")) == (ROWS, DRAWINGS)
     assert "Only the cheapest 2,000 of 60,001 hits" in page
     assert "cost 5: 60,000" in page
     assert page.count("needle") == 2
     assert len(page) < 1_000_000
+
+
+def test_a_library_shows_only_the_families_with_hits():
+    library = [replace(HAIRPIN, name=f"f{n}", accession=f"RF{n:05}") for n in range(3000)]
+    found = [*library[::20], library[40]]
+    hits = [
+        make_hit(x, "GGC|GAAA|GCC|", start=1 + 5000 * n, bits=30.0) for n, x in enumerate(found)
+    ]
+    page = written("html", hits, motifs=library)
+    assert "151 hits <span>for 150 of 3,000 motifs" in page
+    assert re.findall(r"RF\d+", page) == ["RF00040", "RF00000", "RF00020"] + [
+        family.accession for family in library[60::20]
+    ]
+    assert page.count("<details>") == page.count("<figure>") == 150
+    assert len(re.findall(r"<title>f\d+ [\d,]+&ndash;", page)) == 151
+
+
+def test_the_map_is_to_scale_and_bounded(cli, tmp_path):
+    (tmp_path / "m.des").write_text("motif m\nstring s GGGGGGGGGG\n")
+    records = ["A" * 50 + "G" * 10 + "A" * 30 + "C" * 10] * 40 + ["G" * 20_009]
+    genome = "".join(f">r{number}\n{letters}\n" for number, letters in enumerate(records))
+    page = cli("search", "m.des", "-", "-f", "html", input=genome, cwd=tmp_path).stdout
+    assert "the 12 records with the most hits, of 41 with any" in page
+    assert "<b>r40</b> 20,009 nt, 20,000 hits" in page
+    marks = re.findall(r'<rect x="([\d.]+)" width="([\d.]+)" y="(\d+)"', page)
+    assert marks[:2] == [("600.0", "120.0", "0"), ("1080.0", "120.0", "18")]
+    assert 400 < len(marks) < 900
 
 
 @pytest.mark.skipif(not shutil.which("chromium"), reason="needs chromium")

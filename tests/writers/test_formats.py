@@ -14,7 +14,7 @@ from rnamotif.writers.formats import FORMATS, format_from_name
 from rnamotif.writers.write import write_hits
 from tests.writers.samples import HAIRPIN, HOSTILE_NAMES, flawed, knotted, make_hit, plain, written
 
-STREAMED = [name for name in FORMATS if name not in ("stockholm", "html")]
+STREAMED = [name for name in FORMATS if name not in ("tblout", "stockholm", "html")]
 
 
 @pytest.mark.parametrize(
