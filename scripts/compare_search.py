@@ -27,7 +27,7 @@ PATIENCE = 2
 """A choice sits out further rounds once its solver has taken this many seconds."""
 FEWEST_NODES = 100
 """A motif that branches less often than this tells nothing about branching."""
-DEFAULT = ScanOptions(threads=1)
+DEFAULT = ScanOptions(threads=1, decomposed=False)
 
 
 def scan(scanner: Scanner, blocks: Sequence[Block]) -> Stats:
@@ -67,12 +67,17 @@ def main() -> None:
     ]
     print(f"{machine()}. Geometric means over {len(motifs)} motifs; the default is 1.")
     orderings = {
-        f"{variables}, {values}": ScanOptions(threads=1, ordering=Ordering(variables, values))
+        f"{variables}, {values}": ScanOptions(
+            threads=1, decomposed=False, ordering=Ordering(variables, values)
+        )
         for variables in get_args(VariableOrder)
         for values in get_args(ValueOrder)
     }
     table("Orderings", ["variables, values", *heads], rows(orderings, motifs, blocks))
-    levels = {f"`{it}`": ScanOptions(threads=1, consistency=it) for it in get_args(Consistency)}
+    levels = {
+        f"`{it}`": ScanOptions(threads=1, decomposed=False, consistency=it)
+        for it in get_args(Consistency)
+    }
     table("Consistencies", ["level", *heads], rows(levels, motifs, blocks))
 
 

@@ -24,6 +24,8 @@ class ScanOptions:
     consistency: Consistency = DEFAULT_CONSISTENCY
     ordering: Ordering = field(default_factory=Ordering)
     chunk_size: int | None = None
+    decomposed: bool = True
+    """Whether a tree decomposition may bound the windows that are hard for BAC* alone."""
 
     def __post_init__(self) -> None:
         for name, kind in ("strand", Strand), ("report", Report), ("consistency", Consistency):
@@ -33,6 +35,11 @@ class ScanOptions:
             value = getattr(self, name)
             if value is not None and (not isinstance(value, int) or value < least):
                 raise ValueError(f"{name} must be a whole number from {least} up, not {value!r}")
+
+    @property
+    def uses_tree(self) -> bool:
+        """Its charts need the filter's narrow windows, and it brings its own variable order."""
+        return self.decomposed and self.filtered and self.ordering == Ordering()
 
     @property
     def block_size(self) -> int:

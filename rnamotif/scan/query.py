@@ -11,6 +11,7 @@ from rnamotif.motif.model import BRACKETS, Close, Helix, Motif, Multiplex, Part,
 from rnamotif.network.build import motif_network
 from rnamotif.scan import structs
 from rnamotif.scan.options import ScanOptions
+from rnamotif.wcsp.decomposition import Decomposition, is_decomposable
 from rnamotif.wcsp.solver_memory import SolverMemory
 
 NO_CEILING = 1 << 50
@@ -35,9 +36,9 @@ class Query:
 class MotifSearch:
     """A query's filter and solver, for one thread. `width` is that of the widest domain."""
 
-    def __init__(self, query: Query, width: int, struct: structs.Query) -> None:
+    def __init__(self, query: Query, width: int, struct: structs.Query, charts: Any) -> None:
         motif, options, size = query.motif, query.options, query.network.size
-        self.query, self._struct = query, struct
+        self.query, self._struct, self._charts = query, struct, charts
         self.memory = SolverMemory(
             query.network, [width] * size, options.consistency, options.ordering, options.threads
         )
@@ -72,6 +73,11 @@ class MotifSearch:
     def _set_pivot(self, boundary: int, from_anchor: tuple[int, int]) -> None:
         self._struct.offsets = ints(chain(*self.query.offsets(boundary)))
         self._struct.pivot_low, self._struct.pivot_high = from_anchor
+        options, network = self.query.options, self.query.network
+        if options.uses_tree and is_decomposable(network):
+            widths = [high - low for low, high in self.query.offsets(boundary)]
+            self.memory.use_tree(Decomposition(network, widths), self._charts)
+            self.memory.solver.tree.drops_enclosing = options.report == "best"
 
 
 def _bracket(motif: Motif, part: Part) -> str:

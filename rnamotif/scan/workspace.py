@@ -17,7 +17,7 @@ from rnamotif.scan.options import ScanOptions
 from rnamotif.scan.query import NO_CEILING, WINDOW, MotifSearch, Query
 from rnamotif.scan.stats import Stats
 from rnamotif.scan.structs import MINUS, PLUS, Job, Records, Strand
-from rnamotif.wcsp.solver_memory import WORD
+from rnamotif.wcsp.solver_memory import WORD, chart_cells
 from rnamotif.wcsp.structs import CANCELLED, FINISHED, RESULTS_FULL
 
 ROW_INTS = 1 << 19
@@ -52,8 +52,9 @@ class Workspace:
             symbols=point_at(_SYMBOLS.encode()),
         )
         width = (WINDOW if options.filtered else capacity) + span
+        charts = chart_cells()
         self._searches = [
-            MotifSearch(it, width, job.queries[index]) for index, it in enumerate(queries)
+            MotifSearch(it, width, job.queries[index], charts) for index, it in enumerate(queries)
         ]
         self._plane = Plane(room, span) if options.filtered else None
         if options.filtered:

@@ -40,7 +40,16 @@ class DistanceCost(NamedTuple):
 
     def build(self) -> Function:
         reach = max(abs(self.low), abs(self.high))
-        return Function(kind=structs.DISTANCE, reach=reach, distance=Distance(*self[1:]))
+        distance = Distance(
+            low=self.low,
+            high=self.high,
+            ideal_low=self.ideal_low,
+            ideal_high=self.ideal_high,
+            short=self.short,
+            long=self.long,
+            cap=self.cap,
+        )
+        return Function(kind=structs.DISTANCE, reach=reach, distance=distance)
 
 
 class TableCost(NamedTuple):
@@ -51,7 +60,9 @@ class TableCost(NamedTuple):
     width: int = 1
 
     def build(self) -> Function:
-        table = Table(ints(self.costs), self.first_x, self.first_y, self.width)
+        table = Table(
+            costs=ints(self.costs), first_x=self.first_x, first_y=self.first_y, width=self.width
+        )
         return Function(kind=structs.TABLE, reach=FAR, distance=_anywhere(), table=table)
 
 
@@ -69,7 +80,9 @@ class CallbackCost(NamedTuple):
 
     def build(self) -> Function:
         address = ctypes.cast(self.pointer, ctypes.c_void_p).value
-        callback = Callback(address, self.semi_convex_x, self.semi_convex_y)
+        callback = Callback(
+            address=address, semi_convex_x=self.semi_convex_x, semi_convex_y=self.semi_convex_y
+        )
         return Function(kind=structs.CALLBACK, reach=FAR, distance=_anywhere(), callback=callback)
 
 
@@ -97,7 +110,7 @@ class PatternCost(NamedTuple):
         return Function(
             kind=structs.HELIX if paired else structs.STRING,
             reach=2 * self.longest + self.loop[1] if paired else self.longest,
-            distance=Distance(*self.loop),
+            distance=Distance(low=self.loop[0], high=self.loop[1]),
             aligner=self._aligner(paired),
         )
 

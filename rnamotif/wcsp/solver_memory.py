@@ -7,6 +7,7 @@ from typing import Any, get_args
 from rnamotif.errors import MemoryLimitError
 from rnamotif.jit.memory import ints, point_at, struct_array, zeroed, zeros
 from rnamotif.wcsp import structs
+from rnamotif.wcsp.decomposition import Decomposition
 from rnamotif.wcsp.functions import CallbackCost, CostFunction, DistanceCost, power_of_two
 from rnamotif.wcsp.network import Network
 from rnamotif.wcsp.settings import (
@@ -24,6 +25,12 @@ MEMO_ENTRIES = 1 << 13
 RESULT_INTS = 1 << 19
 STACK_INTS = 1 << 21
 TRAIL_ENTRIES = 1 << 16
+CHART_CELLS = 1 << 22
+
+
+def chart_cells() -> Any:
+    """Memory for the charts of a tree, which all the solvers of one thread can share."""
+    return zeros(2 * CHART_CELLS)
 
 
 def _has_constant_time_minimum(function: CostFunction) -> bool:
@@ -86,6 +93,39 @@ class SolverMemory:
         reserved = solver.max_depth * solver.frame_size + 2 * solver.trail_capacity
         return WORD * (self._memory_size + reserved)
 
+    def use_tree(self, decomposition: Decomposition, cells: Any) -> None:
+        """Let the tree bound the hard windows. `cells` come from `chart_cells`."""
+        solver, keys, size = self.solver, self.network.keys, self.network.size
+        index_of = {id(function): index for index, function in enumerate(self.functions)}
+        subtrees = [
+            structs.Subtree(
+                kind=it.kind,
+                first=it.distance.scope[0],
+                last=it.distance.scope[1],
+                distance=it.distance.build().distance,
+                function=index_of.get(id(it.function), -1),
+                left=it.left,
+                right=it.right,
+            )
+            for it in decomposition.subtrees
+        ]
+        others = [index_of[id(it)] for it in decomposition.others if id(it) in index_of]
+        cutset = dict.fromkeys([*keys, *decomposition.cutset])
+        solver.tree = structs.Tree(
+            count=len(subtrees),
+            order=ints(cutset | dict.fromkeys(range(size))),
+            node_budget=decomposition.node_budget,
+            subtrees=struct_array(structs.Subtree, subtrees),
+            charts=zeros(2 * len(subtrees), structs.Chart),
+            others=ints(others),
+            other_count=len(others),
+            cutset=len(cutset),
+            low=zeros(size),
+            high=zeros(size),
+            cells=cells,
+            capacity=CHART_CELLS,
+        )
+
     def make_room(self, status: int) -> None:
         """Enlarge whatever stopped a search."""
         if status == structs.STACK_FULL:
@@ -121,8 +161,8 @@ class SolverMemory:
                 FAR,
             ):
                 x, y = function.scope
-                links[x].append(Link(y, function.low, function.high))
-                links[y].append(Link(x, -function.high, -function.low))
+                links[x].append(Link(other=y, low=function.low, high=function.high))
+                links[y].append(Link(other=x, low=-function.high, high=-function.low))
             if not _has_constant_time_minimum(function):
                 slow.update(function.scope)
 

@@ -21,7 +21,7 @@ MAX_ARITY = 8
 ASCENDING, CHEAPEST_BOUND, SPLIT = range(3)
 
 # Solver.status: why a search stopped. The caller makes room and starts again.
-FINISHED, RESULTS_FULL, STACK_FULL, TRAIL_FULL, CANCELLED = range(5)
+FINISHED, RESULTS_FULL, STACK_FULL, TRAIL_FULL, CANCELLED, OUT_OF_NODES = range(6)
 
 # Indices into Solver.memory that are no tracked value's cell.
 REMOVED = -1
@@ -43,6 +43,15 @@ RESULT_COST, RESULT_SLOT, RESULT_VALUES = range(3)
 LAYER_ALONE = 4 + 16 + 64 + 256
 """A layer's table has an entry for the bases of its first track, of its first two, and so on.
 From here on it has four for each track alone. Each is the least over the other tracks' bases."""
+
+# Subtree.kind. The first two have children.
+SEQUENCE, ENCLOSURE, LEAF, OPENING_STRAND, CLOSING_STRAND = range(5)
+ROW_HEAD = 2
+"""Ints before the costs in a row of a chart."""
+NO_ROOM = -1
+"""In place of a bound, when the charts do not fit their memory."""
+
+NODES_A_RESULT = 4
 
 MAX_CONTEXT = 13
 MEMO_SEARCH, MEMO_POSITION, MEMO_COST, MEMO_VALUES = range(4)
@@ -216,6 +225,60 @@ class Piece(Struct):
 
 
 @struct
+class Subtree(Struct):
+    kind: int
+    first: int  # the variables at its ends
+    last: int
+    distance: Distance  # between them
+    function: int  # its string or helix, or -1
+    left: int  # for an enclosure what it encloses, and for a closing strand the opening one
+    right: int
+
+
+@struct
+class Box(Struct):
+    start_low: int
+    start_high: int
+    end_low: int
+    end_high: int
+
+
+@struct
+class Chart(Struct):
+    """A subtree's least cost by start and end."""
+
+    cells: Ints
+    pitch: int  # ints from one row to the next
+    shortest: int
+    longest: int
+    box: Box  # the cells that it has
+    live: Box  # those that may be part of a solution
+    least: int
+
+
+@struct
+class Tree(Struct):
+    count: int  # 0 if the search does without
+    in_use: int  # for the current search
+    order: Ints  # takes the place of the solver's while the tree is in use
+    node_budget: int  # BAC* alone gets this many nodes in a window, before the tree takes over
+    turns_left: int  # the windows that go straight to the tree
+    turns: int  # the same, as last set
+    subtrees: Pointer[Subtree]  # children before parents
+    charts: Pointer[Chart]  # by subtree: those of the window, then those of the current node
+    others: Ints  # the functions that are not in the tree
+    other_count: int
+    cutset: int  # with this much of the variable order fixed, the bound is the wanted optimum
+    drops_enclosing: int  # a result is not wanted if a cheaper one lies inside it
+    low: Ints  # the domains that a pass starts from, or leaves
+    high: Ints
+    cells: Ints  # `capacity` costs, then as many budgets
+    capacity: int
+    used: int
+    used_by_window: int
+
+
+@struct
 class Solver(Struct):
     # The problem.
     size: int
@@ -226,6 +289,8 @@ class Solver(Struct):
     sequence_length: int
     sequence_stamp: int
     ceiling: int  # k at the root
+    limit: int  # if not 0, a lower k for the current search alone
+    tree: Tree
 
     # The consistency.
     piece_count: int
@@ -279,6 +344,7 @@ class Solver(Struct):
     kept: Ints
     kept_count: int
     nodes: int
+    node_limit: int  # 0 for none. Each result adds NODES_A_RESULT to it
     status: int
     cancelled: Ints
 

@@ -17,7 +17,7 @@ from rnamotif.scan.structs import (
 )
 from rnamotif.wcsp.kernels.projection import forget_supports
 from rnamotif.wcsp.kernels.results import result_row
-from rnamotif.wcsp.kernels.search import search
+from rnamotif.wcsp.kernels.tree_search import search_window
 from rnamotif.wcsp.structs import FINISHED, RESULT_COST, RESULT_VALUES, Solver
 
 
@@ -52,7 +52,7 @@ def _search_stretch(job: Job, query: Query, first: int, last: int) -> None:
         if low[x] > high[x]:
             return
     job.windows += 1
-    search(solver, low, high)
+    search_window(solver, low, high)
 
 
 @kernel

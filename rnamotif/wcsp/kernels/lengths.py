@@ -24,6 +24,12 @@ def length_index(aligner: Aligner, five: int, three: int) -> int:
     return five - aligner.shortest
 
 
+@inline
+def other_lengths(aligner: Aligner, five: int) -> tuple[int, int]:
+    """The least and the most that a helix's 3' strand can have, beside this 5' strand."""
+    return max(five - aligner.gaps, aligner.shortest), min(five + aligner.gaps, aligner.longest)
+
+
 @kernel
 def _fill_gapless(solver: Solver, aligner: Aligner, start: int, end: int, costs: Ints) -> int:
     cost = mismatches = mispairs = count = 0

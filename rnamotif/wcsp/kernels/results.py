@@ -5,7 +5,14 @@ While the search is below fixed keys, their solution is the incumbent and sets k
 
 from rnamotif.jit.decorators import inline, kernel
 from rnamotif.jit.memory import Ints
-from rnamotif.wcsp.structs import RESULT_COST, RESULT_SLOT, RESULT_VALUES, RESULTS_FULL, Solver
+from rnamotif.wcsp.structs import (
+    NODES_A_RESULT,
+    RESULT_COST,
+    RESULT_SLOT,
+    RESULT_VALUES,
+    RESULTS_FULL,
+    Solver,
+)
 
 NONE = -1
 GOLDEN_RATIO = 0x1E3779B97F4A7C15
@@ -65,6 +72,8 @@ def update_k(solver: Solver) -> None:
             if solver.domains[x].lb != values[x]:
                 k += solver.domains[x].lb < values[x]
                 break
+    if solver.limit:
+        k = min(k, solver.limit)
     solver.unchecked |= k != solver.k
     solver.k = k
 
@@ -82,6 +91,8 @@ def record(solver: Solver) -> None:
             result_row(solver, solver.result_count)[RESULT_SLOT] = slot
         solver.incumbent = solver.result_count
         solver.result_count += 1
+        if solver.node_limit:
+            solver.node_limit += NODES_A_RESULT
     row = result_row(solver, solver.incumbent)
     row[RESULT_COST] = solver.c0
     for x in range(solver.size):
@@ -90,7 +101,7 @@ def record(solver: Solver) -> None:
 
 @kernel
 def lower_ceiling(solver: Solver, cost: int) -> None:
-    """Count a new result among the `keep` cheapest. Nothing dearer than all of them is wanted."""
+    """Count a new result among the `keep` cheapest. Nothing costlier than those is wanted."""
     heap, hole = solver.kept, 0
     if solver.kept_count < solver.keep:
         hole = solver.kept_count

@@ -14,7 +14,8 @@ from rnamotif.wcsp.kernels.results import (
     record,
     update_k,
 )
-from rnamotif.wcsp.structs import CANCELLED, FAR, FINISHED, STACK_FULL, Solver
+from rnamotif.wcsp.kernels.tree_bound import narrow_by_tree
+from rnamotif.wcsp.structs import CANCELLED, FAR, FINISHED, OUT_OF_NODES, STACK_FULL, Solver
 
 
 @inline
@@ -55,6 +56,7 @@ def _fixed_prefix(solver: Solver, position: int) -> int:
 @kernel
 def _explore(solver: Solver, settled: int) -> None:
     """Search the current state, in which the first `settled` variables of the order are fixed."""
+    needs_tree = solver.tree.in_use != 0
     while _is_consistent(solver):
         fixed = _fixed_prefix(solver, max(settled, 0))
         if fixed > settled:
@@ -66,6 +68,9 @@ def _explore(solver: Solver, settled: int) -> None:
             if fixed == solver.size:
                 if solver.c0 < solver.k:
                     record(solver)
+            elif solver.tree.in_use:
+                # The charts hold all that the memo would.
+                _explore(solver, fixed)
             elif not is_hopeless(solver, fixed):
                 _explore(solver, fixed)
                 remember(solver, fixed)
@@ -75,11 +80,22 @@ def _explore(solver: Solver, settled: int) -> None:
                 solver.incumbent = NONE
             return
 
+        if needs_tree:
+            needs_tree = False
+            if not narrow_by_tree(solver, fixed):
+                return
+            continue
         if solver.depth == solver.max_depth:
             solver.status = STACK_FULL
             return
+        if 0 < solver.node_limit <= solver.nodes:
+            solver.status = OUT_OF_NODES
+            return
         x = choose_variable(solver, fixed)
         low, high = choose_values(solver, x, fixed < solver.keys)
+        if solver.tree.in_use and fixed >= solver.tree.cutset:
+            # Every bound lies on an optimum, and the first in lexicographic order is wanted.
+            low = high = solver.domains[x].lb
         rest = (high + 1, FAR) if low == solver.domains[x].lb else (-FAR, low - 1)
         c0, trail_size = solver.c0, solver.trail_size
         solver.nodes += 1
@@ -89,14 +105,23 @@ def _explore(solver: Solver, settled: int) -> None:
         _restore(solver, trail_size)
         solver.c0 = c0
         narrow(solver, x, rest[0], rest[1])
+        needs_tree = solver.tree.in_use != 0
 
 
 @kernel
-def search(solver: Solver, low: Ints, high: Ints) -> None:
-    """Add the solutions within these intervals to the results."""
+def search_below(solver: Solver, low: Ints, high: Ints, limit: int) -> None:
+    """Add to the results the solutions within these intervals that cost less than `limit`."""
     reset(solver, low, high)
+    solver.limit = limit
     solver.searches += 1
     solver.incumbent = NONE
     _explore(solver, -1)
+    solver.limit = 0
     if solver.cancelled[0]:
         solver.status = CANCELLED
+
+
+@inline
+def search(solver: Solver, low: Ints, high: Ints) -> None:
+    """Add the solutions within these intervals to the results."""
+    search_below(solver, low, high, 0)
