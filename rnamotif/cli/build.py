@@ -37,8 +37,8 @@ def command(
 ) -> None:
     """Print a commented descriptor with learned costs and a calibrated max-cost.
 
-    ALIGNMENT is a Stockholm file with SS_cons, or a sequence with its dot-bracket structure on
-    the next line; "-" is standard input. Each alignment gives one motif.
+    ALIGNMENT is Stockholm, Clustal or FASTA with a structure, CT, BPSEQ, or what RNAfold prints;
+    "-" is standard input. Each alignment gives one motif.
 
     \b
     Try:  rnamotif build family.sto -o family.des

@@ -124,9 +124,9 @@ def test_each_folded_record_is_an_alignment(read):
         (PLAIN.replace("ggcu", "gg cu"), "line 6: expected a name and its aligned letters"),
         ("# STOCKHOLM 1.0\n#=GC SS_cons ..\n//\n", "line 3: the alignment has no sequences"),
         ("# STOCKHOLM 1.0\nx --\n#=GC SS_cons ..\n//\n", "not one nucleotide"),
-        (">a\nACGU\n>b\nACGU\n", "line 1: in family .a., expected a Stockholm alignment"),
-        ("CLUSTAL W (1.83)\n\na ACGU\n", "line 1: expected a Stockholm alignment"),
-        ("GGGAAACCC\n(((...))\n", "line 1: .* has 9 columns, .* has 8"),
+        (">a\nACGU\n>b\nACGU\n", "line 1: these sequences have no structure"),
+        ("CLUSTAL W (1.83)\n\na ACGU\n", "line 3: .* has no structure"),
+        ("GGGAAACCC\n(((..)))\n", "line 1: .* has 9 columns, .* has 8"),
     ],
 )
 def test_faults_name_the_file_the_line_and_the_cause(read, content, message):

@@ -1,0 +1,1 @@
+"""The file formats of alignments and structures. Each has `records` and `alignment`."""

@@ -1,0 +1,82 @@
+"""Stockholm, with the annotation that Rfam gives a family."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+
+from rnamotif.learn.alignment import Alignment
+from rnamotif.learn.formats.brackets import layered, majority, parsed
+from rnamotif.learn.formats.rows import Line, check_names, checked
+from rnamotif.readers.encoding import visible
+from rnamotif.readers.stream import Fault
+
+
+def is_in(lines: list[Line]) -> bool:
+    return any(re.match(r"#\s*STOCKHOLM|#=G[CFRS]\s", line.text) for line in lines)
+
+
+def records(lines: list[Line]) -> Iterator[list[Line]]:
+    record: list[Line] = []
+    for line in lines:
+        if re.match(r"#\s*STOCKHOLM", line.text) and _has_rows(record):
+            raise Fault("a new alignment starts, but no '//' ends the one before", line.number)
+        record.append(line)
+        if line.text == "//":
+            yield record
+            record = []
+    if _has_rows(record) or any(re.match(r"#\s*STOCKHOLM|#=", line.text) for line in record):
+        raise Fault("no '//' ends the alignment: is the file cut short?", record[-1].number)
+
+
+def _has_rows(lines: Iterable[Line]) -> bool:
+    return any(not line.text.startswith("#") for line in lines)
+
+
+def alignment(record: list[Line], name: str) -> Alignment:
+    rows: dict[str, list[Line]] = defaultdict(list)
+    layers: dict[str, list[Line]] = defaultdict(list)
+    own: dict[str, list[Line]] = defaultdict(list)
+    facts: dict[str, list[str]] = defaultdict(list)
+    for number, text in record[:-1]:
+        match text.split():
+            case ["#=GF", tag, *words]:
+                facts[tag].append(visible(" ".join(words)))
+            # Not Rfam's SS_cons2, which is an alternative fold.
+            case ["#=GC", tag, *words] if tag == "SS_cons" or tag.startswith("SS_cons_"):
+                layers[tag].append(Line(number, "".join(words)))
+            case ["#=GR", row_id, "SS", *words]:
+                own[row_id].append(Line(number, "".join(words)))
+            case _ if text.startswith("#"):
+                pass
+            case [row_id, letters]:
+                rows[row_id].append(Line(number, letters))
+            case _:
+                raise Fault("expected a name and its aligned letters, as two words", number)
+    if not rows:
+        raise Fault("the alignment has no sequences", record[-1].number)
+    if not own and not layers:
+        raise Fault(
+            "the alignment that ends here has no structure. Add a '#=GC SS_cons' line; "
+            "RNAalifold can predict one",
+            record[-1].number,
+        )
+    main = layers.pop("SS_cons", None)
+    nested = [parsed(main)] if main else [majority([*map(parsed, own.values())])] if own else []
+    structure = layered([*nested, *map(parsed, layers.values())])
+    check_names(rows, structure.lines)
+    return _annotated(checked(" ".join(facts["ID"]) or name, rows, structure), facts)
+
+
+def _annotated(family: Alignment, facts: dict[str, list[str]]) -> Alignment:
+    gathering = re.match(r"[-+]?\d+(\.\d*)?", " ".join(facts["GA"]))
+    terms = (re.match(r"SO[;:]\s*(?:SO:)?\d+\s*;\s*([^;]+)", link) for link in facts["DR"])
+    return replace(
+        family,
+        description=" ".join(facts["DE"]),
+        accession=" ".join(facts["AC"]),
+        authors=tuple(author.partition(";")[0] for author in facts["AU"]),
+        rna_type=" ".join(facts["TP"]).rstrip("; "),
+        gathering=float(gathering[0]) if gathering else None,
+        ontology=next((term[1].strip() for term in terms if term), ""),
+    )
