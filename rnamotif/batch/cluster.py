@@ -15,6 +15,7 @@ from rnamotif import __version__
 from rnamotif.batch.search import Outcome, Search, Searcher
 from rnamotif.errors import Notify, RnamotifError
 
+_FATAL = "every worker that took it died, also when it ran alone. Do they have enough memory?"
 _preparing = threading.Lock()
 
 
@@ -33,43 +34,62 @@ class Cluster:
         # Dask gives each of a worker's threads a genome.
         alone = replace(search, options=replace(search.options, threads=1))
         job = {"version": __version__, "job": pickle.dumps((alone, drafts))}
-        with self._explaining(), self._connect() as client:
+        with self._connect() as client, self._explaining(client):
             if not client.nthreads():
                 self._notify(f"waiting for workers to join {self._address}")
-            futures = {
-                client.submit(search_on_worker, genome, **job, pure=False, priority=-rank): genome
-                for rank, genome in enumerate(genomes)
-            }
-            for future in self._dask.as_completed(futures, loop=client.loop):
-                genome = futures.pop(future)
-                yield genome, self._outcome(future, genome)
+            suspects = set()
+            for genome, outcome in self._searched(client, genomes, job):
+                if outcome is None:
+                    suspects.add(genome)
+                else:
+                    yield genome, outcome
+            # Dask blames a worker's death on every genome that it held. Alone, only the cause
+            # fails. The smallest go first, as they are the least likely to kill more workers.
+            for genome in filter(suspects.__contains__, reversed(genomes)):
+                [(_, outcome)] = self._searched(client, [genome], job)
+                yield genome, outcome or f"{genome}: {_FATAL}"
+
+    def _searched(
+        self, client: Any, genomes: Sequence[str], job: dict[str, Any]
+    ) -> Iterator[tuple[str, Outcome | None]]:
+        """A genome has no outcome if Dask gave it up because its workers kept dying."""
+        futures = {
+            client.submit(search_on_worker, genome, **job, pure=False, priority=-rank): genome
+            for rank, genome in enumerate(genomes)
+        }
+        for future in self._dask.as_completed(futures, loop=client.loop):
+            try:
+                outcome = future.result()
+            except self._dask.KilledWorker:
+                outcome = None
+            yield futures.pop(future), outcome
 
     def _connect(self) -> Any:
         # Dask would log a traceback for each fault that is reported here in a line.
         logging.disable(logging.CRITICAL)
         try:
             return self._dask.Client(self._address, set_as_default=False)
-        except (OSError, ValueError, TypeError) as error:
+        except (OSError, ValueError, TypeError, RuntimeError) as error:
+            advice = "Start one with `dask scheduler`, and give the address that it prints"
+            if self._address.startswith("tls://"):
+                advice = "Check the certificates in Dask's settings, under distributed.comm.tls"
             raise RnamotifError(
-                f"cannot reach a Dask scheduler at {self._address!r} ({error}). "
-                "Start one with `dask scheduler`, and give the address that it prints"
+                f"cannot reach a Dask scheduler at {self._address!r} ({error}). {advice}"
             ) from None
 
-    def _outcome(self, future: Any, genome: str) -> Outcome:
-        try:
-            outcome: Outcome = future.result()
-        except self._dask.KilledWorker:
-            return f"{genome}: every worker that took it died. Do they have enough memory?"
-        return outcome
-
     @contextmanager
-    def _explaining(self) -> Iterator[None]:
+    def _explaining(self, client: Any) -> Iterator[None]:
         try:
             yield
-        except (CancelledError, OSError, self._dask.client.ClosedClientError):
-            advice = "Run the batch again to go on from here"
-            raise RnamotifError(f"lost the scheduler at {self._address}. {advice}") from None
-        except (ImportError, RuntimeError) as error:
+        except RnamotifError:
+            raise
+        except Exception as error:
+            # What a closed client raises depends on Dask's version, and may be a bare Exception.
+            if isinstance(error, CancelledError | OSError) or client.status != "running":
+                advice = "Run the batch again to go on from here"
+                raise RnamotifError(f"lost the scheduler at {self._address}. {advice}") from None
+            if not isinstance(error, ImportError | RuntimeError):
+                raise
             advice = "Is rnamotif installed for the scheduler and every worker?"
             raise RnamotifError(f"the cluster cannot run the search ({error}). {advice}") from None
 

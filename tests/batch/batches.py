@@ -3,6 +3,7 @@
 import csv
 import subprocess
 import time
+from contextlib import contextmanager
 
 from tests.conftest import COMMAND
 from tests.readers.reading import dna, wrapped
@@ -33,9 +34,14 @@ def summary(folder):
         return {row["genome"]: row for row in csv.DictReader(table, delimiter="\t")}
 
 
+@contextmanager
 def start_batch(project, output, *arguments):
     command = [*COMMAND, "batch", "motifs.des", "genomes", "-o", output, *arguments]
-    return subprocess.Popen(command, cwd=project, stderr=subprocess.PIPE, text=True)
+    with subprocess.Popen(command, cwd=project, stderr=subprocess.PIPE, text=True) as process:
+        try:
+            yield process
+        finally:
+            process.kill()
 
 
 def results_in(folder):
