@@ -9,7 +9,7 @@ from pathlib import Path
 from rnamotif.batch import genomes as naming
 from rnamotif.batch.folder import SUMMARY, Folder
 from rnamotif.batch.manifest import Entry
-from rnamotif.batch.search import Outcome, Search
+from rnamotif.batch.search import Outcome, Search, fingerprint
 from rnamotif.readers.encoding import visible
 from rnamotif.writers.formats import EXTENSIONS
 
@@ -22,6 +22,8 @@ class Batch:
         self.search, self.genomes, self.folder = search, genomes, folder
         self.to_do: list[Entry] = []
         self._sizes: dict[str, int] = {}
+        self._description = search.description()
+        self._motif_names = {motif.name for motif in search.motifs}
         self._plan()
 
     @property
@@ -30,7 +32,7 @@ class Batch:
 
     def run(self, runner: Runner) -> Iterator[Entry]:
         """Gives each genome of `to_do` as it ends."""
-        folder, description = self.folder, self.search.description()
+        folder, description = self.folder, self._description
         (folder.path / SUMMARY).unlink(missing_ok=True)
         for entry in self.to_do:
             folder.reopen(entry)
@@ -51,12 +53,12 @@ class Batch:
         folder.write(SUMMARY, self._summary())
 
     def _plan(self) -> None:
-        known, fingerprint = self.folder.entries, self.search.fingerprint()
+        known, search = self.folder.entries, fingerprint(self._description)
         names = naming.names(self.genomes, {entry.genome: entry.name for entry in known.values()})
         ending = EXTENSIONS[self.search.format][0]
         for genome, name in names.items():
             entry = self._stamped(
-                Entry(genome=genome, name=name, result=name + ending, search=fingerprint)
+                Entry(genome=genome, name=name, result=name + ending, search=search)
             )
             if not self._is_finished(entry):
                 self.to_do.append(entry)
@@ -78,7 +80,7 @@ class Batch:
         return (
             entry is not None
             and (entry.status, entry.search, entry.stamp) == ("done", wanted.search, wanted.stamp)
-            and entry.counts.keys() == {motif.name for motif in self.search.motifs}
+            and entry.counts.keys() == self._motif_names
             and self.folder.is_intact(entry)
         )
 

@@ -37,6 +37,13 @@ class Search:
     options: ScanOptions
     format: str = "tsv"
     skip_masked: bool = False
+    evalue: bool = False
+    bits: bool = False
+
+    @property
+    def extras(self) -> dict[str, bool]:
+        """The optional columns that are wanted."""
+        return {name: True for name in ("evalue", "bits") if getattr(self, name)}
 
     def description(self) -> dict[str, Any]:
         """Everything but the genome that a result depends on."""
@@ -45,11 +52,14 @@ class Search:
             "format": self.format,
             "skip_masked": self.skip_masked,
             **{name: getattr(self.options, name) for name in _DECIDING_OPTIONS},
+            # Later options appear only when set, so that earlier folders keep their fingerprints.
+            **self.extras,
             "motifs": [to_descriptor(motif) for motif in self.motifs],
         }
 
-    def fingerprint(self) -> str:
-        return hashlib.sha256(json.dumps(self.description()).encode()).hexdigest()[:16]
+
+def fingerprint(description: dict[str, Any]) -> str:
+    return hashlib.sha256(json.dumps(description).encode()).hexdigest()[:16]
 
 
 class Found(NamedTuple):
@@ -92,8 +102,8 @@ class Searcher:
             blocks = self._reader(notes).files([genome])
             with draft.open("xb") as file:
                 sink = _Checksummed(file)
-                write = self._write_rows if self._search.format == "tsv" else self._write_hits
-                counts = write(blocks, sink)
+                is_plain = self._search.format == "tsv" and not self._search.extras
+                counts = (self._write_rows if is_plain else self._write_hits)(blocks, sink)
         except SequenceError as error:
             draft.unlink(missing_ok=True)
             return str(error)
@@ -127,13 +137,19 @@ class Searcher:
         counts: Counter[str] = Counter()
         search = self._search
         blocks, lengths = measured_for(search.format, search.options.circular, blocks)
+        if search.evalue:
+            from rnamotif.chance.evalue import scan_with_evalues
+
+            batches = scan_with_evalues(self._scanner, blocks)
+        else:
+            batches = self._scanner.batches(blocks)
 
         def counted() -> Iterator[list[Hit]]:
-            for batch in self._scanner.batches(blocks):
+            for batch in batches:
                 counts.update(hit.motif for hit in batch)
                 yield batch
 
-        write_hits(counted(), sink, search.format, search.motifs, lengths=lengths)
+        write_hits(counted(), sink, search.format, search.motifs, lengths=lengths, **search.extras)
         return counts
 
 

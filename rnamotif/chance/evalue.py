@@ -6,9 +6,20 @@ from functools import cache
 from rnamotif.chance.calibration import MNT, Calibration, calibrate
 from rnamotif.chance.composition import Composition
 from rnamotif.chance.placements import reported_cost
+from rnamotif.chance.spool import Spool
 from rnamotif.hit import Hit
 from rnamotif.motif.model import Motif
+from rnamotif.readers.block import Block
 from rnamotif.scan.options import ScanOptions
+from rnamotif.scan.scanner import Scanner
+
+
+def scan_with_evalues(scanner: Scanner, blocks: Iterable[Block]) -> Iterator[list[Hit]]:
+    """An E-value depends on the whole input, which is read first into a temporary file."""
+    with Spool() as spool:
+        composition = Composition.of(spool.kept(blocks))
+        batches = scanner.batches(spool.replayed())
+        yield from with_evalues(batches, scanner.motifs, scanner.options, composition)
 
 
 def with_evalues(

@@ -25,6 +25,8 @@ NOTES_SHOWN = 10
 )
 @click.option("-f", "--format", type=click.Choice(FORMATS), default="tsv", show_default=True)
 @selection_options
+@click.option("--evalue", is_flag=True, help="Add the hits as good that chance gives each genome.")
+@click.option("--bits", is_flag=True, help="Add each hit's bit score (learned motifs have one).")
 @threads_option
 @click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask scheduler's workers.")
 def command(
@@ -34,6 +36,8 @@ def command(
     lists: tuple[str, ...],
     format: str,
     skip_masked: bool,
+    evalue: bool,
+    bits: bool,
     scheduler: str | None,
     **selection: Any,
 ) -> None:
@@ -60,7 +64,14 @@ def command(
     if "-" in genomes or output in ("", "-"):
         raise click.UsageError("A batch reads and writes files. For pipes use `rnamotif search`.")
     options = scan_options(**selection)
-    search = Search(tuple(load_motifs(motif, notify=note)), options, format, skip_masked)
+    search = Search(
+        motifs=tuple(load_motifs(motif, notify=note)),
+        options=options,
+        format=format,
+        skip_masked=skip_masked,
+        evalue=evalue,
+        bits=bits,
+    )
     for each in search.motifs:
         if not options.top and matches_nearly_everywhere(each, options.max_cost):
             note(f"warning: {each.name} matches nearly everywhere, so expect very large results")

@@ -16,7 +16,6 @@ from rnamotif.cli.options import note
 from rnamotif.cli.terminal import leave_when_unread, progress_bar
 from rnamotif.descriptors.load import load_motifs
 from rnamotif.errors import OutputError
-from rnamotif.hit import Hit
 from rnamotif.readers.block import Block
 from rnamotif.readers.reader import Reader
 from rnamotif.scan.options import ScanOptions
@@ -91,7 +90,12 @@ def _write_hits(scanner: Scanner, blocks: Iterator[Block], sink: Sink, request: 
     from rnamotif.writers.write import write_hits
 
     blocks, lengths = measured_for(request.format, request.options.circular, blocks)
-    batches = _with_evalues(scanner, blocks) if request.evalue else scanner.batches(blocks)
+    if request.evalue:
+        from rnamotif.chance.evalue import scan_with_evalues
+
+        batches = scan_with_evalues(scanner, blocks)
+    else:
+        batches = scanner.batches(blocks)
     if request.energy:
         from rnamotif.writers.energy import with_energies
 
@@ -108,15 +112,3 @@ def _write_hits(scanner: Scanner, blocks: Iterator[Block], sink: Sink, request: 
         lengths=lengths,
         **extras,
     )
-
-
-def _with_evalues(scanner: Scanner, blocks: Iterator[Block]) -> Iterator[list[Hit]]:
-    """An E-value depends on the whole input, which is read first into a temporary file."""
-    from rnamotif.chance.composition import Composition
-    from rnamotif.chance.evalue import with_evalues
-    from rnamotif.chance.spool import Spool
-
-    with Spool() as spool:
-        composition = Composition.of(spool.kept(blocks))
-        batches = scanner.batches(spool.replayed())
-        yield from with_evalues(batches, scanner.motifs, scanner.options, composition)

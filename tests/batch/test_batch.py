@@ -29,6 +29,22 @@ def test_each_result_is_what_search_gives(format, batch, cli, project):
     }
 
 
+def test_each_genome_has_its_own_evalues(batch, cli, project):
+    (project / "motifs.des").write_text("motif site\nstring box GAATTC mismatches=1\n")
+    write_genome(project / "genomes/b.fa", seed="b", length=30_000)
+    batch("genomes", "--evalue", "--bits")
+    highest = {}
+    for name in "ab":
+        text = (project / f"out/hits/{name}.tsv").read_text()
+        header, *rows = (line.split("\t") for line in text.splitlines())
+        assert header[-2:] == ["evalue", "bits"]
+        assert summary(project / "out")[name]["site"] == str(len(rows))
+        highest[name] = max(float(row[-2]) for row in rows)
+    assert highest["b"] == pytest.approx(10 * highest["a"], rel=0.3)
+    alone = cli("search", "motifs.des", "genomes/b.fa", "--evalue", "--bits", cwd=project)
+    assert text == alone.stdout
+
+
 def test_files_folders_and_lists(batch, project):
     write_genome(project / "genomes/deep/d.fna", 1)
     write_genome(project / "genomes/.hidden.fa", 2)

@@ -1,3 +1,4 @@
+import json
 import os
 import resource
 import shutil
@@ -7,7 +8,10 @@ from pathlib import Path
 
 import pytest
 
+import rnamotif
 from rnamotif.batch.folder import open_folder
+from rnamotif.batch.search import Search, fingerprint
+from rnamotif.scan.options import ScanOptions
 from tests.batch.batches import MOTIFS, contents, results_in, start_batch, summary, wait_until
 from tests.conftest import COMMAND
 
@@ -46,6 +50,7 @@ def test_each_option_that_changes_results_counts(batch, project):
         "--strand=plus",
         "--circular",
         "--skip-masked",
+        "--bits",
     ]:
         options.append(option)
         assert "3 searched" in batch(*options)
@@ -84,6 +89,17 @@ def test_a_folder_of_format_1_opens(batch, project):
         assert (done.name, done.status, done.counts) == ("phage", "done", {"hairpin": 1})
         assert folder.is_intact(done)
         assert failed.status == "failed"
+
+
+def test_a_search_of_format_1_keeps_its_fingerprint():
+    head, entry, _ = map(json.loads, (FORMAT_1 / "manifest.jsonl").read_text().splitlines())
+    motifs = tuple(rnamotif.parse_motifs(head["search"]["motifs"][0]))
+
+    def of(**extras):
+        description = Search(motifs=motifs, options=ScanOptions(), **extras).description()
+        return fingerprint(description | {"version": head["search"]["version"]})
+
+    assert of() == entry["search"] != of(evalue=True)
 
 
 @pytest.mark.parametrize("stop", [signal.SIGKILL, signal.SIGINT])
