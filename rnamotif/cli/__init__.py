@@ -29,8 +29,15 @@ class _LazyGroup(click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(COMMANDS)
 
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        """A command line in the style of Macke and Case's RNAMotif goes to its stand-in."""
+        is_ours = not args or args[0] in COMMANDS
+        if not is_ours and {"-descr", "-xdescr", "-help", "-s", "-v"}.intersection(args):
+            args = ["standin", "--", *args]
+        return super().parse_args(ctx, args)
+
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        if cmd_name not in COMMANDS:
+        if cmd_name not in (*COMMANDS, "standin"):
             return None
         command: click.Command = importlib.import_module(f"rnamotif.cli.{cmd_name}").command
         return command
@@ -59,6 +66,7 @@ def main() -> None:
 
     \b
     Try:  rnamotif search trna genome.fa --best
+    RNAMotif's command lines work too:  rnamotif -descr FILE genome.fa
     """
     # Imports and hits make many objects and few cycles. Collecting as often as usual doubles the
     # time that a hit takes.

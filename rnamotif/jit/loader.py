@@ -22,6 +22,7 @@ LIBRARIES = {
     "solver": ("rnamotif.scan.kernels.entries", ("scan", "wcsp")),
     "filter": ("rnamotif.filter.kernels.cascade", ("filter",)),
     "reader": ("rnamotif.readers.kernels.fasta", ("readers",)),
+    "descr": ("rnamotif.standin.kernels.entries", ("standin",)),
 }
 
 _lock = threading.Lock()
@@ -33,6 +34,8 @@ def sources(library: str) -> list[Path]:
     files = [PACKAGE / "alphabet.py", *PACKAGE.glob("jit/*.py")]
     for package in LIBRARIES[library][1]:
         files += [*PACKAGE.glob(f"{package}/structs.py"), *PACKAGE.glob(f"{package}/kernels/*.py")]
+    if library == "descr":
+        files += [PACKAGE / f"descriptors/descr/{name}.py" for name in ("__init__", "opcodes")]
     return sorted(files)
 
 

@@ -1,0 +1,1 @@
+"""The `.descr` language of Macke and Case's RNAMotif."""

@@ -1,0 +1,38 @@
+"""RNAMotif's own output for a descriptor and some sequences."""
+
+import os
+from collections.abc import Iterable, Iterator
+
+from rnamotif.descriptors.descr.model import Descriptor
+from rnamotif.errors import Notify
+from rnamotif.readers.block import Block
+from rnamotif.scan.options import ScanOptions
+from rnamotif.scan.stop import Stop
+from rnamotif.standin.placements import PlacementFinder
+from rnamotif.standin.records import whole_records
+from rnamotif.standin.scorer import Scorer
+
+
+def report(
+    descriptor: Descriptor,
+    blocks: Iterable[Block],
+    options: ScanOptions,
+    notify: Notify,
+    longest: int | None = None,
+) -> Iterator[bytes]:
+    """Records are cut after `longest` letters."""
+    strands = range(2 if descriptor.number("chk_both_strs") else 1)
+    scorer, head = Scorer(descriptor, strands), _head(descriptor)
+    groups = whole_records(blocks, strands, longest, notify)
+    for text in scorer.texts(PlacementFinder(descriptor, options).find(groups, Stop())):
+        if head and scorer.has_hits:
+            yield head
+            head = b""
+        yield text
+
+
+def _head(descriptor: Descriptor) -> bytes:
+    names = (
+        it.kind + ("" if it.tag is None else f"(tag='{it.tag}')") for it in descriptor.elements
+    )
+    return os.fsencode(f"#RM scored\n#RM descr {' '.join(names)}\n#RM dfile {descriptor.file}\n")

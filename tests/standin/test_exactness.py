@@ -1,0 +1,28 @@
+import pytest
+
+from tests.standin.brute_force import placements
+from tests.standin.generate import random_case
+from tests.standin.running import printed, rows
+
+
+@pytest.mark.parametrize("first", range(0, 120, 60))
+def test_every_placement_is_reported_once(first):
+    with_hits = 0
+    for seed in range(first, first + 60):
+        case = random_case(seed, size=45)
+        found = [
+            (name, int(strand), int(position), *(word.strip(".") for word in words))
+            for name, _, strand, position, _, *words in rows(case.text, case.fasta, case.flags)
+        ]
+        assert sorted(found) == sorted(placements(case)), f"seed {seed}\n{case.text}"
+        with_hits += bool(found)
+    assert with_hits > 25
+
+
+def test_threads_chunks_and_the_filter_change_nothing():
+    for seed in range(15):
+        case = random_case(seed, tame=True)
+        given = case.text, case.fasta, case.flags
+        expected = printed(*given)
+        assert printed(*given, threads=3, chunk_size=17) == expected, f"seed {seed}"
+        assert printed(*given, filtered=False) == expected, f"seed {seed}"
