@@ -29,6 +29,7 @@ def search(
     report: Report = "occurrences",
     top: int | None = None,
     circular: bool = False,
+    compete: bool = False,
     skip_masked: bool = False,
     threads: int | None = None,
     filtered: bool = True,
@@ -42,7 +43,7 @@ def search(
     `SeqRecord`, or an iterable of records or of pairs of an id and a sequence.
     """
     options = ScanOptions(
-        *(max_cost, strand, report, top, circular),
+        *(max_cost, strand, report, top, circular, compete),
         threads=usable_cores() if threads is None else threads,
         filtered=filtered,
         consistency=consistency,

@@ -46,7 +46,7 @@ class Hit:
     boundaries: tuple[int, ...] = field(repr=False)
     """Part `i` of the motif covers `sequence[boundaries[i] : boundaries[i + 1]]`."""
     costs: tuple[int, ...] = field(repr=False)
-    """The cost of each part of the motif, then of each span, then of each site."""
+    """The cost of each part of the motif, then of each span and site, then of its bias."""
     model: Motif = field(repr=False, compare=False)
     description: str = field(default="", repr=False)
     """The record's header after its id."""

@@ -32,6 +32,8 @@ class _Fit(NamedTuple):
 
 def matches_nearly_everywhere(motif: Motif, max_cost: int | None = None) -> bool:
     """`max_cost` overrides the motif's own."""
+    if motif.band or motif.has_gap_costs:
+        return False
     bound = motif.max_cost if max_cost is None else max_cost
     rate = float(_total_lengths(motif, bound))
     mean = variance = 0.0

@@ -13,6 +13,9 @@ F = TypeVar("F", bound=Callable[..., Any])
 _SELECTION = (
     click.option("--all", "every", is_flag=True, help="Report every placement."),
     click.option("--best", is_flag=True, help="Report one occurrence a locus."),
+    click.option(
+        "--compete", is_flag=True, help="Of hits that overlap, report the best-scoring motif's."
+    ),
     click.option("--top", type=click.IntRange(1), metavar="N", help="Report the N cheapest."),
     click.option(
         "--max-cost", type=click.IntRange(0), metavar="N", help="Override the motif's max-cost."

@@ -37,6 +37,8 @@ def check(
     for span, line in zip(motif.spans, span_lines, strict=True):
         _check_span_ends(motif, span, line)
     _check_spans_can_be_met(motif, span_lines)
+    if not motif.offsets(0):
+        raise head.error("the motif can only be empty", "Give it an element with a length.")
     shortest, longest = motif.extent
     if shortest == 0:
         raise head.error(

@@ -4,13 +4,16 @@ from collections.abc import Iterator
 
 from rnamotif.descriptors.lines import quoted
 from rnamotif.motif.model import Element, Helix, Length, Multiplex, String
-from rnamotif.motif.outcomes import column_outcomes
+from rnamotif.motif.outcomes import column_outcomes, letter_outcomes
 
 Remark = tuple[str, str]
 """A problem, and its likely fix."""
 
 
 def of_element(element: Element) -> Iterator[Remark]:
+    if isinstance(element, String | Helix) and element.gaps:
+        yield from _patterns_without_effect(element)
+        return
     if isinstance(element, Helix) and not _can_form(element):
         yield (
             f"the strands of {quoted(element.name)} cannot pair, so nothing will be found",
@@ -30,6 +33,21 @@ def of_length(length: Length) -> Iterator[Remark]:
             "short, long and cap have no effect, as every length in the range is ideal",
             "Give the lengths that cost nothing, with ideal=.",
         )
+
+
+def _patterns_without_effect(element: String | Helix) -> Iterator[Remark]:
+    """With gap costs, an `at` line is a position's whole price, whatever the pattern says."""
+    if isinstance(element, String):
+        priced = [it.costs and letter_outcomes(element, it) for it in element.letters]
+    else:
+        priced = [it.costs and column_outcomes(element, it) for it in element.columns]
+    for position, outcomes in enumerate(priced, 1):
+        if outcomes and min((it.cost, it.mismatches) for it in outcomes)[1]:
+            yield (
+                f"position {position} of {quoted(element.name)} prefers other letters than its "
+                "pattern has",
+                f'Change the line "at {position}" too, or delete it: its costs decide.',
+            )
 
 
 def _priced_errors(element: Element) -> Iterator[tuple[str, int, str, int]]:

@@ -6,7 +6,7 @@ import importlib.util
 import os
 import sys
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -21,6 +21,7 @@ PACKAGE = Path(__file__).parent.parent
 LIBRARIES = {
     "solver": ("rnamotif.scan.kernels.entries", ("scan", "wcsp")),
     "filter": ("rnamotif.filter.kernels.cascade", ("filter",)),
+    "banded": ("rnamotif.banded.kernels.windows", ("banded", "wcsp")),
     "reader": ("rnamotif.readers.kernels.fasta", ("readers",)),
     "descr": ("rnamotif.standin.kernels.entries", ("standin",)),
 }
@@ -51,6 +52,15 @@ def cache_name(library: str) -> str:
     for path in (*version, *sources(library)):
         key.update(path.read_bytes())
     return f"{library}-{key.hexdigest()[:24]}.o"
+
+
+def content_name(kind: str, content: bytes, patterns: Iterable[str]) -> str:
+    """The name in the cache of what the package's files that match `patterns` make of `content`."""
+    key = hashlib.sha256(repr(sys.version_info[:2]).encode())
+    key.update(content)
+    for path in sorted(path for pattern in patterns for path in PACKAGE.glob(pattern)):
+        key.update(path.read_bytes())
+    return f"{kind}-{key.hexdigest()[:24]}"
 
 
 def _compile(libraries: list[str]) -> dict[str, bytes]:

@@ -5,3 +5,6 @@ LANES = 128
 
 TILE = 16
 """Rows and lanes of one transposition."""
+
+SHORT_LANES = 16
+"""16-bit costs in a vector."""

@@ -44,11 +44,11 @@ class _LanesModel(models.PrimitiveModel):
 
 
 _LANES = ANNOTATIONS[Lanes] = _LanesType("lanes")
-_BYTES, _INTS = (PointerType(ctype_of(kind)._type_) for kind in (Bytes, Ints))
-_INT = types.int64
+BYTES, _INTS = (PointerType(ctype_of(kind)._type_) for kind in (Bytes, Ints))
+INT = types.int64
 
 
-def _operation(signature: Any) -> Callable[[Callable[..., Any]], Any]:
+def operation(signature: Any) -> Callable[[Callable[..., Any]], Any]:
     """Make an intrinsic of a function from a builder and LLVM values to an LLVM value."""
 
     def define(emit: Callable[..., Any]) -> Any:
@@ -61,70 +61,87 @@ def _operation(signature: Any) -> Callable[[Callable[..., Any]], Any]:
     return define
 
 
-def _call(builder: Any, name: str, result: Any, *args: Any) -> Any:
+def call_llvm(builder: Any, name: str, result: Any, *args: Any) -> Any:
     kind = ir.FunctionType(result, [arg.type for arg in args])
     return builder.call(cgutils.get_or_insert_function(builder.module, kind, name), args)
 
 
-def _pick(builder: Any, first: Any, second: Any, lanes: Any) -> Any:
+def pick(builder: Any, first: Any, second: Any, lanes: Any) -> Any:
     lanes = list(lanes)
     return builder.shuffle_vector(first, second, ir.VectorType(INDEX, len(lanes))(lanes))
 
 
-def _load(builder: Any, address: Any, kind: Any = VECTOR) -> Any:
+def load_as(builder: Any, address: Any, kind: Any = VECTOR) -> Any:
     return builder.load(builder.bitcast(address, kind.as_pointer()), align=1)
 
 
-def _store(builder: Any, address: Any, vector: Any) -> None:
+def store_at(builder: Any, address: Any, vector: Any) -> None:
     builder.store(vector, builder.bitcast(address, vector.type.as_pointer()), align=1)
 
 
 def _splat(builder: Any, value: Any) -> Any:
     first = builder.insert_element(VECTOR(None), builder.trunc(value, BYTE), INDEX(0))
-    return _pick(builder, first, first, [0] * LANES)
+    return pick(builder, first, first, [0] * LANES)
 
 
-load = _operation(_LANES(_BYTES))(_load)
-store = _operation(types.none(_BYTES, _LANES))(_store)
-splat = _operation(_LANES(_INT))(_splat)
+load = operation(_LANES(BYTES))(load_as)
+store = operation(types.none(BYTES, _LANES))(store_at)
+splat = operation(_LANES(INT))(_splat)
 
 
-@_operation(_LANES(_LANES, _LANES))
+@operation(_LANES(_LANES, _LANES))
 def add(builder: Any, a: Any, b: Any) -> Any:
     """The sum, which stops at 255."""
-    return _call(builder, f"llvm.uadd.sat.v{LANES}i8", VECTOR, a, b)
+    return call_llvm(builder, f"llvm.uadd.sat.v{LANES}i8", VECTOR, a, b)
 
 
-@_operation(_LANES(_LANES, _LANES))
+@operation(_LANES(_LANES, _LANES))
 def lower(builder: Any, a: Any, b: Any) -> Any:
-    return _call(builder, f"llvm.umin.v{LANES}i8", VECTOR, a, b)
+    return call_llvm(builder, f"llvm.umin.v{LANES}i8", VECTOR, a, b)
 
 
-@_operation(_LANES(_LANES, _LANES))
+@operation(_LANES(_LANES, _LANES))
+def add_signed(builder: Any, a: Any, b: Any) -> Any:
+    """The sum of signed bytes, which stops at -128 and at 127."""
+    return call_llvm(builder, f"llvm.sadd.sat.v{LANES}i8", VECTOR, a, b)
+
+
+@operation(_LANES(_LANES, _LANES))
+def higher_signed(builder: Any, a: Any, b: Any) -> Any:
+    return call_llvm(builder, f"llvm.smax.v{LANES}i8", VECTOR, a, b)
+
+
+@operation(_LANES(_LANES, _LANES))
+def is_at_least_signed(builder: Any, a: Any, b: Any) -> Any:
+    """255 where a >= b, and 0 elsewhere."""
+    return builder.sext(builder.icmp_signed(">=", a, b), VECTOR)
+
+
+@operation(_LANES(_LANES, _LANES))
 def both(builder: Any, a: Any, b: Any) -> Any:
     """Bitwise and."""
     return builder.and_(a, b)
 
 
-@_operation(_LANES(_LANES, _LANES))
+@operation(_LANES(_LANES, _LANES))
 def either(builder: Any, a: Any, b: Any) -> Any:
     """Bitwise or."""
     return builder.or_(a, b)
 
 
-@_operation(_LANES(_LANES, _LANES))
+@operation(_LANES(_LANES, _LANES))
 def above(builder: Any, a: Any, b: Any) -> Any:
     """255 where a > b, and 0 elsewhere."""
     return builder.sext(builder.icmp_unsigned(">", a, b), VECTOR)
 
 
-@_operation(_LANES(_LANES, _LANES))
+@operation(_LANES(_LANES, _LANES))
 def differs(builder: Any, a: Any, b: Any) -> Any:
     """255 where a != b, and 0 elsewhere."""
     return builder.sext(builder.icmp_unsigned("!=", a, b), VECTOR)
 
 
-@_operation(_LANES(_LANES, _LANES))
+@operation(_LANES(_LANES, _LANES))
 def pair_index(builder: Any, a: Any, b: Any) -> Any:
     """4 * a + b, for values below 4."""
     # x86 shifts no bytes, and values this small carry nothing into their neighbour.
@@ -133,60 +150,60 @@ def pair_index(builder: Any, a: Any, b: Any) -> Any:
     return builder.or_(builder.bitcast(shifted, VECTOR), b)
 
 
-@_operation(_LANES(_LANES))
+@operation(_LANES(_LANES))
 def reverse(builder: Any, vector: Any) -> Any:
-    return _pick(builder, vector, vector, reversed(range(LANES)))
+    return pick(builder, vector, vector, reversed(range(LANES)))
 
 
-@_operation(_INT(_LANES, _INT))
+@operation(INT(_LANES, INT))
 def bits(builder: Any, mask: Any, word: Any) -> Any:
     """One bit for each of the 64 lanes from `64 * word` on, set where the mask is 255."""
     flags = builder.icmp_signed("<", mask, VECTOR(None))
     return builder.extract_element(builder.bitcast(flags, ir.VectorType(WORD, LANES // 64)), word)
 
 
-@_operation(_INT(_INT))
+@operation(INT(INT))
 def lowest_bit(builder: Any, word: Any) -> Any:
     """The index of the lowest set bit, or 64."""
     return builder.cttz(word, ir.IntType(1)(0))
 
 
-@_operation(_LANES(_BYTES, _LANES))
+@operation(_LANES(BYTES, _LANES))
 def lookup(builder: Any, address: Any, indices: Any) -> Any:
-    """Each lane's entry in a table of 16 bytes. Indices are below 16."""
-    table = _load(builder, address, SIXTEEN)
+    """Each lane's entry in a table of 16 bytes. An index is below 16, or from 128 up to give 0."""
+    table = load_as(builder, address, SIXTEEN)
     features = host().features.split(",")
     for feature, instruction, width in SHUFFLES:
         if feature in features:
-            repeated = _pick(builder, table, table, (lane % 16 for lane in range(width)))
+            repeated = pick(builder, table, table, (lane % 16 for lane in range(width)))
             parts = [
-                _call(builder, instruction, repeated.type, repeated, part)
+                call_llvm(builder, instruction, repeated.type, repeated, part)
                 for start in range(0, LANES, width)
-                for part in [_pick(builder, indices, indices, range(start, start + width))]
+                for part in [pick(builder, indices, indices, range(start, start + width))]
             ]
             while len(parts) > 1:
                 pairs = zip(parts[::2], parts[1::2], strict=True)
-                parts = [_pick(builder, a, b, range(2 * a.type.count)) for a, b in pairs]
+                parts = [pick(builder, a, b, range(2 * a.type.count)) for a, b in pairs]
             return parts[0]
     result = VECTOR(None)
     for index in range(16):
         chosen = builder.icmp_unsigned("==", indices, VECTOR([index] * LANES))
-        result = builder.select(chosen, _pick(builder, table, table, [index] * LANES), result)
+        result = builder.select(chosen, pick(builder, table, table, [index] * LANES), result)
     return result
 
 
-@_operation(types.none(_BYTES, _BYTES, _INTS))
+@operation(types.none(BYTES, BYTES, _INTS))
 def transpose(builder: Any, target: Any, source: Any, starts: Any) -> None:
     """target[row * LANES + lane] = source[starts[lane] + row], for TILE rows and lanes."""
     starts = builder.bitcast(starts, WORD.as_pointer())
     offsets = [builder.load(builder.gep(starts, [WORD(lane)])) for lane in range(TILE)]
-    rows = [_load(builder, builder.gep(source, [offset]), SIXTEEN) for offset in offsets]
+    rows = [load_as(builder, builder.gep(source, [offset]), SIXTEEN) for offset in offsets]
     half = TILE // 2
     zips = [[start + i // 2 + i % 2 * TILE for i in range(TILE)] for start in (0, half)]
     # Each perfect shuffle rotates the bits of (row, lane) by one, so four swap the two.
     for _ in range(4):
         rows = [
-            _pick(builder, rows[i], rows[i + half], lanes) for i in range(half) for lanes in zips
+            pick(builder, rows[i], rows[i + half], lanes) for i in range(half) for lanes in zips
         ]
     for index, row in enumerate(rows):
-        _store(builder, builder.gep(target, [WORD(index * LANES)]), row)
+        store_at(builder, builder.gep(target, [WORD(index * LANES)]), row)

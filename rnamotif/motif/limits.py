@@ -5,7 +5,7 @@ from math import prod
 from rnamotif.alphabet import ANY
 from rnamotif.motif.model import Element, Helix, Multiplex, Spacer, String
 
-MAX_BYTES = 8 << 20
+MAX_BYTES = 64 << 20
 MAX_NAME = 200
 MAX_PARTS = 400
 """Strings, spacers and helix strands in one motif."""
@@ -19,6 +19,12 @@ MAX_COST = 1_000_000
 MAX_ERRORS = 1_000
 """Of one kind, in one element."""
 MAX_STATES = 4_000_000
+MAX_BAND = 127
+MAX_BANDED_LENGTH = 5_000
+"""The consensus length of a motif with a band."""
+MAX_SEED = 127
+"""In quarter bits: seeds are scored in bytes."""
+MAX_SEED_WIDTH = 32
 
 
 def alignment_states(element: Element) -> int:
@@ -28,6 +34,9 @@ def alignment_states(element: Element) -> int:
     """
     if isinstance(element, Spacer | Multiplex):
         return 0
+    if element.gaps:
+        strands = 1 if isinstance(element, String) else 2
+        return int(len(element.gaps) * (element.extent[1] + 1) ** strands)
     positions = element.letters if isinstance(element, String) else element.columns
     optional = [position.optional for position in positions]
     rows = len(optional)

@@ -2,9 +2,12 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import accumulate
 from string import ascii_lowercase, ascii_uppercase
 
 from rnamotif.alphabet import ANY
+from rnamotif.motif.gaps import Gaps, Skip
+from rnamotif.motif.seed import PER_BIT, Seed
 
 Pairs = frozenset[str]
 """Two bases each, 5' first, spelled with T."""
@@ -78,15 +81,22 @@ class String:
     deletions: bool = True
     """Whether an indel may leave a letter out, as well as insert one."""
     inserted: int = ANY
+    gaps: tuple[Gaps, ...] = ()
+    """By letter. With these, errors are priced and never counted."""
+    longer: int = 0
+    """With `gaps`, the most by which it can be longer than its pattern."""
+    skip: Skip | None = None
 
     @cached_property
     def extent(self) -> tuple[int, int]:
         """The fewest and the most nucleotides that it covers."""
+        if self.gaps:
+            return _gapped_extent(self)
         required = sum(not letter.optional for letter in self.letters)
         left_out = self.indels if self.deletions else 0
         # An inserted nucleotide needs a neighbour on both sides.
         inserted = self.indels if len(self.letters) > 1 else 0
-        return max(required - left_out, 0), len(self.letters) + inserted
+        return 0 if self.skip else max(required - left_out, 0), len(self.letters) + inserted
 
 
 @dataclass(frozen=True)
@@ -117,11 +127,24 @@ class Helix:
     bulged: int = ANY
     close_mismatch_is_mispair: bool = False
     """RNABOB's rule: a 3' letter that breaks its pattern makes the column one mispair."""
+    gaps: tuple[Gaps, ...] = ()
+    """By column. These three fields are as in a string."""
+    longer: int = 0
+    skip: Skip | None = None
 
     @property
     def extent(self) -> tuple[int, int]:
         """The fewest and the most nucleotides on one strand."""
-        return self.length.low, self.length.high + min(self.bulges, max(self.length.high - 1, 0))
+        if self.gaps:
+            return _gapped_extent(self)
+        bulged = min(self.bulges, max(self.length.high - 1, 0))
+        return 0 if self.skip else self.length.low, self.length.high + bulged
+
+
+def _gapped_extent(element: String | Helix) -> tuple[int, int]:
+    shortest = 0 if element.skip else sum(not gaps.delete for gaps in element.gaps)
+    grows = any(gaps.insert or gaps.insert3 for gaps in element.gaps)
+    return shortest, len(element.gaps) + element.longer * grows
 
 
 @dataclass(frozen=True)
@@ -209,6 +232,17 @@ Element = String | Spacer | Helix | Multiplex
 Part = Element | Close | Strand
 
 
+def consensus_length(part: Part) -> int:
+    """Its length with no gap and no optional position. A spacer has its least ideal one."""
+    if isinstance(part, Close):
+        return part.helix.length.low
+    if isinstance(part, String):
+        return sum(not letter.optional for letter in part.letters)
+    if isinstance(part, Spacer):
+        return part.length.ideal_low
+    return (part.multiplex if isinstance(part, Strand) else part).length.low
+
+
 @dataclass(frozen=True)
 class Position:
     """One nucleotide of a part, which must lie within the part's least length."""
@@ -269,6 +303,13 @@ class Motif:
     ontology: str = ""
     """Its Sequence Ontology term, as SO:0000035."""
     sites: tuple[Site, ...] = ()
+    bits: float | None = None
+    """The log-odds score of a hit that costs nothing."""
+    bias: int | None = None
+    """A hit pays for the skew of its base composition beyond this many quarter bits."""
+    band: int | None = None
+    """How far a position may lie from its place on a diagonal. Each diagonal gives one hit."""
+    seed: Seed | None = None
 
     @cached_property
     def elements(self) -> tuple[Element, ...]:
@@ -292,8 +333,29 @@ class Motif:
 
     @property
     def cost_count(self) -> int:
-        """A hit has a cost for each part, then for each span, then for each site."""
-        return len(self.parts) + len(self.spans) + len(self.sites)
+        """A hit has a cost for each part, for each span, for each site, and for its bias."""
+        return len(self.parts) + len(self.spans) + len(self.sites) + (self.bias is not None)
+
+    def bits_of(self, cost: int) -> float | None:
+        return None if self.bits is None else self.bits - cost / PER_BIT
+
+    @cached_property
+    def consensus_offsets(self) -> tuple[int, ...]:
+        """Where each boundary lies when every part has its consensus length."""
+        return (0, *accumulate(map(consensus_length, self.parts)))
+
+    @cached_property
+    def has_gap_costs(self) -> bool:
+        """Whether any element has priced gaps, or may be skipped."""
+        return any(isinstance(it, String | Helix) and (it.gaps or it.skip) for it in self.parts)
+
+    @cached_property
+    def whole_length(self) -> tuple[int, int] | None:
+        """A limit on an occurrence's length that its parts do not set."""
+        if self.band is not None:
+            length = self.consensus_offsets[-1]
+            return max(length - 2 * self.band, 1), length + 2 * self.band
+        return (1, sum(part.extent[1] for part in self.parts)) if self.has_gap_costs else None
 
     @cached_property
     def links(self) -> tuple[tuple[int, int, int, int], ...]:
@@ -301,6 +363,7 @@ class Motif:
         return (
             *((index, index + 1, *part.extent) for index, part in enumerate(self.parts)),
             *((*self.span_boundaries(s), s.length.low, s.length.high) for s in self.spans),
+            *([(0, len(self.parts), *self.whole_length)] if self.whole_length else []),
         )
 
     def offsets(self, anchor: int) -> list[tuple[int, int]]:

@@ -21,7 +21,9 @@ def letter_outcomes(string: String, letter: Letter) -> list[Outcome]:
     outcomes = []
     for base, cost in enumerate(letter.costs or (0,) * 4):
         wrong = ~letter.code >> base & 1
-        outcomes.append(Outcome(wrong, 0, cost + wrong * string.mismatch_cost))
+        if not (string.gaps and letter.costs):
+            cost += wrong * string.mismatch_cost
+        outcomes.append(Outcome(wrong, 0, cost))
     return outcomes
 
 
@@ -35,9 +37,9 @@ def column_outcomes(helix: Helix, column: Column) -> list[Outcome]:
             unpaired |= wrong_three
         else:
             wrong += wrong_three
-        if not unpaired and pair in WOBBLE:
-            cost += helix.wobble_cost
-        cost += wrong * helix.mismatch_cost + unpaired * helix.mispair_cost
+        if not (helix.gaps and column.costs):
+            cost += helix.mispair_cost if unpaired else helix.wobble_cost * (pair in WOBBLE)
+            cost += wrong * helix.mismatch_cost
         outcomes.append(Outcome(wrong, unpaired, cost))
     return outcomes
 
@@ -66,3 +68,25 @@ def site_outcomes(site: Site) -> tuple[Outcome, ...]:
     """By combination of bases, in alphabetical order."""
     mispair = Outcome(0, 1, site.mispair_cost)
     return tuple(mispair if cost is None else Outcome(0, 0, cost) for cost in site.costs)
+
+
+def allowed_costs(element: String | Helix) -> list[tuple[int | None, ...]]:
+    """By position, the cost of each base or pair. None where that alone passes a hard limit."""
+    if isinstance(element, String):
+        if element.gaps and all(letter.costs for letter in element.letters):
+            return [letter.costs or () for letter in element.letters]
+        outcomes, mispairs = [letter_outcomes(element, it) for it in element.letters], 0
+    else:
+        if element.gaps and all(column.costs for column in element.columns):
+            return [column.costs or () for column in element.columns]
+        outcomes, mispairs = (
+            [column_outcomes(element, it) for it in element.columns],
+            element.mispairs,
+        )
+
+    def is_allowed(it: Outcome) -> bool:
+        return bool(element.gaps) or (
+            it.mismatches <= element.mismatches and it.mispairs <= mispairs
+        )
+
+    return [tuple(it.cost if is_allowed(it) else None for it in each) for each in outcomes]

@@ -23,6 +23,8 @@ class Chunk(NamedTuple):
     first_number: int
     first_start: int
     """The index at which record 0 would start: zero or less."""
+    lead: int = 0
+    """Hits that start before this index were the last chunk's."""
 
     @property
     def shift(self) -> int:
@@ -42,8 +44,8 @@ class Chunk(NamedTuple):
         return self.first_number + record, index - self.start(record) + 1
 
 
-def chunks(blocks: Iterable[Block], span: int) -> Iterator[Chunk]:
-    """`span` is the length of the longest hit."""
+def chunks(blocks: Iterable[Block], span: int, lead: int = 0) -> Iterator[Chunk]:
+    """A hit depends on `span` codes from its start, and on `lead` before it."""
     nothing = Block(bytearray(), array("q"), b"", array("q"))
     rest = Chunk(bytearray(), 0, nothing, b"", -1, 0)
     # The last chunk ends with a record of its own, which tells that nothing more is to come.
@@ -53,15 +55,17 @@ def chunks(blocks: Iterable[Block], span: int) -> Iterator[Chunk]:
         codes = rest.codes + block.codes if rest.codes else block.codes
         chunk = rest._replace(codes=codes, block=block)
         overlap = 0 if block.is_closed else span - 1
-        return chunk._replace(owned=max(len(codes) - overlap, chunk.start(len(block.starts)), 0))
+        owned = max(len(codes) - overlap, chunk.start(len(block.starts)), rest.lead)
+        return chunk._replace(owned=owned)
 
     try:
         for block in blocks:
             chunk, last = joined(block), len(block.starts)
             yield chunk
             header, number = chunk.header(last), chunk.first_number + last
-            start = chunk.start(last) - chunk.owned
-            rest = Chunk(chunk.codes[chunk.owned :], 0, nothing, header, number, start)
+            cut = max(chunk.owned - lead, chunk.start(last), 0)
+            start = chunk.start(last) - cut
+            rest = Chunk(chunk.codes[cut:], 0, nothing, header, number, start, chunk.owned - cut)
     except RnamotifError:
         # What was read before the fault is searched to its end.
         yield joined(closing)

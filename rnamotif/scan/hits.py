@@ -57,6 +57,8 @@ def _as_hits(rendered: Rendered, motifs: Sequence[Motif]) -> list[Hit]:
             description,
             number,
         )
+        if motif.bits is not None:
+            hit.bits = motif.bits_of(cost)
         hits.append(hit)
         at = marks + length
     return hits

@@ -17,6 +17,7 @@ class ScanOptions:
     report: Report = "occurrences"
     top: int | None = None
     circular: bool = False
+    compete: bool = False
 
     # The rest change time and memory, and never the result.
     threads: int = field(default_factory=usable_cores)

@@ -2,7 +2,8 @@
 
 import threading
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from heapq import merge
 from itertools import chain, islice
 from time import perf_counter
 
@@ -13,6 +14,7 @@ from rnamotif.readers.block import Block
 from rnamotif.scan import selection
 from rnamotif.scan.chunks import Chunk, chunks
 from rnamotif.scan.circles import Circles
+from rnamotif.scan.competition import by_bits
 from rnamotif.scan.hits import Rendered, as_batch
 from rnamotif.scan.options import ScanOptions
 from rnamotif.scan.pipeline import in_order
@@ -25,24 +27,40 @@ from rnamotif.scan.top_bound import trial_ceilings
 from rnamotif.scan.workspace import Workspace
 
 Stretch = tuple[Chunk, int, int]
+Track = Callable[[Sequence[Motif]], Iterable[Motif]]
+
+_BATCH = 1 << 12
 
 
 class Scanner:
     """It can be used again, and by several threads at once."""
 
-    def __init__(self, motifs: Sequence[Motif], options: ScanOptions | None = None) -> None:
+    def __init__(
+        self, motifs: Sequence[Motif], options: ScanOptions | None = None, track: Track = iter
+    ) -> None:
         if not motifs:
             raise ValueError("there is no motif to search for")
         self.motifs, self.options = tuple(motifs), options or ScanOptions()
-        self.span = max(motif.extent[1] for motif in motifs)
+        self.numbers = {motif.name: number for number, motif in enumerate(motifs)}
+        self.plain = tuple(motif for motif in motifs if motif.band is None)
+        """The motifs without a band, which a `Workspace` searches for."""
+        self.span, self.lead = max((motif.extent[1] for motif in self.plain), default=1), 0
         self.stats = Stats()
         """Of all its scans so far."""
         self.sizer = StretchSizer(self.options, self.span)
-        self._queries = [Query(motif, self.options) for motif in motifs]
+        self._plain_span = self.span
+        self._queries = [Query(motif, self.options) for motif in self.plain]
         self._lock = threading.Lock()
         # One workspace is made now, so that a search that cannot fit is refused at once.
-        self._idle = [self._new_workspace()]
-        load("solver", "filter", "reader")
+        self._idle = [self._new_workspace()] if self.plain else []
+        banded = [motif for motif in motifs if motif.band is not None]
+        load("solver", "reader", *["filter"] * bool(self.plain), *["banded"] * bool(banded))
+        self.bands = None
+        if banded:
+            from rnamotif.scan.band_search import BandSearches
+
+            self.bands = BandSearches(banded, self.options, track)
+            self.span, self.lead = max(self.span, self.bands.span), self.bands.lead
 
     def hits(self, blocks: Iterable[Block], stop: Stop | None = None) -> Iterator[Hit]:
         for batch in self.batches(blocks, stop):
@@ -51,21 +69,26 @@ class Scanner:
     def batches(self, blocks: Iterable[Block], stop: Stop | None = None) -> Iterator[list[Hit]]:
         """The hits, as many at a time as are ready."""
         options, circles = self.options, Circles(self.span) if self.options.circular else None
-        source = chunks(circles.unrolled(blocks) if circles else blocks, self.span)
+        source = chunks(circles.unrolled(blocks) if circles else blocks, self.span, self.lead)
         scan = _Scan(self, stop or Stop(), detailed=True)
         if not options.top:
-            yield from (hits for hits, _ in self._selected(scan.run(source), circles) if hits)
+            yield from (hits for hits, _ in self._selected(scan.batches(source), circles) if hits)
             return
-        if options.filtered and not circles:
+        if options.filtered and self.plain and not (circles or options.compete):
             beginning = list(islice(source, 2))
             scan.tighten(self._first_top_bound(beginning, options.top, scan.stop))
             source = chain(beginning, source)
-        yield selection.top(self._selected(scan.run(source), circles), options.top, scan.tighten)
+        selected = self._selected(scan.batches(source), circles)
+        # A costly hit of one motif can still outscore a cheap hit of another.
+        tighten = (lambda _: None) if options.compete else scan.tighten
+        yield selection.top(selected, options.top, tighten)
 
     @property
     def selects(self) -> bool:
         """Whether some occurrences are dropped after the kernels have found them."""
-        return self.options.report == "best" or bool(self.options.top) or self.options.circular
+        options = self.options
+        drops = options.report == "best" or options.top or options.circular or options.compete
+        return bool(drops or self.bands)
 
     def rows(self, blocks: Iterable[Block]) -> Iterator[bytes]:
         """The hits as lines of TSV, straight from the kernels. Not for a scanner that `selects`."""
@@ -86,13 +109,14 @@ class Scanner:
             self.stats.add(stats)
 
     def _new_workspace(self) -> Workspace:
-        return Workspace(self._queries, self.options, self.sizer.longest, self.span)
+        return Workspace(self._queries, self.options, self.sizer.longest, self._plain_span)
 
-    def _selected(self, pieces: Iterator[Rendered], circles: Circles | None) -> Iterator[Batch]:
-        batches: Iterator[Batch] = (as_batch(piece, self.motifs) for piece in pieces)
+    def _selected(self, batches: Iterator[Batch], circles: Circles | None) -> Iterator[Batch]:
         if circles:
             batches = (([*filter(circles.is_genuine, hits)], place) for hits, place in batches)
-        if self.options.report == "best":
+        if self.options.compete:
+            batches = selection.best(batches, circles.lengths if circles else None, by_bits())
+        elif self.options.report == "best":
             batches = selection.best(batches, circles.lengths if circles else None)
         return circles.forgetting(batches) if circles else batches
 
@@ -101,7 +125,8 @@ class Scanner:
         for ceiling in trial_ceilings(self._queries, positions, wanted):
             trial = _Scan(self, stop, detailed=True)
             trial.tighten(ceiling)
-            hits = selection.top(self._selected(trial.run(beginning), None), wanted, trial.tighten)
+            selected = self._selected(trial.batches(beginning), None)
+            hits = selection.top(selected, wanted, trial.tighten)
             if len(hits) == wanted:
                 return max(hit.cost for hit in hits) + 1
         return NO_CEILING
@@ -119,6 +144,13 @@ class _Scan:
         threads = self._scanner.options.threads
         return in_order(self._stretches(source), self._search, threads, self.stop.set)
 
+    def batches(self, source: Iterable[Chunk]) -> Iterator[Batch]:
+        scanner = self._scanner
+        if not scanner.bands:
+            return (as_batch(piece, scanner.plain) for piece in self.run(source))
+        stretches, threads = self._stretches(source), scanner.options.threads
+        return in_order(stretches, self._search_with_bands, threads, self.stop.set)
+
     def tighten(self, ceiling: int) -> None:
         self._ceiling = ceiling
 
@@ -126,9 +158,26 @@ class _Scan:
         began = perf_counter()
         for chunk in source:
             self._scanner.give_back(None, Stats(reading=perf_counter() - began))
-            for first, stop in self._sizer.stretches(0, chunk.owned):
+            for first, stop in (self._scanner.bands or self._sizer).stretches(
+                chunk.lead, chunk.owned
+            ):
                 yield chunk, first, stop
             began = perf_counter()
+
+    def _search_with_bands(self, stretch: Stretch) -> Iterator[Batch]:
+        (chunk, first, end), scanner, stats = stretch, self._scanner, Stats()
+        assert scanner.bands
+        banded = scanner.bands.hits(chunk, range(first, end), self._ceiling, self.stop.flag, stats)
+        scanner.give_back(None, stats)
+        pieces = self._search(stretch) if scanner.plain else ()
+        plain = (hit for piece in pieces for hit in as_batch(piece, scanner.plain)[0])
+        hits = merge(plain, sorted(banded, key=self._order), key=self._order)
+        while not self.stop.is_set() and (batch := list(islice(hits, _BATCH))):
+            yield batch, (batch[-1].record, batch[-1].start)
+        yield [], chunk.place(end)
+
+    def _order(self, hit: Hit) -> tuple[int, int, int, str, int]:
+        return hit.record, hit.start, hit.end, hit.strand, self._scanner.numbers[hit.motif]
 
     def _search(self, stretch: Stretch) -> Iterator[Rendered]:
         chunk, first, end = stretch

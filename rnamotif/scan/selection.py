@@ -2,7 +2,9 @@
 
 import heapq
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
+from operator import attrgetter
+from typing import NamedTuple
 
 from rnamotif.hit import Hit
 from rnamotif.scan.chunks import Place
@@ -17,7 +19,21 @@ def _rank(hit: Hit) -> tuple[int, int, int]:
     return hit.cost, hit.start - hit.end, hit.start
 
 
-def best(batches: Iterable[Batch], circles: Mapping[int, int] | None = None) -> Iterator[Batch]:
+class Contest(NamedTuple):
+    """Of hits that overlap on one track of a record, the one with the lowest rank stays."""
+
+    track: Callable[[Hit], Hashable] = attrgetter("motif", "strand")
+    rank: Callable[[Hit], tuple[float, ...]] = _rank
+
+
+WITHIN_MOTIFS = Contest()
+
+
+def best(
+    batches: Iterable[Batch],
+    circles: Mapping[int, int] | None = None,
+    contest: Contest = WITHIN_MOTIFS,
+) -> Iterator[Batch]:
     """Holds back only hits that one yet to come could outrank, directly or through others.
 
     `circles` has the lengths of circular records, which are held back whole.
@@ -28,7 +44,8 @@ def best(batches: Iterable[Batch], circles: Mapping[int, int] | None = None) -> 
         if circles is not None and (not pending or pending[0].record == frontier[0]):
             continue
         verdicts: dict[int, int] = {}
-        for cluster in _clusters(pending, whole_records=circles is not None):
+        for cluster in _clusters(pending, contest, whole_records=circles is not None):
+            cluster.sort(key=contest.rank)
             if cluster[0].record < frontier[0]:
                 _judge(cluster, None, circles[cluster[0].record] if circles else None, verdicts)
             else:
@@ -40,11 +57,11 @@ def best(batches: Iterable[Batch], circles: Mapping[int, int] | None = None) -> 
         del pending[:settled]
 
 
-def _clusters(hits: list[Hit], whole_records: bool) -> Iterator[list[Hit]]:
-    """Runs of hits of one motif and strand that overlap."""
+def _clusters(hits: list[Hit], contest: Contest, whole_records: bool) -> Iterator[list[Hit]]:
+    """Runs of hits on one track that overlap."""
     tracks = defaultdict(list)
     for hit in hits:
-        tracks[hit.record, hit.motif, hit.strand].append(hit)
+        tracks[hit.record, contest.track(hit)].append(hit)
     for track in tracks.values():
         first = reach = 0
         for index, hit in enumerate(track):
@@ -58,10 +75,10 @@ def _clusters(hits: list[Hit], whole_records: bool) -> Iterator[list[Hit]]:
 def _judge(
     cluster: list[Hit], frontier: int | None, circle: int | None, verdicts: dict[int, int]
 ) -> None:
-    """Gives each hit that is not dropped its verdict. Later hits start at `frontier` or after."""
-    origin = 1 if circle else cluster[0].start
+    """Gives a verdict to each hit, by rank, that stays. Later hits start at `frontier` or after."""
+    origin = 1 if circle else min(hit.start for hit in cluster)
     covered = bytearray((2 * circle if circle else max(hit.end for hit in cluster)) + 1 - origin)
-    for hit in sorted(cluster, key=_rank):
+    for hit in cluster:
         start, stop = hit.start - origin, hit.end + 1 - origin
         if covered.find(_TAKEN, start, stop) >= 0:
             continue

@@ -10,7 +10,7 @@ from collections.abc import Iterator, Sequence
 from math import isqrt
 
 from rnamotif.filter.planner import expected_share
-from rnamotif.scan.query import Query, max_cost_below
+from rnamotif.scan.query import Query
 
 MOST_TRIALS = 10
 GROWTH = 1.08
@@ -21,7 +21,7 @@ HIGHEST = 1 << 24
 
 def trial_ceilings(queries: Sequence[Query], positions: int, wanted: int) -> Iterator[int]:
     def expected(ceiling: int) -> float:
-        limits = ((it.motif, max_cost_below(min(ceiling, it.ceiling))) for it in queries)
+        limits = (it.for_filter(min(ceiling, it.ceiling)) for it in queries)
         return positions * sum(expected_share(*limit) for limit in limits)
 
     last = max(query.ceiling for query in queries)

@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 from time import perf_counter
 from typing import Any
 
-from rnamotif import hit
 from rnamotif.alphabet import LETTERS, complement
 from rnamotif.filter.runner import Plane
 from rnamotif.jit.loader import entry_point
@@ -14,7 +13,7 @@ from rnamotif.jit.sizes import LANES, TILE
 from rnamotif.scan import structs
 from rnamotif.scan.chunks import Chunk
 from rnamotif.scan.options import ScanOptions
-from rnamotif.scan.query import NO_CEILING, WINDOW, MotifSearch, Query
+from rnamotif.scan.query import MARK_SYMBOLS, NO_CEILING, WINDOW, MotifSearch, Query
 from rnamotif.scan.stats import Stats
 from rnamotif.scan.structs import MINUS, PLUS, Job, Records, Strand
 from rnamotif.wcsp.solver_memory import WORD, chart_cells
@@ -24,9 +23,6 @@ ROW_INTS = 1 << 19
 TEXT_SIZE = 1 << 21
 
 _STRANDS = {"plus": [PLUS], "minus": [MINUS], "both": [PLUS, MINUS]}
-_SYMBOLS = (
-    hit.MATCHED + hit.MISMATCHED + hit.MISPAIRED + hit.MISMATCHED_AND_MISPAIRED + hit.INSERTED
-)
 
 
 class Workspace:
@@ -49,7 +45,7 @@ class Workspace:
             marks=zeros(span, ctypes.c_uint8),
             letters=point_at(LETTERS.encode()),
             complements=point_at(bytes(map(complement, range(16)))),
-            symbols=point_at(_SYMBOLS.encode()),
+            symbols=point_at(MARK_SYMBOLS),
         )
         width = (WINDOW if options.filtered else capacity) + span
         charts = chart_cells()

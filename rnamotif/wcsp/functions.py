@@ -188,4 +188,71 @@ class LayersCost(NamedTuple):
         return Function(kind=structs.LAYERS, reach=reach, distance=_anywhere(), layers=layers)
 
 
-CostFunction = DistanceCost | TableCost | CallbackCost | PatternCost | LayersCost
+class GappedCost(NamedTuple):
+    """A string or a helix with priced gaps. The fields are those of `Gapped`."""
+
+    scope: tuple[int, ...]
+    rows: Sequence[structs.GappedRow]
+    longest: int
+    first_offset: int
+    last_offset: int
+    reach: int
+    """The most by which its end lies after its start."""
+
+    def build(self) -> Function:
+        paired = len(self.scope) == 4
+        cells = (self.longest + 1) ** (1 + paired)
+        entries = power_of_two(max(16 * CACHE_INTS // cells, 1))
+        gapped = structs.Gapped(
+            paired=paired,
+            row_count=len(self.rows),
+            rows=struct_array(structs.GappedRow, self.rows),
+            longest=self.longest,
+            first_offset=self.first_offset,
+            last_offset=self.last_offset,
+            layers=zeros(4 * (len(self.rows) + 1) * cells),
+            cache=zeros(entries * (structs.GAPPED_HEAD + cells)),
+            cache_mask=entries - 1,
+            entry_size=structs.GAPPED_HEAD + cells,
+        )
+        return Function(kind=structs.GAPPED, reach=self.reach, gapped=gapped)
+
+
+class SkippableCost(NamedTuple):
+    """The cheaper of a string or helix, and a flat price for any letters in its place."""
+
+    scope: tuple[int, ...]
+    matched: PatternCost | GappedCost
+    cost: int
+    longest: int
+
+    def build(self) -> Function:
+        function = self.matched.build()
+        function.skipping = structs.Skipping(allowed=True, cost=self.cost, longest=self.longest)
+        return function
+
+
+class BiasCost(NamedTuple):
+    """The skew of the base composition between two variables, beyond an allowance."""
+
+    scope: tuple[int, ...]
+    allowance: int
+    terms: "array[int]"
+
+    def build(self) -> Function:
+        bias = structs.Bias(allowance=self.allowance, terms=ints(self.terms))
+        return Function(
+            kind=structs.BIAS, reach=FAR, distance=Distance(high=len(self.terms) - 1), bias=bias
+        )
+
+
+CostFunction = (
+    DistanceCost
+    | TableCost
+    | CallbackCost
+    | PatternCost
+    | LayersCost
+    | GappedCost
+    | SkippableCost
+    | BiasCost
+)

@@ -13,8 +13,15 @@ TOP = 1 << 60
 FAR = 1 << 48
 """Beyond any value or distance."""
 
+NO_GAP = 1 << 40
+"""The cost of a forbidden gap: above any real cost, and safe to add up."""
+SKEW_FRACTION = 20
+"""The bits after the binary point in `Bias.terms`."""
+GAPPED_HEAD = 5
+"""Ints before the costs in a gapped function's cache entry."""
+
 # Function.kind
-DISTANCE, TABLE, CALLBACK, STRING, HELIX, LAYERS = range(6)
+DISTANCE, TABLE, CALLBACK, STRING, HELIX, LAYERS, GAPPED, BIAS = range(8)
 MAX_ARITY = 8
 
 # Solver.value_order
@@ -164,6 +171,50 @@ class Layers(Struct):
 
 
 @struct
+class GappedRow(Struct):
+    """One letter or column. A gap that is forbidden costs NO_GAP."""
+
+    table: Ints  # by base, or by 4 * (5' base) + (3' base)
+    insert_open: int
+    insert_extend: int
+    insert3_open: int
+    insert3_extend: int
+    delete_open: int
+    delete_extend: int
+
+
+@struct
+class Gapped(Struct):
+    """A string or a helix with priced gaps."""
+
+    paired: int
+    row_count: int
+    rows: Pointer[GappedRow]
+    longest: int
+    first_offset: int  # where it starts, and where a helix ends, from the diagonal
+    last_offset: int
+    layers: Ints  # of the last alignment
+    cache: Ints
+    cache_mask: int
+    entry_size: int
+
+
+@struct
+class Skipping(Struct):
+    """For `cost`, each strand may be any 0 to `longest` letters."""
+
+    allowed: int
+    cost: int
+    longest: int
+
+
+@struct
+class Bias(Struct):
+    allowance: int
+    terms: Ints  # as `motif.bias.skew_terms`
+
+
+@struct
 class Function(Struct):
     kind: int
     arity: int
@@ -180,6 +231,9 @@ class Function(Struct):
     callback: Callback
     aligner: Aligner
     layers: Layers
+    gapped: Gapped
+    skipping: Skipping
+    bias: Bias
 
 
 @struct
@@ -291,6 +345,8 @@ class Solver(Struct):
     ceiling: int  # k at the root
     limit: int  # if not 0, a lower k for the current search alone
     tree: Tree
+    band: int  # if not 0, gapped functions keep every position this close to the diagonal
+    diagonal: int
 
     # The consistency.
     piece_count: int

@@ -26,6 +26,8 @@ OPTIONS = {
         ("mispairs", "mispair-cost", "pairs", "directions", *_LENGTH),
     ),
 }
+GAP_OPTIONS = ("insert", "insert3", "delete", "longer", "absent", "replaced")
+"""Strings and helices take these too. `gap_costs` reads them."""
 _ERROR_LIMITS = ("mismatches", "indels", "insertions", "mispairs", "bulges")
 
 
@@ -73,14 +75,9 @@ def with_costs(line: Line, element: String | Helix, place: str, words: Sequence[
     """The element after one of its `at` lines."""
     field, width = ("letters", 1) if isinstance(element, String) else ("columns", 2)
     positions = list(getattr(element, field))
-    first, last = values.interval(line, place, "the position")
-    if first < 1 or last > len(positions):
-        raise line.error(
-            f"{quoted(element.name)} has no position {last if first else 0}",
-            f"Its positions are 1..{len(positions)}.",
-        )
+    indices = positions_named(line, element.name, len(positions), place)
     costs = _position_costs(line, words, width)
-    for index in range(first - 1, last):
+    for index in indices:
         if positions[index].optional:
             raise line.error(
                 f"position {index + 1} is optional, and so has no costs",
@@ -91,6 +88,16 @@ def with_costs(line: Line, element: String | Helix, place: str, words: Sequence[
         positions[index] = replace(positions[index], costs=costs)
     changed: dict[str, Any] = {field: tuple(positions)}
     return replace(element, **changed)
+
+
+def positions_named(line: Line, name: str, count: int, place: str) -> range:
+    first, last = values.interval(line, place, "the position")
+    if first < 1 or last > count:
+        raise line.error(
+            f"{quoted(name)} has no position {last if first else 0}",
+            f"Its positions are 1..{count}.",
+        )
+    return range(first - 1, last)
 
 
 def _position_costs(line: Line, words: Sequence[str], width: int) -> tuple[int, ...]:
@@ -162,7 +169,7 @@ def read_options(
     line: Line, kind: str, words: Sequence[str], as_text: Sequence[str] = ()
 ) -> dict[str, Any]:
     """By the names of the model's fields. The caller reads those in `as_text` itself."""
-    known = OPTIONS[kind]
+    known = (*OPTIONS[kind], *(GAP_OPTIONS if kind in ("string", "helix") else ()))
     options = {}
     for key, text in read_settings(line, words, f"{known[0]}=1").items():
         if key not in known:

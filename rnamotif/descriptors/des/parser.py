@@ -2,11 +2,13 @@
 
 import re
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import partial
+from typing import Any
 
 from rnamotif.descriptors import values
 from rnamotif.descriptors.checks import check, check_sites
-from rnamotif.descriptors.des import elements, multiplexes
+from rnamotif.descriptors.des import elements, gap_costs, multiplexes, settings
 from rnamotif.descriptors.lines import Line, plain, quoted, suggestion
 from rnamotif.errors import Notify
 from rnamotif.motif.limits import MAX_COST, MAX_NAME
@@ -14,7 +16,7 @@ from rnamotif.motif.model import Close, Element, Helix, Motif, Multiplex, Part, 
 
 FORMAT = 2
 """The latest version of the language."""
-_SINCE_FORMAT_2 = {"parallel", "triplex", "quadruplex", "strand", "site"}
+_SINCE_FORMAT_2 = {"parallel", "triplex", "quadruplex", "strand", "site", *settings.USAGE}
 
 USAGE = {
     "format": "format NUMBER",
@@ -30,6 +32,7 @@ USAGE = {
     **{kind: f"{kind} NAME RANGE option=value ..." for kind in multiplexes.DEFAULTS},
     "strand": "strand NAME",
     "site": "site POSITION letters=cost ...",
+    **settings.USAGE,
 }
 _ELEMENTS: dict[str, Callable[[Line, str, str, list[str]], Element]] = {
     "string": elements.string,
@@ -49,6 +52,8 @@ def parse(lines: Sequence[Line], default_name: str, notify: Notify) -> list[Moti
             continue
         if version < 2 and keyword in _SINCE_FORMAT_2:
             raise line.error(f"format 1 has no {keyword} line", "Change format 1 to format 2.")
+        if version < 2 and (option := gap_costs.first_option(options)):
+            raise line.error(f"format 1 has no option {option}", "Change format 1 to format 2.")
         if keyword == "motif" or draft is None:
             name = _name(line, arguments[0]) if keyword == "motif" else default_name
             if name in drafts:
@@ -70,7 +75,7 @@ def _split(line: Line) -> tuple[str, list[str], list[str]]:
         bare = re.split("[=:]", keyword)[0]
         fix = f"Write: {USAGE[bare]}" if bare in USAGE else suggestion(keyword, USAGE, listed)
         raise line.error(f"unknown keyword {quoted(first)}", fix)
-    if keyword == "description":
+    if keyword in ("description", "type"):
         return keyword, [rest], []
     words = re.sub(r" ?(=|\.\.|:|,) ?", r"\1", plain(rest)).split()
     usage = USAGE[keyword]
@@ -114,6 +119,8 @@ class _Draft:
         self.description = ""
         self.max_cost: int | None = None
         self.settings: dict[str, Line] = {}
+        self.fields: dict[str, Any] = {}
+        """What the lines of `settings.USAGE` have set."""
         self.elements: dict[str, Element] = {}
         self.lines: dict[str, Line] = {}
         self.closed: dict[str, Line] = {}
@@ -134,7 +141,10 @@ class _Draft:
             name = self.above = _name(line, arguments[0])
             if name in self.elements:
                 raise _duplicate(line, name, self.lines[name])
-            self.elements[name] = _ELEMENTS[keyword](line, name, arguments[1], options)
+            is_pattern = keyword in ("string", "helix")
+            own, options = gap_costs.split(options) if is_pattern else ([], options)
+            element = _ELEMENTS[keyword](line, name, arguments[1], options)
+            self.elements[name] = gap_costs.with_options(line, element, own)
             self.lines[name] = line
             self.order.append((name, 0))
         elif keyword == "close":
@@ -148,9 +158,9 @@ class _Draft:
             self.spans.append(elements.span(line, first, last, shape, options))
             self.span_lines.append(line)
         else:
-            self._set(line, keyword, arguments[0])
+            self._set(line, keyword, arguments[0] if arguments else "", options)
 
-    def _set(self, line: Line, keyword: str, text: str) -> None:
+    def _set(self, line: Line, keyword: str, text: str, options: list[str]) -> None:
         if (earlier := self.settings.setdefault(keyword, line)) is not line:
             raise line.error(
                 f"{keyword} is given twice: line {earlier.number} has it too",
@@ -158,6 +168,8 @@ class _Draft:
             )
         if keyword == "max-cost":
             self.max_cost = values.number(line, text, keyword, MAX_COST)
+        elif keyword in settings.USAGE:
+            self.fields |= settings.read(line, keyword, text, options)
         else:
             self.description = "".join(filter(str.isprintable, text)).strip()
 
@@ -170,8 +182,11 @@ class _Draft:
             )
         if isinstance(element, Multiplex):
             self.elements[element.name] = multiplexes.with_costs(line, element, place, options)
-        else:
-            self.elements[element.name] = elements.with_costs(line, element, place, options)
+            return
+        gaps, letters = gap_costs.split(options)
+        if letters or not gaps:
+            element = elements.with_costs(line, element, place, letters)
+        self.elements[element.name] = gap_costs.with_gaps_at(line, element, place, gaps)
 
     def _strands_given(self, name: str) -> int:
         return sum(each == name for each, _ in self.order)
@@ -235,10 +250,15 @@ class _Draft:
                     f"of its {element.strands} strands",
                     f'Add "strand {name}" where each later strand lies.',
                 )
+        band = self.fields.get("band")
+        for name, element in self.elements.items():
+            self.elements[name] = gap_costs.finished(self.lines[name], element, band)
         parts = tuple(self._part(name, strand) for name, strand in self.order)
         sites = tuple(multiplexes.site(*each, self.elements) for each in self.site_lines)
         motif = Motif(
             self.name, parts, tuple(self.spans), self.max_cost, self.description, sites=sites
         )
+        motif = replace(motif, **self.fields)
+        settings.check(motif, self.settings)
         check_sites(motif, [line for line, _ in self.site_lines])
         return check(motif, self.head, self.lines, self.span_lines, notify)

@@ -6,7 +6,7 @@ from itertools import groupby, product
 from types import MappingProxyType
 
 from rnamotif.alphabet import ANY, LETTERS
-from rnamotif.descriptors.des import multiplexes
+from rnamotif.descriptors.des import gap_costs, multiplexes, settings
 from rnamotif.descriptors.des.multiplexes import directions_text, pairs_text, site_line
 from rnamotif.motif.model import (
     CANONICAL,
@@ -32,14 +32,16 @@ _MOST_LEVELS = 12
 def to_descriptor(motif: Motif, comments: Mapping[str, str] = MappingProxyType({})) -> str:
     """`comments` go by element name, and the one under "" heads the text."""
     lines = [f"# {line}".rstrip() for line in comments.get("", "").splitlines()]
-    if motif.sites or any(isinstance(part, Multiplex) for part in motif.parts):
+    setting_lines = list(settings.lines(motif))
+    has_multiplex = any(isinstance(part, Multiplex) for part in motif.parts)
+    if motif.sites or has_multiplex or motif.has_gap_costs or setting_lines:
         lines.append("format 2")
     lines.append(f"motif {motif.name}")
     if description := " ".join(motif.description.replace("#", " ").split()):
         lines.append(f"description {description}")
     if motif.max_cost is not None:
         lines.append(f"max-cost {motif.max_cost}")
-    lines.append("")
+    lines += (*setting_lines, "")
     depth = 0
     for part in motif.parts:
         depth -= isinstance(part, Close)
@@ -48,7 +50,7 @@ def to_descriptor(motif: Motif, comments: Mapping[str, str] = MappingProxyType({
         elif isinstance(part, Strand):
             block = [f"strand {part.name}"]
         else:
-            block = _commented(element_line(part), comments.get(part.name, ""))
+            block = _commented(element_line(part, motif.band), comments.get(part.name, ""))
             block += (_INDENT + line for line in _at_lines(part))
         lines += (_INDENT * min(depth, _MOST_LEVELS) + line for line in block)
         depth += isinstance(part, Helix)
@@ -57,17 +59,19 @@ def to_descriptor(motif: Motif, comments: Mapping[str, str] = MappingProxyType({
     return "\n".join(lines) + "\n"
 
 
-def element_line(element: Element) -> str:
+def element_line(element: Element, band: int | None = None) -> str:
     if isinstance(element, Spacer):
         shape = range_text(*element.extent)
         return " ".join(["spacer", element.name, shape, *_length_options(element.length)])
     if isinstance(element, String):
         shape = _pattern([_symbol(letter.code, letter.optional) for letter in element.letters])
-        return " ".join(["string", element.name, shape, *_string_options(element)])
+        options = _string_options(element) + gap_costs.option_words(element, band)
+        return " ".join(["string", element.name, shape, *options])
     if isinstance(element, Multiplex):
         shape = range_text(*element.extent)
         return " ".join([element.kind, element.name, shape, *_multiplex_options(element)])
-    return " ".join(["helix", element.name, _helix_shape(element), *_helix_options(element)])
+    options = _helix_options(element) + gap_costs.option_words(element, band)
+    return " ".join(["helix", element.name, _helix_shape(element), *options])
 
 
 def span_line(span: Span) -> str:
@@ -160,13 +164,15 @@ def _at_lines(element: Element) -> Iterator[str]:
     if isinstance(element, Multiplex):
         yield from multiplexes.at_lines(element)
         return
-    positions: Sequence[Letter | Column]
-    positions = element.letters if isinstance(element, String) else element.columns
+    positions: list[Letter | Column]
+    positions = [*element.letters] if isinstance(element, String) else [*element.columns]
     width = 1 if isinstance(element, String) else 2
     keys = ["".join(bases) for bases in product("ACGU", repeat=width)]
-    for index in range(len(positions)):
-        if costs := positions[index].costs:
-            yield f"at {index + 1} {_costs(keys, costs)}"
+    gaps = gap_costs.position_words(element)
+    for index, position in enumerate(positions):
+        words = [_costs(keys, position.costs)] if position.costs else []
+        if words := words + gaps.get(index, []):
+            yield " ".join([f"at {index + 1}", *words])
 
 
 def _costs(keys: Sequence[str], costs: Sequence[int]) -> str:

@@ -92,6 +92,18 @@ def _put_fold(job: Job, query: Query, values: Ints, text: Bytes) -> None:
 
 
 @entry
+def render_placement(job: Job) -> int:
+    """The boundaries in `job.rows`, of the job's only query: its fold, marks and costs."""
+    query, values = job.queries[0], job.rows
+    length = values[query.solver[0].size - 1] - values[0]
+    _trace(job, query, values, job.details)
+    _put_fold(job, query, values, job.text)
+    for index in range(length):
+        job.text[2 * length + 2 + index] = job.symbols[job.marks[index]]
+    return 0
+
+
+@entry
 def render(job: Job) -> int:
     """As many rows as fit, from `job.rendered` on. Returns the size of the text."""
     text, at, records, detail = job.text, 0, job.records, job.details

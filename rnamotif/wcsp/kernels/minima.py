@@ -5,14 +5,28 @@ own cost less the cost differences; a cost of k or more stays forbidden.
 """
 
 from rnamotif.jit.decorators import inline, kernel
+from rnamotif.wcsp.kernels.bias import bias_minimum
 from rnamotif.wcsp.kernels.callback import callback_minimum
 from rnamotif.wcsp.kernels.distance import distance_minimum
 from rnamotif.wcsp.kernels.domains import segment
+from rnamotif.wcsp.kernels.gapped import gapped_minimum
 from rnamotif.wcsp.kernels.helix import helix_minimum
 from rnamotif.wcsp.kernels.layers import layers_minimum
+from rnamotif.wcsp.kernels.skipping import skipped_minimum
 from rnamotif.wcsp.kernels.string import string_minimum
 from rnamotif.wcsp.kernels.table import table_minimum
-from rnamotif.wcsp.structs import DISTANCE, HELIX, LAYERS, STRING, TABLE, TOP, Function, Solver
+from rnamotif.wcsp.structs import (
+    BIAS,
+    DISTANCE,
+    GAPPED,
+    HELIX,
+    LAYERS,
+    STRING,
+    TABLE,
+    TOP,
+    Function,
+    Solver,
+)
 
 
 @inline
@@ -70,8 +84,14 @@ def minimum(solver: Solver, index: int, place: int, low: int, high: int) -> int:
         best = string_minimum(solver, function, floor)
     elif function.kind == LAYERS:
         best = layers_minimum(solver, function, floor)
+    elif function.kind == GAPPED:
+        best = gapped_minimum(solver, function, floor)
+    elif function.kind == BIAS:
+        best = bias_minimum(solver, function, floor)
     else:
         best = _binary_minimum(solver, function, floor)
+    if function.skipping.allowed:
+        best = skipped_minimum(solver, function, best)
     return best - floor if best < TOP else TOP
 
 

@@ -3,11 +3,16 @@
 from rnamotif.jit.decorators import inline, kernel
 from rnamotif.jit.memory import Bytes, Ints
 from rnamotif.wcsp.kernels.alignment import align, look_up
+from rnamotif.wcsp.kernels.bias import bias_cost
 from rnamotif.wcsp.kernels.distance import distance_cost
+from rnamotif.wcsp.kernels.gapped_alignment import trace_gapped
 from rnamotif.wcsp.kernels.layers import trace_layers
+from rnamotif.wcsp.kernels.skipping import is_skipped
 from rnamotif.wcsp.structs import (
+    BIAS,
     DISTANCE,
     FLAG_BITS,
+    GAPPED,
     LAYERS,
     MARK_INSERTED,
     MARK_MISMATCH,
@@ -66,8 +71,18 @@ def trace(solver: Solver, function: Function, values: Ints, marks: Bytes) -> int
         return distance_cost(function.distance, five)
     if function.kind == LAYERS:
         return trace_layers(solver, function, values, marks)
-    end = values[scope[3]] if aligner.paired else 0
-    three = end - values[scope[2]] if aligner.paired else 0
+    if function.kind == BIAS:
+        return bias_cost(solver, function.bias, start, start + five)
+    end = values[scope[3]] if function.arity == 4 else 0
+    three = end - values[scope[2]] if function.arity == 4 else 0
+    if is_skipped(solver, function, start, end, five, three):
+        for index in range(five):
+            marks[start + index] = MARK_INSERTED
+        for index in range(three):
+            marks[end - 1 - index] = MARK_INSERTED
+        return function.skipping.cost
+    if function.kind == GAPPED:
+        return trace_gapped(solver, function.gapped, start, end, five, three, marks)
     if not aligner.gapless:
         return _trace_aligned(solver, aligner, start, end, five, three, marks)
     cost = aligner.length_costs[three]
