@@ -78,7 +78,7 @@ def test_every_form_gives_the_clean_motif_and_line_numbers(tmp_path, form, text)
         (b"\x7fELF\x02\0\0\0", "binary"),
         (b"", "no motif"),
         (b"# only this\n", "no motif"),
-        (b"string s A\n" + b" " * MAX_BYTES, "limit of 8 MiB"),
+        (b"string s A\n" + b" " * MAX_BYTES, "limit of 64 MiB"),
     ],
     ids=lambda value: repr(value[:12]),
 )
