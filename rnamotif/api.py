@@ -11,7 +11,7 @@ from rnamotif.motif.model import Motif
 from rnamotif.readers.block import Block
 from rnamotif.readers.reader import Reader
 from rnamotif.scan.options import Report, ScanOptions, Strand
-from rnamotif.scan.scanner import Scanner
+from rnamotif.standin.scanners import scanner_for
 from rnamotif.wcsp.settings import DEFAULT_CONSISTENCY, Consistency
 
 Motifs = Motif | Source | Iterable[Motif | Source]
@@ -49,7 +49,7 @@ def search(
         consistency=consistency,
         chunk_size=chunk_size,
     )
-    scanner = Scanner(_motifs(motif), options)
+    scanner = scanner_for(_motifs(motif), options)
     reader = Reader(options.block_size, skip_masked, note_circles=not circular)
     return scanner.hits(_blocks(reader, sequences))
 

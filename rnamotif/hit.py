@@ -56,6 +56,8 @@ class Hit:
     energy: float | None = field(default=None, repr=False)
     bits: float | None = field(default=None, repr=False)
     """The log-odds score, for a motif that was learned from an alignment."""
+    score: float | str | None = field(default=None, repr=False)
+    """The SCORE of an RNAMotif descriptor."""
 
     @property
     def elements(self) -> list[PlacedElement]:

@@ -13,13 +13,14 @@ from typing import Any, BinaryIO, NamedTuple
 
 from rnamotif import __version__
 from rnamotif.descriptors.des.writer import to_descriptor
+from rnamotif.descriptors.descr.motif import DescrMotif
 from rnamotif.errors import OutputError, SequenceError
 from rnamotif.hit import Hit
 from rnamotif.motif.model import Motif
 from rnamotif.readers.block import Block
 from rnamotif.readers.reader import Reader
 from rnamotif.scan.options import ScanOptions
-from rnamotif.scan.scanner import Scanner
+from rnamotif.standin.scanners import has_scores, scanner_for
 from rnamotif.writers import tsv
 from rnamotif.writers.formats import TSV_HEADER
 from rnamotif.writers.lengths import measured_for
@@ -54,7 +55,10 @@ class Search:
             **{name: getattr(self.options, name) for name in _DECIDING_OPTIONS},
             # Later options appear only when set, so that earlier folders keep their fingerprints.
             **self.extras,
-            "motifs": [to_descriptor(motif) for motif in self.motifs],
+            "motifs": [
+                it.descriptor.text if isinstance(it, DescrMotif) else to_descriptor(it)
+                for it in self.motifs
+            ],
         }
 
 
@@ -91,7 +95,7 @@ class Searcher:
 
     def __init__(self, search: Search, drafts: Path) -> None:
         self._search, self._drafts = search, drafts
-        self._scanner = Scanner(search.motifs, search.options)
+        self._scanner = scanner_for(search.motifs, search.options)
         self._own = threading.local()
 
     def __call__(self, genome: str) -> Outcome:
@@ -103,6 +107,7 @@ class Searcher:
             with draft.open("xb") as file:
                 sink = _Checksummed(file)
                 is_plain = self._search.format == "tsv" and not self._search.extras
+                is_plain &= not has_scores(self._search.motifs)
                 counts = (self._write_rows if is_plain else self._write_hits)(blocks, sink)
         except SequenceError as error:
             draft.unlink(missing_ok=True)

@@ -7,6 +7,7 @@ from rnamotif.chance.calibration import MNT, Calibration, calibrate
 from rnamotif.chance.composition import Composition
 from rnamotif.chance.placements import reported_cost
 from rnamotif.chance.spool import Spool
+from rnamotif.descriptors.descr.motif import refuse_chance_rates
 from rnamotif.hit import Hit
 from rnamotif.motif.model import Motif
 from rnamotif.readers.block import Block
@@ -16,6 +17,8 @@ from rnamotif.scan.scanner import Scanner
 
 def scan_with_evalues(scanner: Scanner, blocks: Iterable[Block]) -> Iterator[list[Hit]]:
     """An E-value depends on the whole input, which is read first into a temporary file."""
+    for motif in scanner.motifs:
+        refuse_chance_rates(motif)
     with Spool() as spool:
         composition = Composition.of(spool.kept(blocks))
         batches = scanner.batches(spool.replayed())

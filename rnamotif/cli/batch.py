@@ -57,6 +57,7 @@ def command(
     from rnamotif.batch.run import Batch, Runner
     from rnamotif.batch.search import Search
     from rnamotif.chance.estimate import matches_nearly_everywhere
+    from rnamotif.descriptors.descr.motif import left_out
     from rnamotif.descriptors.load import load_motifs
 
     if not genomes and not lists:
@@ -73,7 +74,8 @@ def command(
         bits=bits,
     )
     for each in search.motifs:
-        if not options.top and matches_nearly_everywhere(each, options.max_cost):
+        is_limited = options.top or left_out(each)
+        if not is_limited and matches_nearly_everywhere(each, options.max_cost):
             note(f"warning: {each.name} matches nearly everywhere, so expect very large results")
     runner: Runner = search_locally
     if scheduler is not None:

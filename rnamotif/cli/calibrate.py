@@ -52,12 +52,14 @@ def command(
     from rnamotif.chance.calibration import calibrate_both
     from rnamotif.chance.composition import Composition
     from rnamotif.chance.table import HEADER, rate_table
+    from rnamotif.descriptors.descr.motif import refuse_chance_rates
     from rnamotif.descriptors.load import load_motifs
     from rnamotif.errors import SequenceError
     from rnamotif.readers.reader import Reader
     from rnamotif.writers.target import open_output
 
     motifs = load_motifs(motif, notify=note)
+    refuse_chance_rates(motifs[0])
     composition = Composition.of(Reader(skip_masked=skip_masked, notify=note).files(genome))
     if genome and not composition.length:
         raise SequenceError(f"{', '.join(genome)}: no A, C, G or T to take the composition from")

@@ -5,14 +5,16 @@ import click
 from rnamotif.cli.options import note
 
 
-@click.command("convert", short_help="Rewrite an RNABOB descriptor in rnamotif's own language.")
+@click.command(
+    "convert", short_help="Rewrite an RNABOB or RNAMotif descriptor in our own language."
+)
 @click.argument("motif")
 @click.option("-o", "--output", metavar="FILE", help="Write here, not to standard output.")
 def command(motif: str, output: str | None) -> None:
-    """Rewrite an RNABOB or RNArobo descriptor in rnamotif's own language.
+    """Rewrite an RNABOB, RNArobo or RNAMotif descriptor in rnamotif's own language.
 
-    It has the same occurrences. A descriptor in that language is checked and printed as it is, so
-    this also gives you a copy of a bundled motif to edit.
+    It has the same occurrences, unless a warning names what was left out. A descriptor in that
+    language is checked and printed as it is, so this also gives you a copy of a bundled motif.
 
     \b
     Try:  rnamotif convert trna.des -o trna-soft.des

@@ -50,6 +50,7 @@ def command(
     from rnamotif.cli.options import scan_options
     from rnamotif.cli.terminal import leave_when_unread
     from rnamotif.descriptors.des.writer import to_descriptor
+    from rnamotif.descriptors.descr.motif import left_out
     from rnamotif.descriptors.lines import shown
     from rnamotif.descriptors.load import load_motifs, parse_motifs
     from rnamotif.errors import SequenceError
@@ -69,6 +70,8 @@ def command(
         _check_target(loosened, (motif, *sequences))
 
     motifs = load_motifs(motif, notify=note)
+    if omitted := left_out(motifs[0]):
+        note(f"a search can refuse what is a hit here, because it also applies this: {omitted}")
     if max_cost is not None:
         motifs = [replace(each, max_cost=max_cost) for each in motifs]
     color = sys.stdout.isatty() and not os.environ.get("NO_COLOR")

@@ -14,12 +14,14 @@ import click
 from rnamotif.chance.estimate import matches_nearly_everywhere
 from rnamotif.cli.options import note
 from rnamotif.cli.terminal import leave_when_unread, progress_bar
+from rnamotif.descriptors.descr.motif import left_out
 from rnamotif.descriptors.load import load_motifs
 from rnamotif.errors import OutputError
 from rnamotif.readers.block import Block
 from rnamotif.readers.reader import Reader
 from rnamotif.scan.options import ScanOptions
 from rnamotif.scan.scanner import Scanner
+from rnamotif.standin.scanners import has_scores, scanner_for
 from rnamotif.writers import tsv
 from rnamotif.writers.formats import TSV_HEADER
 from rnamotif.writers.target import Sink, open_output
@@ -50,7 +52,8 @@ def run(request: Request) -> None:
     blocks = reader.files(request.sequences)
     _refuse_to_overwrite_input(request)
     for motif in motifs:
-        if not options.top and matches_nearly_everywhere(motif, options.max_cost):
+        is_limited = options.top or left_out(motif)
+        if not is_limited and matches_nearly_everywhere(motif, options.max_cost):
             note(
                 f"warning: {motif.name} matches nearly everywhere, so expect very many hits; "
                 f"tighten it, or try {'' if options.report == 'best' else '--best or '}--top"
@@ -58,9 +61,10 @@ def run(request: Request) -> None:
     if request.to_stdout:
         leave_when_unread()
     with open_output(request.output) as sink, ExitStack() as stack:
-        scanner = Scanner(motifs, options)
+        scanner = scanner_for(motifs, options)
         sink = stack.enter_context(progress_bar(reader, request.sequences, sink, request.to_stdout))
-        if request.format == "tsv" and not (request.evalue or request.energy or request.bits):
+        has_extras = request.evalue or request.energy or request.bits or has_scores(motifs)
+        if request.format == "tsv" and not has_extras:
             _write_rows(tsv.rows(scanner, blocks), sink, request.header)
         else:
             _write_hits(scanner, blocks, sink, request)

@@ -16,6 +16,7 @@ def command(motif: str, output: str | None, threads: int | None) -> None:
     """
     from pathlib import Path
 
+    from rnamotif.descriptors.descr.motif import left_out
     from rnamotif.descriptors.load import load_motifs
     from rnamotif.writers.formats import uncompressed_name
     from rnamotif.writers.target import open_output
@@ -25,6 +26,8 @@ def command(motif: str, output: str | None, threads: int | None) -> None:
         if suffix not in ("", ".svg"):
             raise click.UsageError(f"-o writes an SVG drawing: name it .svg, not {suffix}.")
     motifs = load_motifs(motif, notify=note)
+    if omitted := left_out(motifs[0]):
+        note(f"a search applies more than is shown, so it can have fewer hits: {omitted}")
     with open_output(output) as sink:
         if output is not None:
             from rnamotif.draw.svg import draw_motifs

@@ -1,10 +1,11 @@
-"""A descriptor in either dialect, rewritten in the `.des` language."""
+"""A descriptor in any dialect, rewritten in the `.des` language."""
 
 import warnings
 from collections import defaultdict
 
 from rnamotif.descriptors import rnabob
 from rnamotif.descriptors.des.writer import to_descriptor
+from rnamotif.descriptors.descr.motif import DescrMotif, left_out
 from rnamotif.descriptors.lines import raw_lines, split_lines
 from rnamotif.descriptors.load import parse_motifs
 from rnamotif.errors import Notify
@@ -13,6 +14,8 @@ from rnamotif.errors import Notify
 def to_des(text: str, source: str, notify: Notify = warnings.warn) -> str:
     """Native text is checked, and otherwise left as its author laid it out."""
     motifs = parse_motifs(text, source, notify=notify)
+    if isinstance(motifs[0], DescrMotif):
+        return _from_descr(motifs[0], source, notify)
     lines = split_lines(text, source)
     raw = ["".join(c if c.isprintable() else " " for c in line) for line in raw_lines(text)]
     if not rnabob.recognises(lines):
@@ -25,3 +28,15 @@ def to_des(text: str, source: str, notify: Notify = warnings.warn) -> str:
             label = labels.get(number, "")
             comments["" if label == "r" else label].append(line.partition("#")[2].strip())
     return to_descriptor(motifs[0], {k: "\n".join(v).strip() for k, v in comments.items()})
+
+
+def _from_descr(motif: DescrMotif, source: str, notify: Notify) -> str:
+    head = ["From an RNAMotif descriptor. Search with --all for every placement, as it does."]
+    if omitted := left_out(motif):
+        notify(f"warning: this language cannot express all of {source}. Left out: {omitted}")
+        head += ["It can have more hits, because these are left out:"]
+        head += [f"- {it}" for it in motif.omitted]
+    text = to_descriptor(motif, {"": "\n".join(head)})
+    # This language has limits of its own.
+    parse_motifs(text, f"the conversion of {source}", notify=lambda _: None)
+    return text

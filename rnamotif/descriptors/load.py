@@ -1,4 +1,4 @@
-"""Motifs from a file, a bundled name or text, in either dialect."""
+"""Motifs from a file, a bundled name or text, in any dialect."""
 
 import os
 import re
@@ -8,6 +8,7 @@ from pathlib import Path
 
 from rnamotif.descriptors import rnabob, wrong_file
 from rnamotif.descriptors.des import parser
+from rnamotif.descriptors.descr import motif as descr_motif
 from rnamotif.descriptors.lines import decode, plain, shown, split_lines, suggestion
 from rnamotif.errors import DescriptorError, Notify
 from rnamotif.motif.limits import MAX_BYTES, MAX_NAME
@@ -45,6 +46,11 @@ def parse_motifs(
     wrong_file.refuse_other_text(text, source)
     if len(text) > MAX_BYTES:
         raise _too_large(source)
+    if descr_motif.recognises(text, source):
+        from rnamotif.descriptors.descr.parser import parse
+        from rnamotif.descriptors.descr.translate import translate
+
+        return [translate(parse(text, source), _default_name(source))]
     lines = split_lines(text, source)
     if not lines:
         raise DescriptorError(f"{source} holds no motif: it is empty, or all comments.")

@@ -20,12 +20,6 @@ _OPENINGS = (
     (r"LOCUS\s", "a GenBank file", _SWAPPED),
     (r"ID {3}", "an EMBL file", _SWAPPED),
     (r"(?i:[ACGTUN]{12})", "a sequence", _SWAPPED),
-    (
-        r"(parms|descr)\s",
-        "a descriptor for Macke and Case's RNAMotif",
-        "That is another program with another language. "
-        "This one reads its own descriptors and those of RNABOB and RNArobo.",
-    ),
     (r"<[!?A-Za-z]", "an HTML or XML page", "Download the raw file instead."),
     (r"\{\\rtf|%PDF|PK\x03\x04", "a formatted document or an archive", "Save it as plain text."),
     (r"INFERNAL", "an Infernal model", 'Give its alignment to "rnamotif build" instead.'),

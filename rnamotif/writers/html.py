@@ -33,11 +33,12 @@ UNFOLDED = 6
 
 _LONGEST_DRAWN = 2000
 """Paired nucleotides. Long unpaired runs are shortened, so they do not count."""
-_TITLES = {"evalue": "E-value", "energy": "kcal/mol", "bits": "Bits"}
+_TITLES = {"evalue": "E-value", "energy": "kcal/mol", "bits": "Bits", "score": "Score"}
 _CAPTIONS = {
     "evalue": ", E&nbsp;=&nbsp;{}",
     "energy": ", {}&nbsp;kcal/mol",
     "bits": ", {}&nbsp;bits",
+    "score": ", score {}",
 }
 
 
@@ -175,7 +176,7 @@ def _drawing(hit: Hit) -> Drawing:
 
 
 def _card(hit: Hit, drawing: Drawing, style: Style) -> str:
-    values = "".join(_CAPTIONS[name].format(value) for name, value in style.values(hit))
+    values = "".join(_CAPTIONS[name].format(text(value)) for name, value in style.values(hit))
     costs = text(", ".join(f"{name} {cost}" for name, cost in costly_parts(hit)))
     return (
         f'<figure><figcaption><b class="cost">cost {hit.cost}</b><b>{text(hit.seq_id)}</b>'
@@ -202,7 +203,7 @@ def _table(hits: list[Hit], total: int, style: Style) -> str:
 
 
 def _row(hit: Hit, style: Style) -> str:
-    values = "".join(f'<td class="number">{value}</td>' for _, value in style.values(hit))
+    values = "".join(f'<td class="number">{text(value)}</td>' for _, value in style.values(hit))
     return (
         f'<tr><td class="name" title="{text(hit.description)}">{text(hit.seq_id)}</td>'
         f'<td class="number">{hit.start}</td><td class="number">{hit.end}</td>'

@@ -17,7 +17,7 @@ def render(batches: Iterable[list[Hit]], style: Style) -> Iterator[str]:
         for hit in batch:
             if hit.motif not in templates:
                 templates[hit.motif] = _template(hit)
-            extras = "".join([_number(*item) for item in style.values(hit)]) if style.extras else ""
+            extras = "".join([_extra(hit, *it) for it in style.values(hit)]) if style.extras else ""
             lines.append(
                 f'{{"seq_id":{_string(hit.seq_id)},"description":{_string(hit.description)},'
                 f'"start":{hit.start},"end":{hit.end},"strand":"{hit.strand}",'
@@ -64,5 +64,7 @@ def _numbers(hit: Hit) -> tuple[int, ...]:
     return (*numbers, *hit.costs[len(hit.boundaries) - 1 :])
 
 
-def _number(name: str, text: str) -> str:
+def _extra(hit: Hit, name: str, text: str) -> str:
+    if isinstance(getattr(hit, name), str):
+        return f',"{name}":{json.dumps(text)}'
     return f',"{name}":{"null" if text in (MISSING, MISSING_BITS) else text}'

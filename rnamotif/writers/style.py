@@ -16,7 +16,7 @@ class Style(NamedTuple):
     motifs: Sequence[Motif]
     header: bool = True
     extras: tuple[str, ...] = ()
-    """The optional fields of Hit to write: any of "evalue", "energy" and "bits"."""
+    """The optional fields of Hit to write: any of "evalue", "energy", "bits" and "score"."""
     color: bool = False
     lengths: RecordLengths | None = None
     """For the map in HTML, and for GFF3 if records are circular."""
@@ -34,9 +34,11 @@ class Style(NamedTuple):
         return "".join([f"{separator}{name}={text}" for name, text in self.values(hit)])
 
 
-def _spell(name: str, value: float | None) -> str:
+def _spell(name: str, value: float | str | None) -> str:
     if value is None:
         return MISSING_BITS if name == "bits" else MISSING
+    if name == "score" or isinstance(value, str):
+        return f"{value:.3f}" if isinstance(value, float) else str(value)
     return f"{value:.3g}" if name == "evalue" else f"{value:.2f}"
 
 

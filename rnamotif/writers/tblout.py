@@ -80,6 +80,8 @@ def _header() -> str:
 
 
 def _score(hit: Hit) -> float:
+    if isinstance(hit.score, int | float):
+        return hit.score
     return -hit.cost if hit.bits is None else hit.bits
 
 

@@ -6,6 +6,7 @@ from itertools import chain
 
 from rnamotif.hit import Hit
 from rnamotif.motif.model import Motif
+from rnamotif.standin.scanners import has_scores
 from rnamotif.writers.formats import FORMATS
 from rnamotif.writers.lengths import RecordLengths
 from rnamotif.writers.style import Style
@@ -30,6 +31,7 @@ def write_hits(
         raise ValueError(f"format must be one of {', '.join(FORMATS)}, not {format!r}")
     render = importlib.import_module(f"rnamotif.writers.{format}").render
     extras = ("evalue",) * evalue + ("energy",) * energy + ("bits",) * bits
+    extras += ("score",) * has_scores(motifs)
     style = Style(motifs=motifs, header=header, extras=extras, color=color, lengths=lengths)
     count = 0
 

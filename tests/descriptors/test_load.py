@@ -70,8 +70,6 @@ def test_every_form_gives_the_clean_motif_and_line_numbers(tmp_path, form, text)
         (b"LOCUS       X 4 bp\n", "swapped"),
         (b"ID   X; SV 1;\n", "swapped"),
         (b"acgtacgtacgtacgt\n", "swapped"),
-        (b"#define N 4\nparms\n\twc += gu;\ndescr\n\tss(len=N)\n", "another language"),
-        (b"descr h5(len=3) ss(len=4) h3\n", "another language"),
         (b"# STOCKHOLM 1.0\nx ACGU\n//\n", "rnamotif build"),
         (b"<!DOCTYPE html>\n", "HTML"),
         (b"{\\rtf1 motif", "plain text"),

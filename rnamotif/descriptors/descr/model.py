@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from rnamotif.descriptors.descr.pattern import Pattern
-from rnamotif.motif.model import Motif, Pairs
+from rnamotif.motif.model import Pairs
 
 Value = int | float | str | Pairs
 
@@ -116,14 +116,3 @@ class Descriptor:
         value = self.parms[name]
         assert isinstance(value, int)
         return value
-
-
-@dataclass(frozen=True, kw_only=True)
-class DescrMotif(Motif):
-    """Its parts are the descriptor's elements, and it has every placement that they have.
-
-    It may have more: `omitted` names what only the descriptor says.
-    """
-
-    descriptor: Descriptor
-    omitted: tuple[str, ...]

@@ -12,7 +12,8 @@ from operator import or_
 
 from rnamotif.alphabet import ANY, BASES, LETTERS
 from rnamotif.descriptors.descr import model
-from rnamotif.descriptors.descr.model import Descriptor, DescrMotif, Element
+from rnamotif.descriptors.descr.model import Descriptor, Element
+from rnamotif.descriptors.descr.motif import DescrMotif
 from rnamotif.descriptors.descr.opcodes import CLASS, SAME_AS_GROUP
 from rnamotif.descriptors.descr.pattern import Pattern, extents
 from rnamotif.motif.model import (
@@ -78,12 +79,13 @@ class _Translation:
             self._omitted.append("chk_both_strs=0, for which there is --strand plus")
         if descriptor.is_scored:
             self._omitted.append("the score section")
+        sites = tuple(self._site(it) for it in descriptor.sites if self._can_place(it))
         return DescrMotif(
             name=name,
             parts=parts,
             spans=tuple(self._spans),
             max_cost=self._max_cost if self._forbids else None,
-            sites=tuple(map(self._site, descriptor.sites)),
+            sites=sites,
             descriptor=descriptor,
             omitted=tuple(self._omitted),
         )
@@ -233,6 +235,13 @@ class _Translation:
         from_start = pattern.at_start or fills
         codes = codes if from_start else codes[::-1]
         return (codes, []) if from_start != is_close else ([], codes)
+
+    def _can_place(self, site: model.Site) -> bool:
+        """A string that floats in its element has fewer fixed letters than the element."""
+        outside = [it for it, at in site.positions if abs(at) > self._parts[it].extent[0]]
+        for index in outside[:1]:
+            self._omit(index, "a site")
+        return not outside
 
     def _site(self, site: model.Site) -> Site:
         positions = tuple(

@@ -1,0 +1,24 @@
+"""The scanner that suits some motifs."""
+
+from collections.abc import Sequence
+
+from rnamotif.descriptors.descr.motif import DescrMotif
+from rnamotif.errors import DescriptorError
+from rnamotif.motif.model import Motif
+from rnamotif.scan.options import ScanOptions
+from rnamotif.scan.scanner import Scanner
+
+
+def has_scores(motifs: Sequence[Motif]) -> bool:
+    return any(isinstance(motif, DescrMotif) for motif in motifs)
+
+
+def scanner_for(motifs: Sequence[Motif], options: ScanOptions) -> Scanner:
+    if not has_scores(motifs):
+        return Scanner(motifs, options)
+    motif, *others = motifs
+    if others or not isinstance(motif, DescrMotif):
+        raise DescriptorError("an RNAMotif descriptor must be searched for on its own")
+    from rnamotif.standin.scanner import DescrScanner
+
+    return DescrScanner(motif, options)
