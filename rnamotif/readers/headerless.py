@@ -22,7 +22,8 @@ _NAME = (
     rb"|(?=[^\s,]*[b-z](?<![cgntux]))[^\s,]{1,19}(?=[\s,]+[a-z]{20}))"
 )
 """A first word like "chr1", or a short word with rare letters before a long run of letters."""
-_SHORT_THEN_LONG = rb"(?i)\s*[a-z]{1,9} +[a-z]{20}"
+_NAMED_ROWS = rb"(?i)\s*([a-z]{1,3} +[a-z]{20}|([a-z]{1,9} +[a-z]{20,}\b\s*){2})"
+"""Names made of bases. A lone word of four or more, as in "NNNN ACGT...", is taken as sequence."""
 _LONG_FIELD = rb"(?im)(^|[\t,;| ])\"?[ACGTUN]{12}"
 
 
@@ -44,7 +45,7 @@ def check_headerless(content: bytes) -> None:
     if name and is_mostly_bases:
         cause = f"{quoted(name[1])} looks like a name, as in a table"
         raise Fault(f"not FASTA: {cause}: it starts with {start}. {_AS_FASTA}")
-    if re.match(_SHORT_THEN_LONG, text) or (is_table and re.search(_LONG_FIELD, text)):
+    if re.match(_NAMED_ROWS, text) or (is_table and re.search(_LONG_FIELD, text)):
         raise Fault(f"not FASTA but a table: it starts with {start}. {_AS_FASTA}")
     if is_table or not is_mostly_bases or re.search(rb"(?i)[EFJLOPQZ:]", lines[0]):
         raise Fault(f"not FASTA: it starts with {start}, which is no '>' header or sequence")

@@ -180,6 +180,8 @@ def test_a_fault_names_file_and_line(newline, file, any_piece_size):
         (f"{dna(60)}\t7\n{dna(60)}\t8\n", "a table"),
         (f"{dna(20)}\t{dna(20)}\n", "a table"),
         (f"a {dna(60)}\nc {dna(60)}\n", "a table"),
+        (f"cat {dna(60)}\n", "a table"),
+        (f"gata {dna(60)}\ntata {dna(60)}\n", "a table"),
         (f'id,sequence\n"1","{dna(60)}"\n', "a table"),
         (f"S 1 {dna(60)}\nS 2 {dna(60)}\n", "a table"),
         (">?100\nACGT\n", "line 1: a gap line"),
