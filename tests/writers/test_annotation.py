@@ -4,11 +4,13 @@ import gzip
 import io
 import math
 from dataclasses import replace
+from types import SimpleNamespace
 
 import pytest
 from Bio import SearchIO
 
 from rnamotif.writers import ontology
+from rnamotif.writers.formats import FORMATS
 from tests.readers.reading import dna
 from tests.writers.samples import HAIRPIN, KNOT, knotted, make_hit, plain, written
 from tests.writers.test_consumers import MOTIFS, consume
@@ -72,6 +74,15 @@ def test_bits_are_a_last_optional_value():
     ]
     ends = [line.rpartition(",")[2] for line in written("jsonl", hits, bits=True).splitlines()]
     assert ends == ['"bits":12.35}', '"bits":null}']
+
+
+@pytest.mark.parametrize("format", FORMATS)
+def test_a_motif_without_hits_is_asked_only_for_its_name(format):
+    """A library's motifs are loaded when they are first needed."""
+    unloaded = [SimpleNamespace(name=f"family{number}") for number in range(3000)]
+    text = written(format, [member(bits=20.0)], motifs=[*unloaded, TPP], bits=True)
+    assert "chr1" in text
+    assert "family1" not in text
 
 
 def test_biopython_reads_the_tblout():
