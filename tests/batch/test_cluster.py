@@ -2,6 +2,7 @@
 
 import json
 import logging
+import os
 import socket
 import subprocess
 import sys
@@ -12,6 +13,7 @@ import pytest
 from rnamotif.batch.cluster import Cluster
 from rnamotif.errors import RnamotifError
 from tests.batch.batches import contents, results_in, start_batch, summary, wait_until
+from tests.conftest import ROOT
 
 LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
 FATAL_GENOME = """
@@ -128,5 +130,6 @@ def test_no_scheduler_there(distributed, batch):
 
 def test_without_the_extra(batch, project):
     (project / "distributed.py").write_text("raise ImportError")
-    told = batch("genomes", "--scheduler", "unused", status=1, env={"PYTHONPATH": str(project)})
+    path = {"PYTHONPATH": os.pathsep.join(map(str, (project, ROOT)))}
+    told = batch("genomes", "--scheduler", "unused", status=1, env=path)
     assert 'pip install ".[cluster]"' in told
