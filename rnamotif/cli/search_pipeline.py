@@ -4,6 +4,7 @@ import os
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, suppress
+from dataclasses import replace
 from itertools import chain
 from pathlib import Path
 from time import perf_counter
@@ -61,7 +62,7 @@ def run(request: Request) -> None:
     if request.to_stdout:
         leave_when_unread()
     with open_output(request.output) as sink, ExitStack() as stack:
-        scanner = scanner_for(motifs, options)
+        scanner = scanner_for(motifs, replace(options, caches_plans=True))
         sink = stack.enter_context(progress_bar(reader, request.sequences, sink, request.to_stdout))
         has_extras = request.evalue or request.energy or request.bits or has_scores(motifs)
         if request.format == "tsv" and not has_extras:

@@ -16,7 +16,7 @@ from rnamotif.explain.finder import Finder
 from rnamotif.explain.limits import Limits
 from rnamotif.explain.probe import Slack, highest_cost, probe, reach, unit_cost
 from rnamotif.explain.stretches import Stretch
-from rnamotif.filter.planner import make_plan
+from rnamotif.filter.planner import expected_share
 from rnamotif.hit import Hit
 from rnamotif.motif.model import Motif
 
@@ -81,7 +81,5 @@ class RisingBound:
         bits = sum(log2(part.extent[1] - part.extent[0] + 1) for part in rung.parts)
         if bits <= EASY_BITS:
             return rung
-        plan = make_plan(rung, bound)
-        return (
-            rung if plan and plan.rates[-1] <= 2 ** ((EASY_BITS - bits) / BITS_A_HALVING) else None
-        )
+        is_rare = expected_share(rung, bound) <= 2 ** ((EASY_BITS - bits) / BITS_A_HALVING)
+        return rung if is_rare else None

@@ -12,8 +12,7 @@ from functools import cache
 from itertools import product
 from typing import NamedTuple
 
-from rnamotif.filter.pieces import Contact, Row, Scale
-from rnamotif.filter.structs import DEAD
+from rnamotif.filter.pieces import NEVER, Budget, Contact, Row
 from rnamotif.motif.model import Motif, Multiplex
 from rnamotif.motif.outcomes import Outcome, layer_outcomes, site_outcomes
 
@@ -31,15 +30,15 @@ class _Track(NamedTuple):
     """From the boundary to its letter in each layer."""
 
 
-def contacts(motif: Motif, scale: Scale) -> list[list[Contact]]:
+def contacts(motif: Motif, budget: Budget) -> list[list[Contact]]:
     """By boundary of the motif, the contacts that stand there."""
     found: list[tuple[int, int, Contact]] = []
     for element in motif.elements:
         if isinstance(element, Multiplex):
-            found += _of_multiplex(motif, element, scale)
+            found += _of_multiplex(motif, element, budget)
     for site in motif.sites:
         tracks = [_Track(at, [offset]) for at, offset in map(motif.locate, site.positions)]
-        found += _relax(tracks, [site_outcomes(site)], site.mispairs, scale)
+        found += _relax(tracks, [site_outcomes(site)], site.mispairs, budget)
     # Closing before opening, and the widest outermost, lets as few of them cross as possible.
     found.sort(key=lambda item: (item[0], -item[1]))
     standing: list[list[Contact]] = [[] for _ in range(len(motif.parts) + 1)]
@@ -54,11 +53,11 @@ def contacts(motif: Motif, scale: Scale) -> list[list[Contact]]:
 
 
 def _of_multiplex(
-    motif: Motif, multiplex: Multiplex, scale: Scale
+    motif: Motif, multiplex: Multiplex, budget: Budget
 ) -> Iterator[tuple[int, int, Contact]]:
     """Only the layers that every affordable length has are tested."""
     length, edges = multiplex.length, motif.boundaries[multiplex.name]
-    affordable = (n for n in range(length.low, length.high + 1) if scale(length.cost(n)) != DEAD)
+    affordable = (n for n in range(length.low, length.high + 1) if budget(length.cost(n)) != NEVER)
     count = min(next(affordable, length.low), MOST_LAYERS)
     tracks = [
         _Track(edges[2 * index + 1], range(-1, -1 - count, -1))
@@ -66,15 +65,15 @@ def _of_multiplex(
         else _Track(edges[2 * index], range(count))
         for index, is_backward in enumerate(multiplex.backward)
     ]
-    return _relax(tracks, layer_outcomes(multiplex)[:count], multiplex.mispairs, scale)
+    return _relax(tracks, layer_outcomes(multiplex)[:count], multiplex.mispairs, budget)
 
 
 def _relax(
-    tracks: Sequence[_Track], layers: Sequence[Layer], mispairs: int, scale: Scale
+    tracks: Sequence[_Track], layers: Sequence[Layer], mispairs: int, budget: Budget
 ) -> Iterator[tuple[int, int, Contact]]:
     groups = list(_groups(tracks, set(layers)))
     is_counted = 0 < mispairs < len(layers)
-    split = cache(lambda layer: _split(layer, len(tracks), groups, mispairs, is_counted, scale))
+    split = cache(lambda layer: _split(layer, len(tracks), groups, mispairs, is_counted, budget))
     for index, group in enumerate(groups):
         rows = [split(layer)[index] for layer in layers]
         if not all(row.is_free for row in rows):
@@ -84,9 +83,7 @@ def _relax(
                 longest=0,
                 variants=[rows],
                 errors=mispairs * is_counted,
-                gaps=0,
-                gap_cost=0,
-                column_costs=bytes(len(rows) + 1),
+                column_costs=(0,) * (len(rows) + 1),
                 offsets=list(zip(one.offsets, other.offsets, strict=True)),
             )
             yield one.boundary, other.boundary, contact
@@ -110,7 +107,7 @@ def _groups(tracks: Sequence[_Track], layers: set[Layer]) -> Iterator[Group]:
 
 
 def _split(
-    layer: Layer, tracks: int, groups: list[Group], mispairs: int, is_counted: bool, scale: Scale
+    layer: Layer, tracks: int, groups: list[Group], mispairs: int, is_counted: bool, budget: Budget
 ) -> list[Row]:
     """A row for each group. Each takes the least cost that the groups before it have left."""
     outcomes = dict(zip(product(range(4), repeat=tracks), layer, strict=True))
@@ -127,6 +124,6 @@ def _split(
         left = {bases: cost - share[4 * bases[one] + bases[other]] for bases, cost in left.items()}
         # A track alone is read as both letters of a pair, so only the first one matters.
         pairs = [pair if one != other else pair // 4 * 5 for pair in range(16)]
-        costs = bytes(scale(share[pair]) if pair in share else DEAD for pair in pairs)
+        costs = tuple(budget(share[pair]) if pair in share else NEVER for pair in pairs)
         rows.append(Row(costs, bytes(is_counted and pair not in paired for pair in pairs)))
     return rows

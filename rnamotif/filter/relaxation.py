@@ -1,15 +1,16 @@
-"""A motif relaxed to a chain of gaps, words and helix strands, with costs that fit a byte."""
+"""A motif relaxed to a chain of gaps, words and helix strands."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cache
-from itertools import chain, groupby, product
-from math import prod
+from itertools import chain, groupby, pairwise, product
+from math import gcd, prod
+from typing import TypeVar
 
 from rnamotif.alphabet import ANY
 from rnamotif.filter.contacts import contacts
-from rnamotif.filter.pieces import Gap, Piece, Row, Scale, Stem, Word, partners
-from rnamotif.filter.structs import DEAD, MAX_GAPS
+from rnamotif.filter.pieces import NEVER, Budget, Gap, Piece, Row, Stem, Word, rigid_word
+from rnamotif.filter.structs import DEAD
 from rnamotif.motif.model import (
     Close,
     Column,
@@ -24,55 +25,101 @@ from rnamotif.motif.model import (
 )
 from rnamotif.motif.outcomes import Outcome, column_outcomes, letter_outcomes
 
+W = TypeVar("W", bound=Word)
+
 MAX_VARIANTS = 8
 FEWEST_IN_CORE = 4
+SECTION, MAX_SECTIONS = 8, 8
+"""A string without gaps is cut into words of so many letters, so that a stage can test a part."""
 
 
 class Chain:
     def __init__(self, motif: Motif, max_cost: int | None) -> None:
-        scale = Scale(max_cost)
-        self.bound = scale.bound
+        self._build(motif, Budget(max_cost))
+        # Costs of 100, 200 and 500 fit a byte without loss, as 1, 2 and 5.
+        if self.bound >= DEAD and (unit := gcd(*self._costs())) > 1:
+            self._build(motif, Budget(max_cost, unit))
+
+    def _costs(self) -> set[int]:
+        costs = set[int]()
+        for piece in self.pieces:
+            if isinstance(piece, Gap):
+                costs.update(piece.costs)
+            else:
+                costs.update(*(row.costs for rows in piece.variants for row in rows))
+                costs.update([piece.gap_cost], getattr(piece, "column_costs", ()))
+        return costs - {NEVER}
+
+    def _build(self, motif: Motif, budget: Budget) -> None:
+        self.bound = budget.bound
         self.pieces: list[Piece] = []
         self.boundaries = [0]
         """For each boundary of the motif, the pieces before it."""
         strands: dict[str, list[Piece]] = {}
-        standing = contacts(motif, scale)
+        standing = contacts(motif, budget)
         for index, part in enumerate(motif.parts):
             self.pieces += standing[index]
             if isinstance(part, Spacer | Multiplex):
-                self.pieces.append(_gap(part.length, scale))
+                self.pieces.append(_gap(part.length, budget))
             elif isinstance(part, String):
-                self.pieces += _string_pieces(part, scale)
+                self.pieces += _string_pieces(part, budget)
             elif isinstance(part, Strand):
                 self.pieces.append(Gap(*part.extent))
             elif isinstance(part, Close):
                 self.pieces += reversed(strands[part.name])
             else:
-                self.pieces += strands.setdefault(part.name, _helix_pieces(part, scale))
+                self.pieces += strands.setdefault(part.name, _helix_pieces(part, budget))
             self.boundaries.append(len(self.pieces))
         self.pieces += standing[-1]
-        self.partner = partners(self.pieces)
 
 
-def _gap(length: Length, scale: Scale) -> Gap:
-    if not scale(length.highest_cost):
+def _gap(length: Length, budget: Budget) -> Gap:
+    if not budget(length.highest_cost):
         return Gap(length.low, length.high)
-    costs = bytes(scale(length.cost(each)) for each in range(length.low, length.high + 1))
-    alive = costs.strip(bytes([DEAD])) or costs
-    shortest = length.low + costs.index(alive)
-    return Gap(shortest, shortest + len(alive) - 1, alive if any(alive) else b"")
+    costs = {each: budget(length.cost(each)) for each in range(length.low, length.high + 1)}
+    alive = {each: cost for each, cost in costs.items() if cost != NEVER} or {length.low: NEVER}
+    return Gap(min(alive), max(alive), tuple(alive.values()) if any(alive.values()) else ())
 
 
 def _row(
-    outcomes: list[Outcome], limits: tuple[int, int], counted: list[bool], scale: Scale
+    outcomes: list[Outcome], limits: tuple[int, int], counted: list[bool], budget: Budget
 ) -> Row:
-    return Row(
-        bytes(
-            DEAD if wrong > limits[0] or unpaired > limits[1] else scale(cost)
-            for wrong, unpaired, cost in outcomes
-        ),
-        bytes(wrong * counted[0] + unpaired * counted[1] for wrong, unpaired, _ in outcomes),
-    )
+    """`limits` and `counted` are for mismatches, then for mispairs."""
+    costs = [
+        NEVER if wrong > limits[0] or unpaired > limits[1] else budget(cost)
+        for wrong, unpaired, cost in outcomes
+    ]
+    errors = [wrong * counted[0] + unpaired * counted[1] for wrong, unpaired, _ in outcomes]
+    return Row(costs=tuple(costs), errors=bytes(errors))
+
+
+def _within_a_byte(word: W) -> W:
+    """A limit on errors that a byte can count.
+
+    Of 1,000 letters with at most 300 mismatches, one half or the other has at most 150.
+    """
+    blocks = word.errors // DEAD + 1
+    if blocks == 1:
+        return word
+    variants = [
+        [
+            row if at * blocks // len(rows) == block else row.uncounted()
+            for at, row in enumerate(rows)
+        ]
+        for rows in word.variants
+        for block in range(blocks)
+    ]
+    return replace(word, variants=variants, errors=word.errors // blocks)
+
+
+def _sections(word: Word) -> Iterator[Word]:
+    if not word.is_rigid or word.errors:
+        yield word
+        return
+    rows = word.variants[0]
+    starts = range(0, len(rows), SECTION)[:MAX_SECTIONS]
+    for start, stop in pairwise([*starts, len(rows)]):
+        yield rigid_word(rows[start:stop])
 
 
 def _variants(rows: list[Row], optional: list[bool]) -> list[list[Row]]:
@@ -87,16 +134,16 @@ def _variants(rows: list[Row], optional: list[bool]) -> list[list[Row]]:
     return [list(chain(*choice)) for choice in product(*runs)]
 
 
-def _string_pieces(string: String, scale: Scale) -> Iterator[Piece]:
+def _string_pieces(string: String, budget: Budget) -> Iterator[Piece]:
     counted = [0 < string.mismatches < sum(letter.code != ANY for letter in string.letters), False]
 
     @cache
     def row(letter: Letter) -> Row:
-        return _row(letter_outcomes(string, letter), (string.mismatches, 0), counted, scale)
+        return _row(letter_outcomes(string, letter), (string.mismatches, 0), counted, budget)
 
-    letters, gaps = string.letters, scale.affordable(string.indels, string.indel_cost)
-    telling = [index for index, letter in enumerate(letters) if not row(letter).is_free]
-    if not telling or gaps > MAX_GAPS:
+    letters, gaps = string.letters, budget.affordable(string.indels, string.indel_cost)
+    tested = [index for index, letter in enumerate(letters) if not row(letter).is_free]
+    if not tested:
         yield Gap(*string.extent)
         return
 
@@ -105,39 +152,45 @@ def _string_pieces(string: String, scale: Scale) -> Iterator[Piece]:
         required = sum(not letter.optional for letter in some)
         return Gap(max(required - gaps * string.deletions, 0), len(some) + gaps)
 
-    def word(variants: list[list[Row]]) -> Word:
-        shortest = max(len(variants[0]) - gaps * string.deletions, 0)
-        errors = min(string.mismatches * counted[0], DEAD)
-        limits = errors, gaps, scale(string.indel_cost), string.deletions
-        return Word(shortest, len(variants[-1]) + gaps, variants, *limits)
+    def words(variants: list[list[Row]]) -> Iterator[Word]:
+        word = Word(
+            shortest=max(len(variants[0]) - gaps * string.deletions, 0),
+            longest=len(variants[-1]) + gaps,
+            variants=variants,
+            errors=string.mismatches * counted[0],
+            gaps=gaps,
+            gap_cost=budget(string.indel_cost) if gaps else 0,
+            deletions=string.deletions,
+        )
+        return _sections(_within_a_byte(word))
 
-    first, stop = telling[0], telling[-1] + 1
+    first, stop = tested[0], tested[-1] + 1
     if gaps:
-        # Free letters cost a row each, and save loose ends.
+        # An N at either end stays in the word. Left out, it would be a gap of several lengths.
         required = [index for index, letter in enumerate(letters) if not letter.optional]
         first, stop = required[0], required[-1] + 1
     core = letters[first:stop]
     if first:
         yield free(letters[:first])
     if variants := _variants([*map(row, core)], [letter.optional for letter in core]):
-        yield word(variants)
+        yield from words(variants)
     else:
         for is_optional, group in groupby(core, lambda letter: letter.optional):
             run = list(group)
-            yield free(run) if is_optional else word([[*map(row, run)]])
+            yield from [free(run)] if is_optional else words([[*map(row, run)]])
     if stop < len(letters):
         yield free(letters[stop:])
 
 
-def _helix_pieces(helix: Helix, scale: Scale) -> list[Piece]:
+def _helix_pieces(helix: Helix, budget: Budget) -> list[Piece]:
     """Its 5' strand. A plain helix of many lengths is a core of the fewest pairs, and the rest.
 
     The core alone is quick to test, and passes once a hairpin rather than once a length.
     """
-    stem, core = _stem(helix, scale), helix.length.low
+    stem, core = _stem(helix, budget), helix.length.low
     is_plain = set(helix.columns) == {Column(), Column(optional=True)}
     if not (isinstance(stem, Stem) and is_plain and min(core, stem.trailing) >= FEWEST_IN_CORE):
-        return [stem]
+        return [_within_a_byte(stem) if isinstance(stem, Stem) else stem]
     rows, gaps = stem.variants[0], stem.gaps
     outer = replace(
         stem,
@@ -147,18 +200,23 @@ def _helix_pieces(helix: Helix, scale: Scale) -> list[Piece]:
         column_costs=stem.column_costs[core:],
     )
     inner = replace(
-        stem, longest=core + gaps, variants=[rows[:core]], trailing=0, column_costs=bytes(core + 1)
+        stem,
+        longest=core + gaps,
+        variants=[rows[:core]],
+        trailing=0,
+        column_costs=(0,) * (core + 1),
     )
-    return [outer, *[Gap(0, 1, bytes([0, stem.gap_cost]))] * bool(gaps), inner]
+    bulge = [Gap(0, 1, (0, stem.gap_cost))] if gaps else []
+    return [_within_a_byte(outer), *bulge, _within_a_byte(inner)]
 
 
-def _stem(helix: Helix, scale: Scale) -> Piece:
+def _stem(helix: Helix, budget: Budget) -> Piece:
     columns = helix.columns
-    gaps = scale.affordable(min(helix.bulges, len(columns) - 1), helix.bulge_cost)
-    if gaps > MAX_GAPS or not columns:
+    gaps = budget.affordable(min(helix.bulges, len(columns) - 1), helix.bulge_cost)
+    if not columns:
         return Gap(*helix.extent)
     if helix.mispairs:
-        # An ambiguous pair may pay for a mispair where one of its readings is a dearer wobble.
+        # An ambiguous pair may pay for a mispair where one of its readings is a costlier wobble.
         helix = replace(helix, wobble_cost=min(helix.wobble_cost, helix.mispair_cost))
     fixed = sum((column.five != ANY) + (column.three != ANY) for column in columns)
     limits = helix.mismatches, helix.mispairs
@@ -166,7 +224,7 @@ def _stem(helix: Helix, scale: Scale) -> Piece:
 
     @cache
     def row(column: Column) -> Row:
-        return _row(column_outcomes(helix, column), limits, counted, scale)
+        return _row(column_outcomes(helix, column), limits, counted, budget)
 
     rows, optional = [*map(row, columns)], [column.optional for column in columns]
     # An optional column may trade places with any that is like it.
@@ -179,14 +237,17 @@ def _stem(helix: Helix, scale: Scale) -> Piece:
         trailing = sum(optional)
         variants = [[_least(rows[index : index + trailing + 1]) for index in range(len(rows))]]
     return Stem(
-        helix.length.low,
-        len(rows) + gaps,
-        variants,
-        errors=min(limits[0] * counted[0] + limits[1] * counted[1], DEAD),
+        shortest=helix.length.low,
+        longest=len(rows) + gaps,
+        variants=variants,
+        errors=limits[0] * counted[0] + limits[1] * counted[1],
         gaps=gaps,
-        gap_cost=scale(helix.bulge_cost),
+        gap_cost=budget(helix.bulge_cost) if gaps else 0,
         trailing=trailing,
-        column_costs=bytes(scale(helix.length.cost(count)) for count in range(len(rows) + 1)),
+        column_costs=tuple(
+            budget(helix.length.cost(max(count, helix.length.low)))
+            for count in range(len(rows) + 1)
+        ),
     )
 
 
@@ -194,5 +255,6 @@ def _least(rows: list[Row]) -> Row:
     """A row that stands for whichever of these a column may turn out to be."""
     distinct = set(rows)
     return Row(
-        *(bytes(map(min, zip(*tables, strict=True))) for tables in zip(*distinct, strict=True))
+        costs=tuple(map(min, zip(*(row.costs for row in distinct), strict=True))),
+        errors=bytes(map(min, zip(*(row.errors for row in distinct), strict=True))),
     )

@@ -1,24 +1,43 @@
-"""The steps of one stage, with the work and the memory that they take. Nothing is allocated."""
+"""The steps of one stage, with the work and the memory that they take. Nothing is allocated.
+
+Inside a stem, a stretch of the motif needs a *grid*: a cost for each start and each length. Outside
+all stems only the end nearer to the anchor matters, so a *line* of costs by position is enough.
+One line is carried from each end of the window to the anchor, where the two are added.
+"""
 
 from collections.abc import Iterator, Sequence
-from itertools import accumulate
 from typing import NamedTuple
 
-from rnamotif.filter import structs
-from rnamotif.filter.pieces import Contact, Gap, Piece, Row, Stem, Word, partners
-from rnamotif.jit.sizes import LANES
-
-Range = tuple[int, int]
+from rnamotif.filter import prices, slides, structs
+from rnamotif.filter.pieces import (
+    FREE_LETTER,
+    Contact,
+    Gap,
+    Lookup,
+    Piece,
+    Range,
+    Row,
+    Stem,
+    Word,
+    as_gap,
+    length_count,
+    partners,
+    ranges,
+    rigid_word,
+)
+from rnamotif.filter.selectivity import Selectivity
+from rnamotif.jit.sizes import LANES, TILE
 
 DENSE_WIDTH = 2048
-WIDE_GAP = 16
-
-# Cycles for one vector, measured roughly. They steer the plan and nothing else.
-ROW_CYCLES, STATE_CYCLES, JOIN_CYCLES, LOOP_CYCLES, GATHER_CYCLES = 7, 20, 5, 12, 20
+LONGEST_BRIDGED = 4
+"""A gap of one length, up to this, becomes part of the words beside it."""
+LONGEST_ROUNDED = 12
+"""Where costs are rounded, a word's own sum stays finer only up to about this many letters."""
+BACKWARD, FORWARD = -1, 1
 
 
 class Shape(NamedTuple):
-    """A `structs.Grid` to be. A gap has no offset: it reads zeros."""
+    """A `structs.Grid` to be. A gap has no offset: it reads zeros. A line has the one length 0."""
 
     lengths: Gap
     starts: Range
@@ -33,87 +52,96 @@ class Shape(NamedTuple):
 
     @property
     def rows(self) -> int:
-        return (self.lengths.longest - self.lengths.shortest) // self.lengths.spacing + 1
+        return length_count(self.lengths)
 
 
 class Instruction(NamedTuple):
     kind: int
-    turn: int
-    target: Shape | None
+    turn: int = structs.SOLE
+    target: Shape | None = None
     left: Shape | None = None
     right: Shape | None = None
     word: Word | None = None
     rows: Sequence[Row] = ()
+    share_read: float = 1
+    terms: Sequence[tuple[int, int]] = ()
+    """Of a fold, two offsets each. Of a slide, a cost and an offset."""
 
 
-def word_cycles(word: Word, inner_lengths: int = 1) -> float:
-    """The work of a word, or of a stem around so many lengths, for one vector of starts."""
-    rows = sum(map(len, word.variants))
-    states = (word.gaps + 1) * (word.gaps + 2) // 2
-    if isinstance(word, Stem):
-        lengths = inner_lengths + 2 * word.trailing + word.gaps
-        if word.gaps:
-            return lengths * rows * states * STATE_CYCLES * 0.7
-        return lengths * (rows * ROW_CYCLES + LOOP_CYCLES * (1 + min(word.trailing, inner_lengths)))
-    if word.gaps:
-        return rows * states * STATE_CYCLES
-    return LOOP_CYCLES + sum(not row.is_free for v in word.variants for row in v) * ROW_CYCLES / 2
+def _line(places: Range, source: Shape | None = None) -> Shape:
+    """Zeros, or the only row of `source`."""
+    line = Shape(lengths=Gap(0, 0), starts=places, ends=places)
+    return line._replace(offset=source.offset, size=source.size) if source else line
 
 
-def _in_doublings(pieces: Sequence[Piece], anchor: int) -> tuple[list[Piece], int]:
-    """Outside helices, a wide gap becomes choices of 0 or 1, 0 or 2, 0 or 4 and so on."""
-    partner, result, enclosed_until, moved = partners(pieces), list[Piece](), 0, anchor
-    for index, piece in enumerate(pieces):
-        enclosed_until = max(enclosed_until, partner.get(index, 0))
-        width = piece.longest - piece.shortest
-        if index < enclosed_until or not isinstance(piece, Gap) or piece.costs or width < WIDE_GAP:
-            result.append(piece)
+def _merged(pieces: Sequence[Piece], longest: int) -> list[Piece]:
+    """Neighbouring gaps without costs become one gap, and words without gaps one word."""
+    merged: list[Piece] = []
+    for piece in pieces:
+        last = merged[-1] if merged else None
+        if isinstance(last, Gap) and isinstance(piece, Gap) and not (last.costs or piece.costs):
+            merged[-1] = Gap(last.shortest + piece.shortest, last.longest + piece.longest)
+        elif last and (a := _letters(last)) and (b := _letters(piece)) and len(a + b) <= longest:
+            merged[-1] = rigid_word(a + b)
         else:
-            steps = [1 << bit for bit in range(width.bit_length() - 1)]
-            steps.append(width - sum(steps))
-            gaps = [Gap(piece.shortest, piece.shortest), *(Gap(0, s, spacing=s) for s in steps)]
-            result += gaps if index >= anchor else reversed(gaps)
-            moved += len(steps) * (index < anchor)
-    return result, moved
+            merged.append(piece)
+    return merged
 
 
-def ranges(pieces: Sequence[Piece], anchor: int) -> list[Range]:
-    """Where each boundary between pieces can lie, when that at `anchor` is at 0."""
-    least = [0, *accumulate(piece.shortest for piece in pieces)]
-    most = [0, *accumulate(piece.longest for piece in pieces)]
-    pairs = ((a - least[anchor], b - most[anchor]) for a, b in zip(least, most, strict=True))
-    return [(a, b) if a <= b else (b, a) for a, b in pairs]
+def _letters(piece: Piece) -> list[Row]:
+    if isinstance(piece, Gap):
+        is_bridged = piece.shortest == piece.longest <= LONGEST_BRIDGED and not piece.costs
+        return [FREE_LETTER] * (piece.longest * is_bridged)
+    is_plain = piece.is_rigid and not piece.errors and not isinstance(piece, Stem)
+    return [*piece.variants[0]] if is_plain else []
 
 
-def _reach(layers: Sequence[Sequence[Piece]], places: Sequence[Range]) -> Range:
-    """The letters that a stage reads. A contact may look past the ends of the window."""
-    distances = (
-        abs(offset) + 1
-        for layer in layers
-        for piece in layer
-        if isinstance(piece, Contact)
-        for offsets in piece.offsets
-        for offset in offsets
-    )
-    beyond = max(distances, default=0)
-    return places[0][0] - beyond, places[-1][1] + beyond
+def _overhang(piece: Piece) -> int:
+    """How far past its own ends a piece may read."""
+    if isinstance(piece, Contact):
+        return max(abs(offset) + 1 for offsets in piece.offsets for offset in offsets)
+    return 0
 
 
 class Program:
     """The sum of the bounds of some layers: chains of one length in which no stems cross."""
 
-    def __init__(self, layers: Sequence[Sequence[Piece]], anchor: int, dense: bool) -> None:
-        everywhere = ranges(layers[0], anchor)
-        self.reach = _reach(layers, everywhere)
-        widest = max(high - low for low, high in everywhere)
-        self.stride = 1 if dense else LANES
-        self.width = DENSE_WIDTH if dense else LANES
-        self.longest_row = self._padded(widest + 1)
+    def __init__(
+        self,
+        layers: Sequence[Sequence[Piece]],
+        anchor: int,
+        is_dense: bool,
+        selectivity: Selectivity,
+        bound: int,
+    ) -> None:
+        self.is_dense, self._selectivity, self._bound = is_dense, selectivity, bound
+        places = ranges(layers[0], anchor)
+        words = [piece for layer in layers for piece in layer if isinstance(piece, Word)]
+        beyond = max(map(_overhang, words), default=0)
+        self.reach = places[0][0] - beyond, places[-1][1] + beyond
+        self.stride = 1 if is_dense else LANES
+        # A dense block works out again what it shares with the next, so it must be much longer.
+        spread = max(high - low for low, high in places)
+        self.width = DENSE_WIDTH * (1 + 6 * spread // DENSE_WIDTH) if is_dense else LANES
         self.instructions: list[Instruction] = []
         self.memory = 0
-        self._cycles = 0.0 if dense else (self.reach[1] - self.reach[0] + 8) * GATHER_CYCLES
+        self._taken: dict[int, int] = {}
+
+        gaps, letters = max((word.gaps for word in words), default=0), self.reach[1] - self.reach[0]
+        self.totals = self._allocate(self.width + LANES)
+        self.states = self._allocate((gaps + 1) ** 2 * 2 * LANES)
+        # An alignment with gaps may look a little past its stretch.
+        margin = gaps + TILE
+        self.gathered = (margin - self.reach[0]) * LANES
+        self._cycles = float(prices.LOOP * self.width / LANES)
+        if not is_dense:
+            self.gathered += self._allocate((letters + 2 * margin) * LANES)
+            self._cycles += (letters + TILE / 2) * prices.GATHER + 6 * LANES
+
+        longest = LONGEST_ROUNDED if bound >= structs.DEAD else structs.MAX_REACH
         for index, layer in enumerate(layers):
-            self._pieces, self._anchor = _in_doublings(layer, anchor)
+            before = _merged(layer[:anchor], longest)
+            self._pieces, self._anchor = before + _merged(layer[anchor:], longest), len(before)
             self._partner = partners(self._pieces)
             self._ranges = ranges(self._pieces, self._anchor)
             self._add_layer(structs.LATER if index else structs.FIRST)
@@ -123,22 +151,24 @@ class Program:
         """For each anchor."""
         return self._cycles / self.width
 
+    @property
+    def fits(self) -> bool:
+        reach = max(-self.reach[0], self.reach[1] + self.width) + 4 * LANES
+        return self.memory <= structs.MAX_MEMORY and reach <= structs.MAX_REACH
+
     def _add_layer(self, turn: int) -> None:
-        """Outside all helices only one end of a stretch matters: the one nearer to the anchor."""
         units = list(self._units(0, len(self._pieces)))
-        before, after = self._nothing(0), self._nothing(len(self._pieces))
+        before, after = _line(self._ranges[0]), _line(self._ranges[-1])
         for first, last in units:
             if last < self._anchor:
-                before = self._join(before, self._unit(first, last), structs.KEEP_END)
+                before = self._extend(before, first, last, BACKWARD)
         for first, last in reversed(units):
-            if last < self._anchor:
-                break
-            if first < last and first >= self._anchor and after.is_free:
-                after = self._stem(first, last, structs.KEEP_START)
-            else:
-                after = self._join(self._unit(first, last), after, structs.KEEP_START)
-        self.instructions.append(Instruction(structs.TOTAL, turn, None, before, after))
-        self._cycles += self._vectors(before.starts) * 2 * JOIN_CYCLES
+            if first >= self._anchor:
+                after = self._extend(after, first, last, FORWARD)
+            elif last >= self._anchor:
+                after = self._join_by_start(self._unit(first, last), after)
+        self._emit(Instruction(kind=structs.TOTAL, turn=turn, left=before, right=after))
+        self._cycles += self._vectors(before.starts) * prices.JOIN
 
     def _units(self, index: int, stop: int) -> Iterator[Range]:
         """The first and last piece of each gap, word, and stem with all that it encloses."""
@@ -147,96 +177,212 @@ class Program:
             yield index, last
             index = last + 1
 
-    def _nothing(self, boundary: int) -> Shape:
-        return Shape(Gap(0, 0), self._ranges[boundary], self._ranges[boundary])
+    # Lines. The `source` lies in the given direction from the line that is made.
 
-    def _unit(self, first: int, last: int) -> Shape:
-        if first < last:
-            return self._stem(first, last, structs.JOIN)
-        piece, starts, ends = self._pieces[first], self._ranges[first], self._ranges[first + 1]
+    def _extend(self, source: Shape, first: int, last: int, direction: int) -> Shape:
+        piece = self._pieces[first]
+        places = self._ranges[first if direction == FORWARD else last + 1]
         if isinstance(piece, Gap):
-            return Shape(piece, starts, ends)
-        target = self._new(Gap(piece.shortest, piece.longest), starts, ends)
-        kind = structs.GAPPED_STRING if piece.gaps else structs.STRING
-        self._match(kind, piece, target, None)
+            return self._slide(source, piece, places, direction)
+        if first < last and direction == FORWARD and source.is_free:
+            return self._stem(first, last, as_line=True)
+        if first == last and piece.is_rigid:
+            return _line(places, self._word(first, source))
+        grid = self._unit(first, last)
+        if grid.rows == 1 and source.is_free:
+            return _line(places, grid)
+        assert grid.offset is not None
+        terms = [
+            (grid.offset + row * grid.pitch, self._cell(source, places[0] + direction * length))
+            for row, length in enumerate(range(grid.lengths.shortest, grid.lengths.longest + 1))
+        ]
+        target = self._new_line(places)
+        self._emit(Instruction(kind=structs.FOLD, target=target, terms=terms))
+        self._cycles += self._vectors(places) * (prices.STORE + 2 * len(terms) * prices.TERM)
+        self._release(grid, source)
         return target
 
-    def _stem(self, first: int, last: int, kind: int) -> Shape:
+    def _slide(self, source: Shape, gap: Gap, places: Range, direction: int) -> Shape:
+        if source.is_free or gap == Gap(gap.longest, gap.longest):
+            return _line(places, source)
+        terms, levels = slides.terms(gap), [source]
+        for level in range(max(term.level for term in terms)):
+            (low, high), size = levels[-1].starts, slides.RADIX**level
+            blocks = [(0, self._cell(levels[-1], low + n * size)) for n in range(slides.RADIX)]
+            levels.append(self._minimum((low, high - (slides.RADIX - 1) * size), blocks))
+        cells = []
+        for cost, level, shortest in terms:
+            nearest = shortest if direction == FORWARD else 1 - shortest - slides.RADIX**level
+            cells.append((cost, self._cell(levels[level], places[0] + nearest)))
+        target = self._minimum(places, cells)
+        self._release(*levels)
+        return target
+
+    def _minimum(self, places: Range, terms: Sequence[tuple[int, int]]) -> Shape:
+        target = self._new_line(places)
+        self._emit(Instruction(kind=structs.SLIDE, target=target, terms=terms))
+        self._cycles += self._vectors(places) * (prices.STORE + len(terms) * prices.TERM)
+        return target
+
+    def _cell(self, line: Shape, place: int) -> int:
+        if line.offset is None:
+            return structs.ZEROS
+        return line.offset + (place - line.starts[0]) * self.stride
+
+    def _join_by_start(self, grid: Shape, line: Shape) -> Shape:
+        """For a stem around the anchor, whose start and end both vary."""
+        target = self._new_line(grid.starts)
+        kind = structs.JOIN_BY_START
+        self._emit(Instruction(kind=kind, turn=structs.FIRST, target=target, left=grid, right=line))
+        self._cycles += self._cells(grid) * prices.JOIN + grid.rows * prices.LOOP
+        return target
+
+    # Grids.
+
+    def _unit(self, first: int, last: int) -> Shape:
+        piece = self._pieces[first]
+        if isinstance(piece, Gap):
+            return Shape(lengths=piece, starts=self._ranges[first], ends=self._ranges[first + 1])
+        return self._stem(first, last) if first < last else self._word(first, _line((0, 0)))
+
+    def _word(self, index: int, added: Shape) -> Shape:
+        word = self._pieces[index]
+        assert isinstance(word, Word)
+        target = self._new(as_gap(word), self._ranges[index], self._ranges[index + 1])
+        if not word.gaps:
+            kind = structs.DENSE_STRING if self.is_dense else structs.STRING
+        elif word.gaps == 1 and not word.errors:
+            kind = structs.ONE_GAP_STRING
+        elif prices.is_banded(word, self._bound):
+            kind = structs.BANDED_STRING
+        else:
+            kind = structs.GAPPED_STRING
+        share = self._match(kind, word, target, added, is_sole=len(word.variants) == 1)
+        cycles = prices.word_cycles(word, share, self._bound, self.is_dense)
+        self._cycles += self._vectors(target.starts, target.ends) * cycles
+        return target
+
+    def _stem(self, first: int, last: int, as_line: bool = False) -> Shape:
         stem, inner = self._pieces[first], self._enclosed(first + 1, last)
         assert isinstance(stem, Stem)
+        columns = 0 if isinstance(stem, Contact) else max(map(len, stem.variants))
         lengths = Gap(
             inner.lengths.shortest + 2 * stem.shortest,
-            inner.lengths.longest + 2 * max(map(len, stem.variants)) + stem.gaps,
+            inner.lengths.longest + 2 * columns + stem.gaps,
         )
-        match = structs.BULGED_HELIX if stem.gaps else structs.HELIX
-        if isinstance(stem, Contact):
-            match, lengths = structs.CONTACT, Gap(inner.lengths.shortest, inner.lengths.longest)
         starts, ends = self._ranges[first], self._ranges[last + 1]
-        if kind == structs.JOIN:
-            result = target = self._new(lengths, starts, ends)
-        else:
-            result = self._new(Gap(0, 0), starts, starts)
-            target = result._replace(lengths=lengths, ends=ends, pitch=0)
-        self._match(match, stem, target, inner)
+        # As a line, all its lengths share one row.
+        result = self._new_line(starts) if as_line else self._new(lengths, starts, ends)
+        target = result._replace(lengths=lengths, ends=ends, pitch=0) if as_line else result
+        if isinstance(stem, Lookup):
+            table = _line(starts)._replace(size=8 * hash_slots(inner.rows))
+            table = table._replace(offset=self._allocate(table.size))
+            self._match(structs.LOOKUP, stem, target, table, is_sole=False)
+            self._cycles += (self.width + inner.rows / 2) / LANES * prices.LOOKUP
+            return result
+        kind = structs.BULGED_HELIX if stem.gaps else structs.HELIX
+        is_sole = stem.is_rigid and (inner.rows == 1 or not as_line)
+        share = self._match(
+            structs.CONTACT if isinstance(stem, Contact) else kind, stem, target, inner, is_sole
+        )
+        vectors = self._cells(target) / target.rows
+        self._cycles += vectors * prices.stem_cycles(stem, share, inner.rows)
         return result
 
-    def _match(self, kind: int, word: Word, target: Shape, inner: Shape | None) -> None:
-        turn = structs.SOLE if len(word.variants) == 1 and target.pitch else structs.FIRST
+    def _match(self, kind: int, word: Word, target: Shape, left: Shape, is_sole: bool) -> float:
+        """Returns the share of the word's rows that are read."""
+        is_short = len(word.variants[-1]) <= prices.FEWEST_ROWS_READ + 2
+        share = 1 if is_short else self._selectivity.share_read(word)
+        turn = structs.SOLE if is_sole else structs.FIRST
         for rows in word.variants:
-            self.instructions.append(Instruction(kind, turn, target, inner, None, word, rows))
+            step = Instruction(kind=kind, turn=turn, target=target, left=left)
+            self.instructions.append(step._replace(word=word, rows=rows, share_read=share))
             turn = structs.LATER
-        vectors = self._vectors(target.starts, target.ends)
-        self._cycles += vectors * word_cycles(word, inner.rows if inner else 1)
+        self._cycles += 0 if is_sole else target.size / LANES * prices.STORE
+        self._release(left)
+        return share
 
     def _enclosed(self, first: int, stop: int) -> Shape:
         """Grown from the unit nearest to the anchor, where a length leaves few starts open."""
-        units = [self._unit(*unit) for unit in self._units(first, stop)] or [self._nothing(first)]
-        spreads = [u.starts[1] - u.starts[0] + u.ends[1] - u.ends[0] for u in units]
+        units = list(self._units(first, stop))
+        if not units:
+            return _line(self._ranges[first])
+        widths = [high - low for low, high in self._ranges]
+        spreads = [widths[first] + widths[last + 1] for first, last in units]
         pivot = spreads.index(min(spreads))
-        shape = units[pivot]
+        shape = self._unit(*units[pivot])
         for unit in reversed(units[:pivot]):
-            shape = self._join(unit, shape, structs.JOIN)
+            shape = self._join(self._unit(*unit), shape)
         for unit in units[pivot + 1 :]:
-            shape = self._join(shape, unit, structs.JOIN)
+            shape = self._join(shape, self._unit(*unit))
         return shape
 
-    def _join(self, left: Shape, right: Shape, kind: int) -> Shape:
+    def _join(self, left: Shape, right: Shape) -> Shape:
         a, b = left.lengths, right.lengths
         lengths = Gap(a.shortest + b.shortest, a.longest + b.longest)
-        starts, ends = left.starts, right.ends
-        if kind != structs.JOIN:
-            lengths = Gap(0, 0)
-            starts = ends = starts if kind == structs.KEEP_START else ends
         if left.is_free and right.is_free:
-            return Shape(lengths, starts, ends)
+            return Shape(lengths=lengths, starts=left.starts, ends=right.ends)
         # A free gap of one length only shifts its neighbour.
-        for gap, other, shifts in (
-            (left, right, structs.KEEP_START),
-            (right, left, structs.KEEP_END),
-        ):
-            if gap.is_free and gap.rows == 1 and kind in (structs.JOIN, shifts):
+        for gap, other in (left, right), (right, left):
+            if gap.is_free and gap.rows == 1:
                 lengths = lengths._replace(costs=other.lengths.costs)
-                return other._replace(lengths=lengths, starts=starts, ends=ends)
-        target = self._new(lengths, starts, ends)
-        turn = structs.SOLE if left.rows * right.rows == target.rows else structs.FIRST
-        self.instructions.append(Instruction(kind, turn, target, left, right))
+                return other._replace(lengths=lengths, starts=left.starts, ends=right.ends)
+        target = self._new(lengths, left.starts, right.ends)
+        is_sole = left.rows * right.rows == target.rows and not (a.costs and b.costs)
+        turn = structs.SOLE if is_sole else structs.FIRST
+        self._emit(Instruction(kind=structs.JOIN, turn=turn, target=target, left=left, right=right))
         vectors = self._vectors(left.starts, left.ends, right.ends)
-        self._cycles += left.rows * right.rows * (vectors * JOIN_CYCLES + LOOP_CYCLES)
+        self._cycles += left.rows * right.rows * (vectors * prices.JOIN + prices.LOOP)
+        self._cycles += 0 if is_sole else target.size / LANES * prices.STORE
         return target
 
-    def _new(self, lengths: Gap, starts: Range, ends: Range) -> Shape:
-        pitch = self._padded(1 + min(starts[1] - starts[0], ends[1] - ends[0]))
-        size = (lengths.longest - lengths.shortest + 1) * pitch
-        self.memory += size
-        self._cycles += size / LANES
-        return Shape(lengths, starts, ends, self.memory - size, pitch, size)
+    # Memory. A grid is read by one step, and then makes room, so that a stage stays in the cache.
 
-    def _padded(self, starts: int) -> int:
-        """A dense row has room for a last vector that begins anywhere in it."""
-        if self.stride == LANES:
-            return starts * LANES
-        return (starts - 1 + self.width + 2 * LANES - 1) // LANES * LANES
+    def _emit(self, instruction: Instruction) -> None:
+        self.instructions.append(instruction)
+        self._release(instruction.left, instruction.right)
+
+    def _new(self, lengths: Gap, starts: Range, ends: Range) -> Shape:
+        spread = min(starts[1] - starts[0], ends[1] - ends[0])
+        # A dense row has room for a last vector that begins anywhere in it.
+        pitch = -(-(spread * self.stride + self.width) // LANES) * LANES + LANES * self.is_dense
+        size = length_count(lengths) * pitch
+        offset = self._allocate(size)
+        return Shape(
+            lengths=lengths, starts=starts, ends=ends, offset=offset, pitch=pitch, size=size
+        )
+
+    def _new_line(self, places: Range) -> Shape:
+        return self._new(Gap(0, 0), places, places)
+
+    def _allocate(self, size: int) -> int:
+        """In the first hole that is large enough."""
+        offset = 0
+        for start, stop in sorted(self._taken.items()):
+            if offset + size <= start:
+                break
+            offset = stop
+        self._taken[offset] = offset + size
+        self.memory = max(self.memory, offset + size)
+        return offset
+
+    def _release(self, *shapes: Shape | None) -> None:
+        for shape in shapes:
+            if shape and shape.offset is not None:
+                del self._taken[shape.offset]
 
     def _vectors(self, *boundaries: Range) -> float:
         spread = min(high - low for low, high in boundaries)
         return (spread * self.stride + self.width) / LANES
+
+    def _cells(self, grid: Shape) -> float:
+        """In vectors."""
+        by_length = grid.rows * self._vectors(grid.starts, grid.ends)
+        if self.is_dense:
+            return by_length
+        return min(by_length, self._vectors(grid.starts) * self._vectors(grid.ends))
+
+
+def hash_slots(lengths: int) -> int:
+    """So many that about 1 in 100 starts passes by collision, unless that takes too much memory."""
+    return min(1 << (64 * lengths).bit_length(), 1 << 20)

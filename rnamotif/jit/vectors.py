@@ -150,6 +150,12 @@ def pair_index(builder: Any, a: Any, b: Any) -> Any:
     return builder.or_(builder.bitcast(shifted, VECTOR), b)
 
 
+@operation(_LANES(_LANES, INT))
+def shift_right(builder: Any, vector: Any, count: Any) -> Any:
+    """Each lane, by fewer than 8 bits."""
+    return builder.lshr(vector, _splat(builder, count))
+
+
 @operation(_LANES(_LANES))
 def reverse(builder: Any, vector: Any) -> Any:
     return pick(builder, vector, vector, reversed(range(LANES)))

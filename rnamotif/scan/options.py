@@ -25,6 +25,8 @@ class ScanOptions:
     consistency: Consistency = DEFAULT_CONSISTENCY
     ordering: Ordering = field(default_factory=Ordering)
     chunk_size: int | None = None
+    caches_plans: bool = False
+    """Whether the filter's plans are kept on disk, for the next process."""
     decomposed: bool = True
     """Whether a tree decomposition may bound the windows that are hard for BAC* alone."""
 

@@ -1,20 +1,23 @@
 """One motif, ready to be searched for: what all threads share, and what each has of its own."""
 
+import threading
 from collections.abc import Mapping
-from functools import cache, lru_cache
+from functools import lru_cache
 from itertools import chain
 from typing import Any
 
 from rnamotif import hit
-from rnamotif.filter.planner import make_plan
+from rnamotif.filter.plan import Plan
+from rnamotif.filter.plan_cache import plan_for
 from rnamotif.filter.runner import Cascade, Plane
 from rnamotif.jit.memory import ints, point_at, zeros
 from rnamotif.motif.counted_gaps import with_counted_gaps
 from rnamotif.motif.model import BRACKETS, Close, Helix, Motif, Multiplex, Part, Strand
-from rnamotif.network.build import motif_network
+from rnamotif.network.build import MotifNetwork, motif_network
 from rnamotif.scan import structs
 from rnamotif.scan.options import ScanOptions
 from rnamotif.wcsp.decomposition import Decomposition, is_decomposable
+from rnamotif.wcsp.settings import DEFAULT_CONSISTENCY
 from rnamotif.wcsp.solver_memory import SolverMemory
 
 NO_CEILING = 1 << 50
@@ -35,55 +38,83 @@ def ceiling_of(motif: Motif, options: ScanOptions) -> int:
 
 
 class Query:
+    """Its plan and its network are made when they are first needed, and by one thread only."""
+
     def __init__(self, motif: Motif, options: ScanOptions) -> None:
         self.motif, self.options = motif, options
         self.ceiling = ceiling_of(motif, options)
-        self.network, self.slots = motif_network(motif, options.report == "all")
-        self.offsets = cache(motif.offsets)
-        self.plan = lru_cache(4)(lambda ceiling: make_plan(*self.for_filter(ceiling)))
+        self._lock = threading.Lock()
+        self._plan = lru_cache(4)(self._new_plan)
+        self._network: MotifNetwork | None = None
 
     def for_filter(self, ceiling: int) -> tuple[Motif, int | None]:
         """The motif as the filter understands it, and its max-cost."""
         max_cost = max_cost_below(ceiling)
         return with_counted_gaps(self.motif, max_cost), max_cost
 
+    def plan(self, ceiling: int) -> Plan | None:
+        with self._lock:
+            return self._plan(ceiling)
+
+    def network(self) -> MotifNetwork:
+        with self._lock:
+            self._network = self._network or motif_network(self.motif, self.options.report == "all")
+            return self._network
+
+    def _new_plan(self, ceiling: int) -> Plan | None:
+        # The ceilings of --top differ from one input to the next.
+        is_cached = self.options.caches_plans and ceiling == self.ceiling
+        return plan_for(*self.for_filter(ceiling), is_cached)
+
 
 class MotifSearch:
     """A query's filter and solver, for one thread. `width` is that of the widest domain."""
 
     def __init__(self, query: Query, width: int, struct: structs.Query, charts: Any) -> None:
-        motif, options, size = query.motif, query.options, query.network.size
-        self.query, self._struct, self._charts = query, struct, charts
-        self.memory = SolverMemory(
-            query.network, [width] * size, options.consistency, options.ordering, options.threads
-        )
-        solver = self.memory.solver
-        solver.ordered_ties = True
-        # The solver can count towards --top only if nothing that it finds is dropped later.
-        if options.top and options.report != "best" and not (options.circular or options.compete):
-            solver.keep = min(options.top, NO_CEILING)
-        describe(struct, motif, self.memory, query.slots)
+        self.query, self._width, self._struct, self._charts = query, width, struct, charts
+        self._memory: SolverMemory | None = None
         self._cascade: Cascade | None = None
         self._planned_for = 0
-        self._set_pivot(0, (0, 0))
+        self._pivot: int | None = None
+        if query.options.consistency != DEFAULT_CONSISTENCY:
+            # It may need memory for each value, and is refused at once if that is too much.
+            self.memory()
 
     def sift(self, plane: Plane, size: int, ceiling: int, anchors: Any) -> int:
         """The number of anchors that pass, or -1 if there is no filter."""
         # A plan for a higher ceiling loses nothing, and a new one takes milliseconds.
         if not ceiling <= self._planned_for <= ceiling * 1.1:
             plan, self._planned_for = self.query.plan(ceiling), ceiling
-            self._cascade = plan and Cascade(plan)
-            self._set_pivot(*((plan.boundary, plan.offsets) if plan else (0, (0, 0))))
-        return self._cascade.sift(plane, 1, size + 1, anchors) if self._cascade else -1
+            self._cascade = plan and Cascade(plan, plane)
+        return self._cascade.sift(1, size + 1, anchors) if self._cascade else -1
 
-    def _set_pivot(self, boundary: int, from_anchor: tuple[int, int]) -> None:
-        self._struct.offsets = ints(chain(*self.query.offsets(boundary)))
+    def memory(self) -> SolverMemory:
+        """The solver, ready for the last anchors. Most motifs of a library never need theirs."""
+        memory = self._memory = self._memory or self._new_memory()
+        plan = self._cascade.plan if self._cascade else None
+        pivot, from_anchor = (plan.boundary, plan.offsets) if plan else (0, (0, 0))
         self._struct.pivot_low, self._struct.pivot_high = from_anchor
-        options, network = self.query.options, self.query.network
-        if options.uses_tree and is_decomposable(network):
-            widths = [high - low for low, high in self.query.offsets(boundary)]
-            self.memory.use_tree(Decomposition(network, widths), self._charts)
-            self.memory.solver.tree.drops_enclosing = options.report == "best"
+        if pivot != self._pivot:
+            self._pivot, offsets = pivot, self.query.motif.offsets(pivot)
+            self._struct.offsets = ints(chain(*offsets))
+            if self.query.options.uses_tree and is_decomposable(memory.network):
+                widths = [high - low for low, high in offsets]
+                memory.use_tree(Decomposition(memory.network, widths), self._charts)
+                memory.solver.tree.drops_enclosing = self.query.options.report == "best"
+        return memory
+
+    def _new_memory(self) -> SolverMemory:
+        (network, slots), options = self.query.network(), self.query.options
+        widths = [self._width] * network.size
+        memory = SolverMemory(
+            network, widths, options.consistency, options.ordering, options.threads
+        )
+        memory.solver.ordered_ties = True
+        # The solver can count towards --top only if nothing that it finds is dropped later.
+        if options.top and options.report != "best" and not (options.circular or options.compete):
+            memory.solver.keep = min(options.top, NO_CEILING)
+        describe(self._struct, self.query.motif, memory, slots)
+        return memory
 
 
 def describe(

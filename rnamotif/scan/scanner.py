@@ -47,7 +47,7 @@ class Scanner:
         self.span, self.lead = max((motif.extent[1] for motif in self.plain), default=1), 0
         self.stats = Stats()
         """Of all its scans so far."""
-        self.sizer = StretchSizer(self.options, self.span)
+        self.sizer = StretchSizer(self.options, self.span, max(len(self.plain), 1))
         self._plain_span = self.span
         self._queries = [Query(motif, self.options) for motif in self.plain]
         self._lock = threading.Lock()

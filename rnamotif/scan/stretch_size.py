@@ -5,6 +5,7 @@ memory, come out promptly, and keep all threads busy to the end. None of it chan
 """
 
 from collections.abc import Iterator
+from math import sqrt
 
 from rnamotif.scan.options import ScanOptions
 
@@ -14,8 +15,10 @@ LONGEST_FILTERED = 1 << 22
 
 
 class StretchSizer:
-    def __init__(self, options: ScanOptions, span: int) -> None:
-        self._options, self._span = options, span
+    def __init__(self, options: ScanOptions, span: int, motifs: int = 1) -> None:
+        self._options, self._span, self._motifs = options, span, motifs
+        # Each motif needs enough anchors in a stretch to fill the vectors of its later stages.
+        self._seconds = SECONDS * sqrt(motifs)
         block = options.block_size
         self.longest = span + (min(block, LONGEST_FILTERED) if options.filtered else block)
         # A size that the user chose gives way only to the room for hits.
@@ -24,7 +27,7 @@ class StretchSizer:
 
     def for_scan(self) -> "StretchSizer":
         """What one scan has learnt holds for the next, except that --top starts slowly."""
-        return StretchSizer(self._options, self._span) if self._options.top else self
+        return StretchSizer(self._options, self._span, self._motifs) if self._options.top else self
 
     def stretches(self, first: int, end: int) -> Iterator[tuple[int, int]]:
         while first < end:
@@ -35,10 +38,10 @@ class StretchSizer:
             first = stop
 
     def took(self, size: int, seconds: float, fullness: float) -> None:
-        if 2 * size < self._size and seconds < SECONDS / 10:
+        if 2 * size < self._size and seconds < self._seconds / 10:
             # The end of a file is mostly fixed costs, and says nothing about a whole stretch.
             return
-        timely = max(size * SECONDS / max(seconds, 1e-6), self._least)
+        timely = max(size * self._seconds / max(seconds, 1e-6), self._least)
         fitting = size * FULLNESS / max(fullness, 1e-9)
         self._size = max(int(min(timely, fitting, 4 * self._size, self.longest)), 1)
 

@@ -16,7 +16,7 @@ from rnamotif.scan.options import ScanOptions
 from rnamotif.scan.query import MARK_SYMBOLS, NO_CEILING, WINDOW, MotifSearch, Query
 from rnamotif.scan.stats import Stats
 from rnamotif.scan.structs import MINUS, PLUS, Job, Records, Strand
-from rnamotif.wcsp.solver_memory import WORD, chart_cells
+from rnamotif.wcsp.solver_memory import WORD, SolverMemory, chart_cells
 from rnamotif.wcsp.structs import CANCELLED, FINISHED, RESULTS_FULL
 
 ROW_INTS = 1 << 19
@@ -34,10 +34,12 @@ class Workspace:
         self._options, self._span = options, span
         self._shortest = min(query.motif.extent[0] for query in queries)
         room = capacity + span + 2 * LANES
-        size = max(query.network.size for query in queries)
+        size = max(len(query.motif.parts) + 1 for query in queries)
         costs = max(query.motif.cost_count for query in queries)
         self._job = job = Job(
-            strands=struct_array(Strand, [Strand(point_at(zeroed(room))) for _ in (PLUS, MINUS)]),
+            strands=struct_array(
+                Strand, [Strand(codes=point_at(zeroed(room))) for _ in (PLUS, MINUS)]
+            ),
             queries=(structs.Query * len(queries))(),
             window=WINDOW if options.filtered else room,
             row_size=structs.ROW_VALUES + size,
@@ -52,18 +54,19 @@ class Workspace:
         self._searches = [
             MotifSearch(it, width, job.queries[index], charts) for index, it in enumerate(queries)
         ]
-        self._plane = Plane(room, span) if options.filtered else None
+        self._plane = Plane(room) if options.filtered else None
         if options.filtered:
             job.anchors = zeros(room + TILE)
-        self._rows = zeroed(1)
+        self._rows, self._cancelled = zeroed(1), zeros(1)
         self._allocate_rows(ROW_INTS // job.row_size)
         self._allocate_text(TEXT_SIZE)
         self.fullness = 0.0
         """How much of the room for hits the last search took."""
 
     def listen_to(self, cancelled: Any) -> None:
-        for search in self._searches:
-            search.memory.solver.cancelled = cancelled
+        self._cancelled = cancelled
+        if self._plane:
+            self._plane.cancelled = cancelled
 
     def search(self, chunk: Chunk, first: int, stop: int, ceiling: int, stats: Stats) -> bool:
         """Find the hits that start from `first` up to `stop`. False if there are too many."""
@@ -92,9 +95,14 @@ class Workspace:
             return
         stats.found += entry_point("solver", "sort_rows")(job)
         job.records = Records(
-            *(len(block.starts), ints(block.starts), chunk.shift),
-            *(point_at(block.headers), ints(block.header_ends)),
-            *(point_at(chunk.first_header), len(chunk.first_header), chunk.first_start),
+            count=len(block.starts),
+            starts=ints(block.starts),
+            shift=chunk.shift,
+            headers=point_at(block.headers),
+            header_ends=ints(block.header_ends),
+            first_header=point_at(chunk.first_header),
+            first_header_size=len(chunk.first_header),
+            first_start=chunk.first_start,
         )
         job.rendered, job.detailed, job.ceiling = 0, detailed, NO_CEILING
         while (done := job.rendered) < job.row_count:
@@ -113,29 +121,34 @@ class Workspace:
         return self._job.detail_size
 
     def _seek(self, search: MotifSearch, stats: Stats) -> bool:
-        job, solver, began = self._job, search.memory.solver, perf_counter()
+        job, began = self._job, perf_counter()
         job.anchor_count = -1
         if self._plane:
             job.anchor_count = search.sift(self._plane, job.size, job.ceiling, job.anchors)
-        sifted, rows = perf_counter(), job.row_count
-        stats.filtering += sifted - began
+        stats.filtering += perf_counter() - began
+        stats.positions += job.owned
+        stats.anchors += job.owned if job.anchor_count < 0 else job.anchor_count
+        if self._cancelled[0]:
+            return False
+        return not job.anchor_count or self._solve(search.memory(), stats)
+
+    def _solve(self, memory: SolverMemory, stats: Stats) -> bool:
+        job, solver, began = self._job, memory.solver, perf_counter()
+        rows, solver.cancelled = job.row_count, self._cancelled
         while True:
             job.row_count, job.windows, solver.nodes = rows, 0, 0
-            status = entry_point("solver", "search_windows")(job) if job.anchor_count else FINISHED
+            status = entry_point("solver", "search_windows")(job)
             is_full = status in (RESULTS_FULL, structs.ROWS_FULL)
             if status in (FINISHED, CANCELLED) or (is_full and job.owned > 1):
                 break
             if status == structs.ROWS_FULL:
                 self._allocate_rows(4 * job.row_capacity)
             else:
-                search.memory.make_room(status)
-        stats.solving += perf_counter() - sifted
-        stats.positions += job.owned
-        stats.anchors += job.owned if job.anchor_count < 0 else job.anchor_count
+                memory.make_room(status)
+        stats.solving += perf_counter() - began
         stats.windows += job.windows
         stats.nodes += solver.nodes
-        if job.anchor_count:
-            self.fullness = max(self.fullness, solver.result_count / solver.result_capacity)
+        self.fullness = max(self.fullness, solver.result_count / solver.result_capacity)
         return status == FINISHED
 
     def _allocate_rows(self, count: int) -> None:

@@ -38,7 +38,7 @@ def test_no_writable_folder_no_byte_shuffle_and_a_numba_config(tmp_path):
     (tmp_path / "file").touch()
     program = (
         "import ctypes; from rnamotif.filter.runner import Plane, point_at\n"
-        "plane = Plane(128, 1); plane.encode(point_at(bytes([1, 2, 4, 8] * 32)), 128)\n"
+        "plane = Plane(128); plane.encode(point_at(bytes([1, 2, 4, 8] * 32)), 128)\n"
         "print(*ctypes.string_at(plane.bases, 5))"
     )
     env = {

@@ -9,7 +9,6 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import rnamotif
-from rnamotif.filter import planner
 from rnamotif.readers.reader import Reader
 from rnamotif.scan import workspace
 from rnamotif.scan.options import ScanOptions
@@ -18,6 +17,7 @@ from rnamotif.wcsp import solver_memory
 from rnamotif.wcsp.settings import Consistency, Ordering, ValueOrder, VariableOrder
 from rnamotif.writers import tsv
 from tests import oracle
+from tests.filter.plans import any_plan
 
 ROUTES = st.fixed_dictionaries(
     {
@@ -106,22 +106,9 @@ def test_levels_and_orderings(consistency, case, filtered, ordering):
 
 
 @settings(max_examples=300)
-@given(oracle.cases(), st.randoms(use_true_random=False), st.none() | st.integers(0, 6))
-def test_no_plan_loses_a_hit(case, random, max_cost):
-    """Any first window will do, and every later stage runs, however few anchors are left."""
-    first_windows = planner._Planner.first_windows
-
-    def any_window(planner):
-        planner._solver_cycles = 1e12
-        windows = [
-            (first, stop)
-            for first, _ in planner._words
-            for stop, _, _ in planner._dense_windows(first)
-        ]
-        return [random.choice(windows)] if windows else first_windows(planner)
-
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(planner._Planner, "first_windows", any_window)
+@given(oracle.cases(), st.integers(0, 2**24), st.none() | st.integers(0, 6))
+def test_no_plan_loses_a_hit(case, seed, max_cost):
+    with any_plan(Random(seed)):
         hits = scan(case, max_cost=max_cost, threads=1)
     limit = case.motif.max_cost if max_cost is None else max_cost
     assert rows(hits) == oracle.occurrences(case.motif, case.records, limit)

@@ -4,14 +4,14 @@ They reach what small ones cannot: wide gaps, early exits, long cascades, many o
 anchors in every lane of several blocks.
 """
 
+from contextlib import nullcontext
 from random import Random
 
-import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import rnamotif
-from rnamotif.filter import planner
+from tests.filter.plans import any_plan
 from tests.oracle.description import reverse_complement
 
 
@@ -84,27 +84,20 @@ def large_case(seed):
     return descriptor + "\n", "".join(pieces)
 
 
-def compare(seed, any_plan):
+def compare(seed, is_any_plan):
     descriptor, sequence = large_case(seed)
     options = {"strand": "plus", "threads": 1}
     expected = list(rnamotif.search(descriptor, sequence, filtered=False, **options))
 
-    def any_window(planner):
-        planner._solver_cycles = 1e12
-        windows = [(a, it[0]) for a, _ in planner._words for it in planner._dense_windows(a)]
-        return [Random(seed).choice(windows)]
-
-    with pytest.MonkeyPatch.context() as patch:
-        if any_plan:
-            patch.setattr(planner._Planner, "first_windows", any_window)
+    with any_plan(Random(seed)) if is_any_plan else nullcontext():
         assert list(rnamotif.search(descriptor, sequence, **options)) == expected, descriptor
     return len(expected)
 
 
 @settings(max_examples=120)
 @given(st.integers(0, 2**24), st.booleans())
-def test_the_filter_loses_nothing(seed, any_plan):
-    compare(seed, any_plan)
+def test_the_filter_loses_nothing(seed, is_any_plan):
+    compare(seed, is_any_plan)
 
 
 def test_the_cases_have_hits():

@@ -1,6 +1,6 @@
 """A contact around what it encloses: pairs of letters at fixed distances from the two ends."""
 
-from rnamotif.filter.kernels.grids import byte_count, cell, put, starts
+from rnamotif.filter.kernels.grids import byte_count, cell, length_cost, put, starts
 from rnamotif.filter.kernels.rows import add_row, within_limit
 from rnamotif.filter.structs import Stage, Step
 from rnamotif.jit.decorators import kernel
@@ -10,16 +10,16 @@ from rnamotif.jit.vectors import add, load, splat
 
 @kernel
 def wrap_contact(stage: Stage, step: Step) -> None:
-    grid, inner, offsets = step.target, step.left, step.offsets
+    grid, inner, offsets = step.target, step.left, stage.numbers + step.offsets
     for length in range(grid.shortest, grid.longest + 1):
         first = max(starts(grid, length)[0], starts(inner, length)[0])
         last = min(starts(grid, length)[1], starts(inner, length)[1])
-        target, enclosed = cell(grid, length, first), cell(inner, length, first)
+        target, enclosed = cell(stage, grid, length, first), cell(stage, inner, length, first)
         start = stage.plane + first * stage.stride
-        end, extra = start + length * stage.stride, inner.length_costs[length - inner.shortest]
+        end, extra = start + length * stage.stride, length_cost(stage, inner, length)
         for at in range(0, byte_count(stage, first, last), LANES):
             cost, errors = add(load(enclosed + at), splat(extra)), splat(0)
             for row in range(step.rows):
                 one, other = start + (at + offsets[2 * row]), end + (at + offsets[2 * row + 1])
-                cost, errors = add_row(step, cost, errors, row, one, other)
+                cost, errors = add_row(stage, step, cost, errors, row, one, other)
             put(step, target + at, within_limit(step, cost, errors))

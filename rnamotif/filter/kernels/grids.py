@@ -1,6 +1,6 @@
 """Grids of costs, and the min-plus steps that join them."""
 
-from rnamotif.filter.structs import DEAD, FIRST, JOIN, KEEP_END, SOLE, Grid, Stage, Step
+from rnamotif.filter.structs import DEAD, FIRST, FREE, JOIN, SOLE, Grid, Stage, Step
 from rnamotif.jit.decorators import inline, kernel
 from rnamotif.jit.memory import Bytes
 from rnamotif.jit.sizes import LANES
@@ -14,9 +14,16 @@ def starts(grid: Grid, length: int) -> tuple[int, int]:
 
 
 @inline
-def cell(grid: Grid, length: int, start: int) -> Bytes:
-    row = (length - grid.shortest) * grid.pitch
-    return grid.data + (row + (start - starts(grid, length)[0]) * grid.stride)
+def cell(stage: Stage, grid: Grid, length: int, start: int) -> Bytes:
+    row = grid.offset + (length - grid.shortest) * grid.pitch
+    return stage.scratch + (row + (start - starts(grid, length)[0]) * grid.stride)
+
+
+@inline
+def length_cost(stage: Stage, grid: Grid, length: int) -> int:
+    if grid.length_costs == FREE:
+        return 0
+    return stage.tables[grid.length_costs + length - grid.shortest]
 
 
 @inline
@@ -36,39 +43,61 @@ def put(step: Step, target: Bytes, cost: Lanes) -> None:
     store(target, cost if step.turn == SOLE else lower(load(target), cost))
 
 
-@inline
-def _joined_cell(step: Step, start: int, length: int) -> Bytes:
-    """Where only one end matters, the target has a single row, of length 0."""
-    if step.kind == JOIN:
-        return cell(step.target, length, start)
-    return cell(step.target, 0, start + length if step.kind == KEEP_END else start)
-
-
 @kernel
 def join(stage: Stage, step: Step) -> None:
-    """The least cost of one stretch followed by another."""
+    """The least cost of one stretch followed by another. JOIN_BY_START keeps no lengths apart."""
     left, right = step.left, step.right
-    for a in range(left.shortest, left.longest + 1, left.spacing):
+    for a in range(left.shortest, left.longest + 1):
+        if stage.cancelled[0]:
+            return
         left_first, left_last = starts(left, a)
-        for b in range(right.shortest, right.longest + 1, right.spacing):
-            cost = left.length_costs[a - left.shortest] + right.length_costs[b - right.shortest]
-            right_first, right_last = starts(right, b)
-            first, last = max(left_first, right_first - a), min(left_last, right_last - a)
+        left_cost = length_cost(stage, left, a)
+        for b in range(right.shortest, right.longest + 1 if left_cost <= stage.bound else 0):
+            cost = left_cost + length_cost(stage, right, b)
             if cost > stage.bound:
                 continue
-            before, after = cell(left, a, first), cell(right, b, first + a)
-            target, extra = _joined_cell(step, first, a + b), splat(cost)
+            right_first, right_last = starts(right, b)
+            first, last = max(left_first, right_first - a), min(left_last, right_last - a)
+            before, after = cell(stage, left, a, first), cell(stage, right, b, first + a)
+            target = cell(stage, step.target, a + b if step.kind == JOIN else 0, first)
+            extra = splat(cost)
             for at in range(0, byte_count(stage, first, last), LANES):
                 put(step, target + at, add(add(load(before + at), load(after + at)), extra))
 
 
 @kernel
+def fold(stage: Stage, step: Step) -> None:
+    """Extend a line of costs by a grid. Each length has an offset into either."""
+    grid, scratch, offsets = step.target, stage.scratch, stage.numbers + step.offsets
+    target = scratch + grid.offset
+    for at in range(0, byte_count(stage, grid.start_low, grid.start_high), LANES):
+        best, here = splat(DEAD), scratch + at
+        for row in range(step.rows):
+            cost = add(load(here + offsets[2 * row]), load(here + offsets[2 * row + 1]))
+            best = lower(best, cost)
+        store(target + at, best)
+
+
+@kernel
+def slide(stage: Stage, step: Step) -> None:
+    """Extend a line of costs by a gap. Each term has a cost, and an offset into a line."""
+    grid, scratch, offsets = step.target, stage.scratch, stage.numbers + step.offsets
+    target = scratch + grid.offset
+    for at in range(0, byte_count(stage, grid.start_low, grid.start_high), LANES):
+        best, here = splat(DEAD), scratch + at
+        for row in range(step.rows):
+            best = lower(best, add(splat(offsets[2 * row]), load(here + offsets[2 * row + 1])))
+        store(target + at, best)
+
+
+@kernel
 def add_total(stage: Stage, step: Step) -> None:
     """Add to each anchor's total the least cost of all before and after one boundary."""
-    left, right = step.left, step.right
+    left, right, totals = step.left, step.right, stage.totals
     for at in range(0, stage.width, LANES):
         best = splat(DEAD)
-        for start in range(left.start_low, left.start_high + 1):
-            before, after = cell(left, 0, start), cell(right, 0, start)
-            best = lower(best, add(load(before + at), load(after + at)))
-        store(stage.totals + at, best if step.turn == FIRST else add(load(stage.totals + at), best))
+        before, after = stage.scratch + (left.offset + at), stage.scratch + (right.offset + at)
+        for _ in range(left.start_high - left.start_low + 1):
+            best = lower(best, add(load(before), load(after)))
+            before, after = before + left.stride, after + right.stride
+        store(totals + at, best if step.turn == FIRST else add(load(totals + at), best))

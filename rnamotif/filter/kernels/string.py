@@ -2,10 +2,12 @@
 
 from rnamotif.filter.kernels.grids import byte_count, cell, put, starts
 from rnamotif.filter.kernels.rows import (
+    add_entry,
     add_row,
     all_dead,
+    coarse,
     get_state,
-    is_checkpoint,
+    is_hopeless,
     or_gap_from,
     reset_states,
     set_state,
@@ -15,44 +17,66 @@ from rnamotif.filter.structs import DEAD, Stage, Step
 from rnamotif.jit.decorators import inline, kernel
 from rnamotif.jit.memory import Bytes
 from rnamotif.jit.sizes import LANES
-from rnamotif.jit.vectors import lower, splat
+from rnamotif.jit.vectors import add, load, lower, pair_index, splat
+
+
+@inline
+def _match_gapless(stage: Stage, step: Step, is_dense: bool) -> None:
+    """One row takes two letters. In a dense stage they are neighbours, which one load gives."""
+    first, last = starts(step.target, step.length)
+    target, plane = cell(stage, step.target, step.length, first), stage.plane + first * stage.stride
+    offsets, rows, before = (
+        stage.numbers + step.offsets,
+        step.rows,
+        stage.scratch + step.left.offset,
+    )
+    unchecked = step.first_check if step.first_check + 2 < rows else rows
+    for at in range(0, byte_count(stage, first, last), LANES):
+        cost, errors, row, stop = splat(0), splat(0), 0, unchecked
+        letters = plane + (at + stage.to_pairs * is_dense)
+        while True:
+            while row < stop:
+                index = load(letters + offsets[2 * row])
+                if not is_dense:
+                    index = pair_index(index, load(letters + offsets[2 * row + 1]))
+                cost, errors = add_entry(stage, step, cost, errors, row, index)
+                row += 1
+            if row == rows or is_hopeless(stage, step, cost, errors):
+                break
+            stop = min(stop + 3, rows)
+        cost = within_limit(step, coarse(step, cost), errors)
+        put(step, target + at, add(cost, load(before + at)))
 
 
 @kernel
 def match_string(stage: Stage, step: Step) -> None:
-    """Without gaps, one row takes two letters."""
-    first, last = starts(step.target, step.length)
-    target, plane = cell(step.target, step.length, first), stage.plane + first * stage.stride
-    offsets, rows = step.offsets, step.rows
-    for at in range(0, byte_count(stage, first, last), LANES):
-        cost, errors = splat(0), splat(0)
-        for row in range(rows):
-            if is_checkpoint(row, rows) and all_dead(stage, within_limit(step, cost, errors)):
-                break
-            one, other = plane + (at + offsets[2 * row]), plane + (at + offsets[2 * row + 1])
-            cost, errors = add_row(step, cost, errors, row, one, other)
-        put(step, target + at, within_limit(step, cost, errors))
+    _match_gapless(stage, step, False)
+
+
+@kernel
+def match_dense_string(stage: Stage, step: Step) -> None:
+    _match_gapless(stage, step, True)
 
 
 @inline
 def _align(stage: Stage, step: Step, letters: Bytes, most_inserted: int, most_deleted: int) -> bool:
     """States count insertions and deletions. False if every lane of every state is dead."""
-    reset_states(stage, step.gaps)
+    reset_states(stage, step, step.gaps)
     for row in range(step.rows):
         for inserted in range(1, most_inserted + 1 if row else 1):
             for deleted in range(min(most_deleted, step.gaps - inserted) + 1):
-                cost, errors = get_state(stage, inserted, deleted)
+                cost, errors = get_state(stage, step, inserted, deleted)
                 cost, errors = or_gap_from(stage, step, inserted - 1, deleted, cost, errors)
-                set_state(stage, inserted, deleted, cost, errors)
+                set_state(stage, step, inserted, deleted, cost, errors)
         least = splat(DEAD)
         for inserted in range(most_inserted + 1):
             for deleted in range(min(most_deleted, step.gaps - inserted, row + 1), -1, -1):
                 letter = letters + max(row + inserted - deleted, 0) * stage.stride
-                cost, errors = get_state(stage, inserted, deleted)
-                cost, errors = add_row(step, cost, errors, row, letter, letter)
+                cost, errors = get_state(stage, step, inserted, deleted)
+                cost, errors = add_row(stage, step, cost, errors, row, letter, letter)
                 cost, errors = or_gap_from(stage, step, inserted, deleted - 1, cost, errors)
                 cost = within_limit(step, cost, errors)
-                set_state(stage, inserted, deleted, cost, errors)
+                set_state(stage, step, inserted, deleted, cost, errors)
                 least = lower(least, cost)
         if all_dead(stage, least):
             return False
@@ -72,12 +96,15 @@ def _match_lengths(stage: Stage, step: Step, shortest: int, longest: int) -> Non
             best, surplus = splat(DEAD), length - step.length
             most = min((step.gaps - surplus) >> 1, deletions) if is_alive else -1
             for deleted in range(max(-surplus, 0), most + 1):
-                best = lower(best, get_state(stage, deleted + surplus, deleted)[0])
-            put(step, cell(step.target, length, first) + at, best)
+                best = lower(best, get_state(stage, step, deleted + surplus, deleted)[0])
+            put(step, cell(stage, step.target, length, first) + at, best)
+        if stage.cancelled[0]:
+            return
 
 
 @kernel
 def match_gapped_string(stage: Stage, step: Step) -> None:
+    """Gaps and errors are both counted."""
     shortest = max(step.length - step.gaps * step.deletions, 0)
     longest = step.length + step.gaps
     if starts(step.target, shortest) == starts(step.target, longest):

@@ -77,7 +77,10 @@ def costs_by_length(solver: Solver, aligner: Aligner, start: int, end: int) -> t
     costs, stamped = entry + ENTRY_COSTS, start + solver.sequence_stamp
     if entry[ENTRY_START] != stamped or entry[ENTRY_END] != end:
         entry[ENTRY_START], entry[ENTRY_END] = stamped, end
-        if aligner.gapless:
+        if solver.cancelled[0]:
+            # Every loop over positions then ends quickly. The next search has a new stamp.
+            entry[ENTRY_COUNT] = 0
+        elif aligner.gapless:
             entry[ENTRY_COUNT] = _fill_gapless(solver, aligner, start, end, costs)
         else:
             entry[ENTRY_COUNT] = _fill_aligned(solver, aligner, start, end, costs)

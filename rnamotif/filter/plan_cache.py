@@ -1,0 +1,52 @@
+"""Keeps plans on disk, by the content of their motifs, so that a second search starts at once."""
+
+import hashlib
+import marshal
+import re
+import zlib
+from functools import cache
+from typing import Any
+
+from rnamotif.filter.plan import Code, Estimate, Plan
+from rnamotif.jit import cache as disk
+from rnamotif.jit.loader import content_name
+from rnamotif.motif.model import Motif
+
+FEWEST_PARTS = 6
+"""A smaller motif is planned about as quickly as its plan is read."""
+_SOURCES = ("filter/*.py", "motif/model.py", "motif/outcomes.py", "jit/sizes.py", "alphabet.py")
+_SET = re.compile(r"frozenset\(\{(.*?)\}\)")
+
+
+def plan_for(motif: Motif, max_cost: int | None, is_cached: bool) -> Plan | None:
+    name = _name(motif, max_cost) if is_cached and len(motif.parts) >= FEWEST_PARTS else None
+    if name and (stored := disk.read(name)):
+        return _unpacked(stored)
+    from rnamotif.filter.planner import make_plan
+
+    plan = make_plan(motif, max_cost)
+    if name and plan:
+        disk.write(name, _packed(plan))
+    return plan
+
+
+@cache
+def _planner_version() -> str:
+    return content_name("planner", b"", _SOURCES)
+
+
+def _name(motif: Motif, max_cost: int | None) -> str:
+    text = repr((_planner_version(), motif.parts, motif.sites, max_cost))
+    # The order of a set of strings differs from one process to the next.
+    text = _SET.sub(lambda found: repr(sorted(found[1].split(", "))), text)
+    return f"plan-{hashlib.sha256(text.encode()).hexdigest()[:32]}"
+
+
+def _packed(plan: Plan) -> bytes:
+    fields: Any = tuple(plan.code), [*map(tuple, plan.estimates)], *plan[2:]
+    return zlib.compress(marshal.dumps(fields), 1)
+
+
+def _unpacked(stored: bytes) -> Plan:
+    code, estimates, *rest = marshal.loads(zlib.decompress(stored))
+    return Plan(Code(*code), [Estimate(*it) for it in estimates], *rest)
