@@ -14,7 +14,6 @@ from rnamotif.readers.block import Block
 from rnamotif.scan import selection
 from rnamotif.scan.chunks import Chunk, chunks
 from rnamotif.scan.circles import Circles
-from rnamotif.scan.competition import by_bits
 from rnamotif.scan.hits import Rendered, as_batch
 from rnamotif.scan.options import ScanOptions
 from rnamotif.scan.pipeline import in_order
@@ -23,7 +22,6 @@ from rnamotif.scan.selection import Batch
 from rnamotif.scan.stats import Stats
 from rnamotif.scan.stop import Stop
 from rnamotif.scan.stretch_size import StretchSizer
-from rnamotif.scan.top_bound import trial_ceilings
 from rnamotif.scan.workspace import Workspace
 
 Stretch = tuple[Chunk, int, int]
@@ -114,13 +112,21 @@ class Scanner:
     def _selected(self, batches: Iterator[Batch], circles: Circles | None) -> Iterator[Batch]:
         if circles:
             batches = (([*filter(circles.is_genuine, hits)], place) for hits, place in batches)
-        if self.options.compete:
-            batches = selection.best(batches, circles.lengths if circles else None, by_bits())
-        elif self.options.report == "best":
-            batches = selection.best(batches, circles.lengths if circles else None)
+        if self.options.compete or self.options.report == "best":
+            contest = selection.WITHIN_MOTIFS
+            if self.options.compete:
+                from rnamotif.scan.competition import by_bits
+
+                contest = by_bits()
+            if circles:
+                batches = selection.best_on_circles(batches, circles.lengths, self.span, contest)
+            else:
+                batches = selection.best(batches, contest)
         return circles.forgetting(batches) if circles else batches
 
     def _first_top_bound(self, beginning: list[Chunk], wanted: int, stop: Stop) -> int:
+        from rnamotif.scan.top_bound import trial_ceilings
+
         positions = sum(chunk.owned for chunk in beginning)
         for ceiling in trial_ceilings(self._queries, positions, wanted):
             trial = _Scan(self, stop, detailed=True)

@@ -1,6 +1,7 @@
 """Which occurrences are reported: one a locus, or the cheapest few."""
 
 import heapq
+from bisect import bisect_left, insort
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from operator import attrgetter
@@ -12,7 +13,8 @@ from rnamotif.scan.chunks import Place
 Batch = tuple[list[Hit], Place]
 """Hits in the order of output, and a place before which no later hit starts."""
 
-_TAKEN, _OPEN = 1, 2
+_TAKEN, _OPEN, _WAITING = 1, 2, 3
+"""A hit is open while one yet to come could outrank it, directly or through others."""
 
 
 def _rank(hit: Hit) -> tuple[int, int, int]:
@@ -29,66 +31,124 @@ class Contest(NamedTuple):
 WITHIN_MOTIFS = Contest()
 
 
-def best(
-    batches: Iterable[Batch],
-    circles: Mapping[int, int] | None = None,
-    contest: Contest = WITHIN_MOTIFS,
-) -> Iterator[Batch]:
-    """Holds back only hits that one yet to come could outrank, directly or through others.
-
-    `circles` has the lengths of circular records, which are held back whole.
-    """
+def best(batches: Iterable[Batch], contest: Contest = WITHIN_MOTIFS) -> Iterator[Batch]:
+    """Holds back only hits that one yet to come could outrank, directly or through others."""
     pending: list[Hit] = []
     for hits, frontier in batches:
         pending += hits
-        if circles is not None and (not pending or pending[0].record == frontier[0]):
-            continue
         verdicts: dict[int, int] = {}
-        for cluster in _clusters(pending, contest, whole_records=circles is not None):
-            cluster.sort(key=contest.rank)
-            if cluster[0].record < frontier[0]:
-                _judge(cluster, None, circles[cluster[0].record] if circles else None, verdicts)
-            else:
-                _judge(cluster, frontier[1] if circles is None else 0, None, verdicts)
-        pending = [hit for hit in pending if id(hit) in verdicts]
-        is_open = (verdicts[id(hit)] == _OPEN for hit in pending)
-        settled = next((index for index, flag in enumerate(is_open) if flag), len(pending))
-        yield pending[:settled], frontier
-        del pending[:settled]
+        for cluster in _clusters(pending, contest):
+            _judge(cluster, frontier, verdicts)
+        settled, pending = _split(pending, verdicts)
+        yield settled, frontier
 
 
-def _clusters(hits: list[Hit], contest: Contest, whole_records: bool) -> Iterator[list[Hit]]:
-    """Runs of hits on one track that overlap."""
+def best_on_circles(
+    batches: Iterable[Batch], lengths: Mapping[int, int], span: int, contest: Contest
+) -> Iterator[Batch]:
+    """Hits near the origin *wait* for the record's end, and so do those that they outrank.
+
+    The others are settled as on a line, and are held only to keep the order of output.
+    """
+    from rnamotif.scan.held_hits import HeldHits
+
+    pending: list[Hit] = []
+    waiting: list[Hit] = []
+
+    def is_near_origin(hit: Hit) -> bool:
+        return hit.start < span or hit.end > lengths.get(hit.record, hit.end)
+
+    with HeldHits() as held:
+        for hits, frontier in batches:
+            pending += hits
+            verdicts: dict[int, int] = {}
+            ended = [hit for hit in (*waiting, *pending) if hit.record < frontier[0]]
+            for track in _tracks(ended, contest):
+                _judge_circle(sorted(track, key=contest.rank), lengths[track[0].record], verdicts)
+            for cluster in _clusters((waiting + pending)[len(ended) :], contest):
+                _judge(cluster, frontier, verdicts, is_near_origin)
+            settled, pending = _split(pending, verdicts)
+            if waiting and ended:
+                for page in held.drain():
+                    places = (
+                        it for it in page if isinstance(it, Hit) or id(waiting[it]) in verdicts
+                    )
+                    yield [it if isinstance(it, Hit) else waiting[it] for it in places], frontier
+                waiting = []
+            ready = []
+            for hit in settled:
+                if verdicts[id(hit)] == _WAITING:
+                    held.add(len(waiting))
+                    waiting.append(hit)
+                elif waiting:
+                    held.add(hit)
+                else:
+                    ready.append(hit)
+            yield ready, frontier
+
+
+def _split(hits: list[Hit], verdicts: dict[int, int]) -> tuple[list[Hit], list[Hit]]:
+    """Of the hits that stay, those before the first open one, and the rest."""
+    hits = [hit for hit in hits if id(hit) in verdicts]
+    first = next((at for at, hit in enumerate(hits) if verdicts[id(hit)] == _OPEN), len(hits))
+    return hits[:first], hits[first:]
+
+
+def _tracks(hits: list[Hit], contest: Contest) -> Iterable[list[Hit]]:
     tracks = defaultdict(list)
     for hit in hits:
         tracks[hit.record, contest.track(hit)].append(hit)
-    for track in tracks.values():
+    return tracks.values()
+
+
+def _clusters(hits: list[Hit], contest: Contest) -> Iterator[list[Hit]]:
+    """Runs of hits on one track that overlap, each by rank."""
+    for track in _tracks(hits, contest):
         first = reach = 0
         for index, hit in enumerate(track):
-            if index and hit.start > reach and not whole_records:
-                yield track[first:index]
+            if index and hit.start > reach:
+                yield sorted(track[first:index], key=contest.rank)
                 first = index
             reach = max(reach, hit.end)
-        yield track[first:]
+        yield sorted(track[first:], key=contest.rank)
 
 
 def _judge(
-    cluster: list[Hit], frontier: int | None, circle: int | None, verdicts: dict[int, int]
+    cluster: list[Hit],
+    frontier: Place,
+    verdicts: dict[int, int],
+    waits: Callable[[Hit], bool] | None = None,
 ) -> None:
-    """Gives a verdict to each hit, by rank, that stays. Later hits start at `frontier` or after."""
-    origin = 1 if circle else min(hit.start for hit in cluster)
-    covered = bytearray((2 * circle if circle else max(hit.end for hit in cluster)) + 1 - origin)
+    """Gives a verdict to each hit that stays. Later hits start at `frontier` or after."""
+    origin = min(hit.start for hit in cluster)
+    covered = bytearray(max(hit.end for hit in cluster) + 1 - origin)
     for hit in cluster:
         start, stop = hit.start - origin, hit.end + 1 - origin
         if covered.find(_TAKEN, start, stop) >= 0:
             continue
-        may_lose = frontier is not None and hit.end >= frontier
-        verdict = _OPEN if may_lose or covered.find(_OPEN, start, stop) >= 0 else _TAKEN
+        if (hit.record, hit.end) >= frontier or covered.find(_OPEN, start, stop) >= 0:
+            verdict = _OPEN
+        elif waits and (waits(hit) or covered.find(_WAITING, start, stop) >= 0):
+            verdict = _WAITING
+        else:
+            verdict = _TAKEN
         verdicts[id(hit)] = verdict
-        for turn in (-circle, 0, circle) if circle else (0,):
-            low, high = max(start + turn, 0), min(stop + turn, len(covered))
-            if low < high:
-                covered[low:high] = bytes([verdict]) * (high - low)
+        covered[start:stop] = bytes([verdict]) * (stop - start)
+
+
+def _judge_circle(ranked: list[Hit], length: int, verdicts: dict[int, int]) -> None:
+    """For a record that has ended."""
+    taken: list[tuple[int, int]] = []
+    for hit in ranked:
+        turns = [(hit.start - turn, hit.end - turn) for turn in (0, length) if hit.end > turn]
+        for start, end in turns:
+            before = bisect_left(taken, (end + 1,))
+            if before and taken[before - 1][1] >= start:
+                break
+        else:
+            verdicts[id(hit)] = _TAKEN
+            for turn in turns:
+                insort(taken, turn)
 
 
 def top(batches: Iterable[Batch], count: int, tighten: Callable[[int], None]) -> list[Hit]:
