@@ -124,14 +124,15 @@ def _sections(word: Word) -> Iterator[Word]:
 
 def _variants(rows: list[Row], optional: list[bool]) -> list[list[Row]]:
     """Every choice of optional rows, or none if there are too many."""
-    runs = [
-        [run[:count] for count in range(len(run) + 1)] if is_optional else [run]
-        for is_optional, group in groupby(zip(optional, rows, strict=True), lambda pair: pair[0])
-        for run in [[row for _, row in group]]
-    ]
-    if prod(map(len, runs)) > MAX_VARIANTS:
+    groups = groupby(zip(optional, rows, strict=True), lambda pair: pair[0])
+    runs = [(is_optional, [row for _, row in group]) for is_optional, group in groups]
+    if prod(len(run) + 1 for is_optional, run in runs if is_optional) > MAX_VARIANTS:
         return []
-    return [list(chain(*choice)) for choice in product(*runs)]
+    choices = (
+        [run[:count] for count in range(len(run) + 1)] if is_optional else [run]
+        for is_optional, run in runs
+    )
+    return [list(chain(*choice)) for choice in product(*choices)]
 
 
 def _string_pieces(string: String, budget: Budget) -> Iterator[Piece]:
