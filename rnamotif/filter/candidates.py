@@ -81,6 +81,12 @@ class Candidates:
             if self._anchor in (None, first) and self._lengths(first + 1, last) > 8:
                 yield from self._lookups(first, last)
 
+    def unpaired(self) -> Candidate:
+        """The whole chain, with no stem paired."""
+        units = [choices[0] for choices in self._choices]
+        rate = self._selectivity.log_rate(self._selectivity.total(it.weights for it in units))
+        return Candidate(cycles=sum(it.cycles for it in units) / LANES, log_rate=rate, units=units)
+
     def _units(self, price: float) -> list[Unit]:
         """The row of units that is worth the most, by dynamic programming from the 3' end."""
         size, tilt = len(self._choices), self._layers.tilt

@@ -18,6 +18,8 @@ class Code(NamedTuple):
 
 class Estimate(NamedTuple):
     is_dense: bool
+    is_whole: bool
+    """Whether no stage could rule out more."""
     cycles: float
     """For each anchor that reaches the stage."""
     rate: float
@@ -50,7 +52,7 @@ class Plan(NamedTuple):
                 if later in sparse and (rates[later] < rates[index] or later == sparse[-1])
             ]
             # Real sequence has repeats, so the solver never comes before the strongest stage.
-            if not choices or self.estimates[index].rate <= 1.01 * self.estimates[-1].rate:
+            if not choices or self.estimates[index].is_whole:
                 choices.append((anchors * self.solver_cycles, []))
             onwards[index] = min(choices)
         return min(

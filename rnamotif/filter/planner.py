@@ -9,7 +9,7 @@ makes the last choice among the winners, on the input itself.
 """
 
 from collections.abc import Iterable, Sequence
-from math import inf
+from math import inf, isclose
 
 from rnamotif.filter.assembly import assemble
 from rnamotif.filter.candidates import Candidate, Candidates
@@ -50,12 +50,17 @@ def make_plan(motif: Motif, max_cost: int | None) -> Plan | None:
         place = anchor - candidate.units[0].first
         return Program([pieces], place, is_dense, selectivity, chain.bound), candidate.log_rate
 
-    whole = Program(layers.whole(), anchor, False, selectivity, chain.bound)
+    chains = layers.whole()
+    whole = Program(chains, anchor, False, selectivity, chain.bound)
     # The solver's charts are the grids of the last stage, for one window and without vectors.
     solver_cycles = BOUNDARY_CYCLES * len(chain.boundaries) + 0.7 * LANES * whole.cycles
 
-    dense = winners(Candidates(layers, anchor, is_dense=True), DENSE_FOLLOW_UPS, DENSE_STEP)
-    stages = [stage(candidate, True) for candidate in dense or seeds]
+    candidates = Candidates(layers, anchor, is_dense=True)
+    dense = winners(candidates, DENSE_FOLLOW_UPS, DENSE_STEP) or seeds
+    if dense[-1].log_rate > USELESS:
+        # Where many gaps vary, the estimates are far too high, and a long window may do well.
+        dense.append(candidates.unpaired())
+    stages = [stage(candidate, True) for candidate in dense]
     stages = [it for it in stages if it[0].fits and it[0].cycles < solver_cycles]
     if not stages:
         return None
@@ -74,7 +79,12 @@ def make_plan(motif: Motif, max_cost: int | None) -> Plan | None:
     return Plan(
         code=assemble([program for program, _ in stages], chain.bound, solver_cycles),
         estimates=[
-            Estimate(is_dense=program.is_dense, cycles=program.cycles, rate=share_passing(log_rate))
+            Estimate(
+                is_dense=program.is_dense,
+                is_whole=program is whole or (len(chains) == 1 and isclose(log_rate, whole_rate)),
+                cycles=program.cycles,
+                rate=share_passing(log_rate),
+            )
             for program, log_rate in stages
         ],
         boundary=places.index(offsets),

@@ -5,12 +5,13 @@ An ambiguous code does as badly as the worst of its bases.
 
 from array import array
 from collections.abc import Callable, Sequence
-from functools import cache
+from dataclasses import replace
+from functools import lru_cache
 from itertools import groupby
 from typing import TypeVar
 
 from rnamotif.alphabet import ANY, BARRIER, BASES, BASES_OF
-from rnamotif.motif.model import WOBBLE, Column, Helix, Letter, Pairs, String
+from rnamotif.motif.model import WOBBLE, Column, Helix, Length, Letter, Pairs, String
 from rnamotif.wcsp.functions import PatternCost
 from rnamotif.wcsp.structs import FLAG_BITS, FORBIDDEN, MISMATCH_3, MISMATCH_5, MISPAIR
 
@@ -88,7 +89,7 @@ def _worst(by_base: Sequence[int]) -> list[int]:
     return [max((by_base[base] for base in bases), default=0) for bases in BASES_OF]
 
 
-@cache
+@lru_cache(256)
 def _worst_of_pairs(by_pair: tuple[int, ...]) -> list[int]:
     by_five = [_worst(by_pair[start : start + 4]) for start in range(0, 16, 4)]
     rows = [[0] * 16]
@@ -112,18 +113,28 @@ def _letter(string: String, letter: Letter) -> list[int]:
 
 
 def _column(helix: Helix, column: Column) -> list[int]:
+    # The columns of a learned helix differ only in their costs.
+    rules = replace(helix, name="", columns=(), length=Length.free(0, 0))
+    entries = _unpriced_column(rules, column.five, column.three)
+    if not column.costs:
+        return entries
+    priced = zip(entries, _worst_of_pairs(column.costs), strict=True)
+    return [it if it == FORBIDDEN else it + (cost << FLAG_BITS) for it, cost in priced]
+
+
+@lru_cache(256)
+def _unpriced_column(helix: Helix, five_code: int, three_code: int) -> list[int]:
     entries = []
-    costs = _worst_of_pairs(column.costs or (0,) * 16)
-    facts = zip(costs, _may_be(frozenset(_PAIRS) - helix.pairs), _may_be(WOBBLE), strict=True)
-    for (five, three), (cost, unpaired, wobble) in zip(_CODE_PAIRS, facts, strict=True):
-        wrong_five, wrong_three = bool(five & ~column.five), bool(three & ~column.three)
+    facts = zip(_may_be(frozenset(_PAIRS) - helix.pairs), _may_be(WOBBLE), strict=True)
+    for (five, three), (unpaired, wobble) in zip(_CODE_PAIRS, facts, strict=True):
+        wrong_five, wrong_three = bool(five & ~five_code), bool(three & ~three_code)
         if wrong_three and helix.close_mismatch_is_mispair:
             unpaired, wrong_three = 1, False
         wrong = wrong_five + wrong_three
         if BARRIER in (five, three) or wrong > helix.mismatches or unpaired > helix.mispairs:
             entries.append(FORBIDDEN)
             continue
-        cost += wrong * helix.mismatch_cost
+        cost = wrong * helix.mismatch_cost
         cost += helix.mispair_cost if unpaired else wobble * helix.wobble_cost
         flags = wrong_five * MISMATCH_5 | wrong_three * MISMATCH_3 | unpaired * MISPAIR
         entries.append(cost << FLAG_BITS | flags)

@@ -21,6 +21,8 @@ from rnamotif.wcsp.structs import CANCELLED, FINISHED, RESULTS_FULL
 
 ROW_INTS = 1 << 19
 TEXT_SIZE = 1 << 21
+WARM_SOLVERS = 8
+"""Only the solvers that were used last keep their caches."""
 
 _STRANDS = {"plus": [PLUS], "minus": [MINUS], "both": [PLUS, MINUS]}
 
@@ -57,6 +59,7 @@ class Workspace:
         self._plane = Plane(room) if options.filtered else None
         if options.filtered:
             job.anchors = zeros(room + TILE)
+        self._warm: dict[SolverMemory, None] = {}
         self._rows, self._cancelled = zeroed(1), zeros(1)
         self._allocate_rows(ROW_INTS // job.row_size)
         self._allocate_text(TEXT_SIZE)
@@ -135,6 +138,11 @@ class Workspace:
     def _solve(self, memory: SolverMemory, stats: Stats) -> bool:
         job, solver, began = self._job, memory.solver, perf_counter()
         rows, solver.cancelled = job.row_count, self._cancelled
+        self._warm[memory] = self._warm.pop(memory, None)
+        if len(self._warm) > WARM_SOLVERS:
+            oldest = next(iter(self._warm))
+            oldest.empty_caches()
+            del self._warm[oldest]
         while True:
             job.row_count, job.windows, solver.nodes = rows, 0, 0
             status = entry_point("solver", "search_windows")(job)

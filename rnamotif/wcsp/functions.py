@@ -141,7 +141,6 @@ class PatternCost(NamedTuple):
             counted=counted | (0 if self.mispairs is None else structs.MISPAIR),
             mismatches=self.mismatches or 0,
             mispairs=self.mispairs or 0,
-            cache=zeros(entries * entry_size),
             cache_mask=entries - 1,
             entry_size=entry_size,
             nodes=zeros(2 + len(self.table_of) * row_states, Node),

@@ -1,7 +1,9 @@
 """Lays a network out in memory for the kernels. One memory serves one thread."""
 
 import ctypes
+import mmap
 from collections.abc import Sequence
+from itertools import accumulate
 from typing import Any, get_args
 
 from rnamotif.errors import MemoryLimitError
@@ -77,6 +79,7 @@ class SolverMemory:
             widths = [HYBRID_SIZE if consistency == "hybrid" else 0] * size
         self._allocate_state(widths, consistency, copies)
         self._plan_search(ordering)
+        self._allocate_caches()
         self._allocate_stack(min(64 * size, max(STACK_INTS // self.solver.frame_size, 8)))
         self._allocate_trail(TRAIL_ENTRIES if any(widths) else 0)
         rows = RESULT_INTS // (structs.RESULT_VALUES + size) if network.keys else 1
@@ -125,6 +128,10 @@ class SolverMemory:
             cells=cells,
             capacity=CHART_CELLS,
         )
+
+    def empty_caches(self) -> None:
+        """Gives their memory back to the system until they are used again."""
+        self._caches.madvise(mmap.MADV_DONTNEED)
 
     def make_room(self, status: int) -> None:
         """Enlarge whatever stopped a search."""
@@ -227,8 +234,18 @@ class SolverMemory:
             )
             rows += row + [0] * (1 + structs.MAX_CONTEXT - len(row))
         solver.contexts = ints(rows)
-        solver.memo, solver.memo_mask = zeros(MEMO_ENTRIES * structs.MEMO_SIZE), MEMO_ENTRIES - 1
         solver.memo_keys = zeros((solver.size + 1) * structs.MEMO_SIZE)
+
+    def _allocate_caches(self) -> None:
+        """In one piece, which `empty_caches` can give back."""
+        solver = self.solver
+        aligners = [solver.functions[index].aligner for index in range(solver.function_count)]
+        sizes = [(it.cache_mask + 1) * it.entry_size for it in aligners]
+        *starts, end = accumulate(sizes, initial=MEMO_ENTRIES * structs.MEMO_SIZE)
+        self._caches = zeroed(end * WORD)
+        solver.memo, solver.memo_mask = point_at(self._caches, ctypes.c_int64), MEMO_ENTRIES - 1
+        for aligner, start in zip(aligners, starts, strict=True):
+            aligner.cache = point_at(self._caches, ctypes.c_int64, start * WORD)
 
     def _allocate_stack(self, depth: int) -> None:
         self.solver.stack, self.solver.max_depth = zeros(depth * self.solver.frame_size), depth

@@ -74,3 +74,11 @@ def test_the_stages_follow_the_input(monkeypatch):
     for sequence in letters(20_000), "T" * 20_000:
         search(text, sequence)
     assert orders[0][0] < orders[-1][0]
+
+
+def test_many_short_words_between_spacers():
+    """The estimates see no use in any stage here, and the stages still pass next to nothing."""
+    words = (f"string a{n} {letters(2, seed=n)} mismatches=2\n" for n in range(60))
+    text = "".join(f"{word}spacer s{n} 0..3 ideal=1\n" for n, word in enumerate(words))
+    _, anchors = search(f"max-cost 40\n{text}", letters(20_000))
+    assert anchors < 20
