@@ -8,7 +8,7 @@ import tempfile
 from pathlib import Path
 
 import click
-from _bench import alone, peers
+from _bench import alone, learned, peers
 from _bench.corpus import Corpus, default_genomes
 from _bench.measure import ROOT, machine, run, search
 
@@ -16,10 +16,12 @@ SECTIONS = {
     section.__name__: section
     for section in (
         *(peers.ecoli, peers.seven, peers.trna),
-        *(alone.shapes, alone.inputs, alone.repeats, alone.startup),
+        *(learned.large, learned.families, learned.library),
+        *(alone.shapes, alone.spacers, alone.inputs, alone.repeats, alone.startup),
     )
 }
 TRNA_MODEL = Path("/usr/share/doc/infernal/examples/testsuite/tRNA.c.cm")
+FOLDER = click.Path(exists=True, file_okay=False, path_type=Path)
 FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
 
 
@@ -40,6 +42,8 @@ def their_rnamotif() -> str | None:
 @click.option("--aragorn", type=FILE, default=shutil.which("aragorn"))
 @click.option("--cmsearch", type=FILE, default=shutil.which("cmsearch"))
 @click.option("--trna-model", type=FILE, default=TRNA_MODEL if TRNA_MODEL.exists() else None)
+@click.option("--models", type=FOLDER, help="Calibrated Rfam models, named as RF00013.cm.")
+@click.option("--families", type=FOLDER, help="Motifs to time beside those, named as RF00013.des.")
 def main(
     sections: tuple[str, ...],
     mnt: float,

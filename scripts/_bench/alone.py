@@ -9,6 +9,12 @@ from _bench.measure import RNAMOTIF, SEVEN, SHAPES, run, search, table, timed
 from _bench.peers import CLOVERLEAF, Peers, Rows, warm_seconds
 
 REPEAT_SIZE = 10**6
+WIDTHS = 200, 2_000, 20_000
+WIDE = {
+    "two words": "string a GAATTCAG[{}]AAGCTTGC",
+    "a helix of 18 Watson-Crick pairs": "helix a 18 pairs=wc\nspacer b 0..{}\nclose a",
+    "a helix of 24 pairs, with wobbles": "helix a 24\nspacer b 0..{}\nclose a",
+}
 
 
 def shapes(corpus: Corpus, _: Peers) -> None:
@@ -27,6 +33,18 @@ def shapes(corpus: Corpus, _: Peers) -> None:
 
     heads = "hits", "1 thread, s", "2 threads, s", "gain", "without AVX-512, s"
     table("Other shapes", ["motif", *heads], rows())
+
+
+def spacers(corpus: Corpus, _: Peers) -> None:
+    """wide spacers, on E. coli"""
+
+    def rows() -> Rows:
+        for name, text in WIDE.items():
+            paths = (corpus.stored("wide.des", text.format(width).encode()) for width in WIDTHS)
+            runs = [timed(search(path, corpus.ecoli(), "--best"), 3) for path in paths]
+            yield name, *(it.seconds for it in runs), round(max(it.megabytes for it in runs))
+
+    table("Wide spacers", ["motif", *(f"{width:,} nt, s" for width in WIDTHS), "peak MB"], rows())
 
 
 def startup(corpus: Corpus, _: Peers) -> None:

@@ -83,6 +83,10 @@ class Corpus:
         letters = unit.encode() * (size // len(unit))
         return self._file(f"{unit}-{size}.fa", lambda: [b">repeat", *_wrapped([letters], LINE)])
 
+    def stored(self, name: str, content: bytes) -> Path:
+        (self._folder / name).write_bytes(content)
+        return self._folder / name
+
     def _letters(self) -> Lines:
         return (line for line in _lines(self.genomes()) if not line.startswith(b">"))
 

@@ -24,6 +24,8 @@ class Peers(NamedTuple):
     aragorn: Path | None
     cmsearch: Path | None
     trna_model: Path | None
+    models: Path | None
+    families: Path | None
 
     def have(self, *names: str) -> bool:
         missing = [name for name in names if not getattr(self, name)]
