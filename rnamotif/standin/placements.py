@@ -7,19 +7,20 @@ against the descriptor itself, and those of a stretch are sorted.
 import ctypes
 import threading
 from array import array
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from time import perf_counter
+from typing import Any
 
 from rnamotif.descriptors.descr.model import Descriptor
-from rnamotif.descriptors.descr.translate import translate
 from rnamotif.jit.loader import entry_point, load
 from rnamotif.jit.memory import ints, point_at
 from rnamotif.readers.block import Block
+from rnamotif.scan import structs
 from rnamotif.scan.chunks import Chunk
 from rnamotif.scan.options import ScanOptions
 from rnamotif.scan.pipeline import in_order
-from rnamotif.scan.query import NO_CEILING, Query
+from rnamotif.scan.query import NO_CEILING, WINDOW, MotifSearch
 from rnamotif.scan.stats import Stats
 from rnamotif.scan.stop import Stop
 from rnamotif.scan.stretch_size import StretchSizer
@@ -28,6 +29,7 @@ from rnamotif.scan.workspace import Workspace
 from rnamotif.standin.order import sort_key
 from rnamotif.standin.records import Records
 from rnamotif.standin.shape import shape_struct
+from rnamotif.standin.splitting import Variant, Variants
 from rnamotif.standin.structs import Check
 
 Placements = tuple[Records, bytearray]
@@ -37,7 +39,16 @@ _NO_BLOCK = Block(bytearray(), array("q"), b"", array("q"))
 
 
 class _CheckingWorkspace(Workspace):
-    def prepare(self, descriptor: Descriptor) -> "_CheckingWorkspace":
+    """Its motifs are a descriptor's variants, and can change between searches."""
+
+    def __init__(
+        self, descriptor: Descriptor, variants: Variants, options: ScanOptions, capacity: int
+    ) -> None:
+        first = variants.current[0]
+        super().__init__([first.query], options, capacity, variants.span)
+        self._shortest = descriptor.extent[0]
+        self._structs: dict[Variant, tuple[MotifSearch, Any]] = {}
+        self._owners = [first]
         key = sort_key(descriptor)
         self._edge_count = len(key)
         self._check = Check(
@@ -46,7 +57,29 @@ class _CheckingWorkspace(Workspace):
             key_edges=ints(key),
             key_signs=ints(key.values()),
         )
-        return self
+
+    def use(self, variants: Sequence[Variant]) -> None:
+        if self._owners == list(variants):
+            return
+        self._structs = {it: self._structs.get(it) or self._new_search(it) for it in variants}
+        self._owners = list(variants)
+        self._searches = [search for search, _ in self._structs.values()]
+
+    def _new_search(self, variant: Variant) -> tuple[MotifSearch, Any]:
+        struct, width = (structs.Query * 1)(), WINDOW + variant.query.motif.extent[1]
+        return MotifSearch(variant.query, width, struct[0], None), struct
+
+    def _seek(self, search: MotifSearch, stats: Stats) -> bool:
+        job, own = self._job, Stats()
+        variant = self._owners[job.query]
+        if self._structs:
+            job.queries, job.query = self._structs[variant][1], 0
+            # Where nothing can move, neighbouring anchors have no work to share.
+            job.window = 1 if variant.is_rigid else WINDOW
+        is_finished = super()._seek(search, own)
+        variant.stats.add(own)
+        stats.add(own)
+        return is_finished
 
     def placements(self, codes: bytearray, stats: Stats) -> bytearray:
         """Those of the last search that fit."""
@@ -70,11 +103,10 @@ class PlacementFinder:
     def __init__(self, descriptor: Descriptor, options: ScanOptions) -> None:
         # The tracks hold both strands, and hits are selected only after they have been scored.
         self._options = options = replace(
-            options, max_cost=None, strand="plus", report="all", top=None, circular=False
+            options, max_cost=None, strand="plus", report="all", top=None, decomposed=False
         )
-        self._descriptor, motifs = descriptor, [translate(descriptor, "descr", for_search=True)]
-        self._queries = [Query(motif, options) for motif in motifs]
-        self.span = max(motif.extent[1] for motif in motifs)
+        self._descriptor, self._variants = descriptor, Variants(descriptor, options)
+        self.span = self._variants.span
         self.stats = Stats()
         self._sizer = StretchSizer(options, self.span)
         self._lock = threading.Lock()
@@ -92,16 +124,18 @@ class PlacementFinder:
         )
 
     def _new_workspace(self) -> _CheckingWorkspace:
-        sizes = self._sizer.longest, self.span
-        return _CheckingWorkspace(self._queries, self._options, *sizes).prepare(self._descriptor)
+        capacity = self._sizer.longest
+        return _CheckingWorkspace(self._descriptor, self._variants, self._options, capacity)
 
     def _search(self, group: Records, first: int, end: int, stop: Stop) -> Iterator[Placements]:
         with self._lock:
             workspace = self._idle.pop() if self._idle else self._new_workspace()
-        workspace.listen_to(stop.flag)
         chunk, stats = Chunk(group.codes, len(group.codes), _NO_BLOCK, b"", 0, 0), Stats()
         try:
             while first < end and not stop.is_set():
+                self._variants.refine()
+                workspace.use(self._variants.current)
+                workspace.listen_to(stop.flag)
                 until, began = next(self._sizer.stretches(first, end))[1], perf_counter()
                 if workspace.search(chunk, first, until, NO_CEILING, stats):
                     self._sizer.took(until - first, perf_counter() - began, workspace.fullness)

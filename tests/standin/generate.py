@@ -117,7 +117,7 @@ def random_case(seed, tame=False, size=120):
         while len(letters) < size // 3:
             letters += "".join(rng.choices("acgt", k=rng.randint(0, 6))) + _instance(rng, case)
         letters = "".join(rng.choice("nr") if rng.random() < 0.01 else it for it in letters)
-        case.records.append((f"seq{number}" + " a description" * (number % 2), letters))
+        case.records.append((f"seq{number}" + " a description" * (seed % 4 > 0), letters))
     return case
 
 
@@ -140,7 +140,7 @@ class _Builder:
             after = elements[elements.index(helix.strands[-1]) + 1 :]
             is_inside = any(it.least for it in before) and any(it.least for it in after)
             if self.tame and helix.strict and not is_inside:
-                helix.strict = 3
+                helix.strict = 0 if len(helix.strands) == 3 else 3
         filled = [it for it in elements if it.least]
         for _ in range(rng.choice([0, 0, 0, 1, 2])):
             chosen = rng.choices(filled, k=rng.choice([2, 2, 3]))
@@ -192,7 +192,13 @@ class _Builder:
             helix, names, tag, lengths = helices[label]
             helix.strands.append(self.add(names[len(helix.strands)], tag, *lengths))
             if at < len(labels) - 1:
-                self.single(1 if self.tame else 0.7)
+                if self.tame and label == "q":
+                    # The comparison widens these loops, to get round RNAMotif's loss of a length.
+                    self.case.elements.append(
+                        Element("ss", f"{tag}{at}", 1, self.rng.randint(2, 4))
+                    )
+                else:
+                    self.single(1 if self.tame else 0.7)
                 if self.helices_left > 0 and self.rng.random() < 0.5:
                     self.unit()
                     self.single(0.6)
@@ -212,7 +218,9 @@ class _Builder:
             helix.fraction = rng.choice([0.5, 0.66, 0.75, 0.8])
         ends = ["pm", "mp", "mm"]
         if self.tame:
-            ends = ends[2 * (kind in "tq") :] if helix.mispairs else ["pm"] * (kind in "hp")
+            ends = (
+                ends[{"t": 2, "q": 3}.get(kind, 0) :] if helix.mispairs else ["pm"] * (kind in "hp")
+            )
         helix.ends = rng.choice(["pp"] * 3 + ends)
         helix.strict = rng.choice([0] * 12 + [1, 3, 5, 35])
         self.case.helices.append(helix)

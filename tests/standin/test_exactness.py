@@ -1,5 +1,6 @@
 import pytest
 
+from rnamotif.standin import splitting
 from tests.standin.brute_force import placements
 from tests.standin.generate import random_case
 from tests.standin.running import printed, rows
@@ -19,10 +20,16 @@ def test_every_placement_is_reported_once(first):
     assert with_hits > 25
 
 
-def test_threads_chunks_and_the_filter_change_nothing():
+def test_threads_chunks_variants_and_the_filter_change_nothing(monkeypatch):
+    cuts = []
+    monkeypatch.setattr(splitting, "MAX_VARIANTS", 8)
+    monkeypatch.setattr(splitting.Variant, "is_slow", property(lambda it: cuts and cuts.pop()))
     for seed in range(15):
         case = random_case(seed, tame=True)
         given = case.text, case.fasta, case.flags
         expected = printed(*given)
-        assert printed(*given, threads=3, chunk_size=17) == expected, f"seed {seed}"
         assert printed(*given, filtered=False) == expected, f"seed {seed}"
+        cuts += [True] * 30
+        assert printed(*given, threads=3, chunk_size=17) == expected, f"seed {seed}"
+        assert len(cuts) < 30
+        cuts.clear()

@@ -127,10 +127,13 @@ class _Translation:
         if not pattern or all(letter.code == ANY for letter in letters):
             return Spacer(name, length)
         padding = [_OPTIONAL] * (element.most - pattern.least)
-        if pattern.at_start != pattern.at_end and pattern.is_plain:
-            required = element.least - pattern.least
-            padding[:required] = [Letter()] * required
         letters = padding * (not pattern.at_start) + letters + padding * (not pattern.at_end)
+        optional = [at for at, letter in enumerate(letters) if letter.optional]
+        if optional and optional[-1] - optional[0] < len(optional):
+            # One run of optional letters makes up all that the element has beyond its pattern.
+            required = element.least - pattern.least
+            run = [Letter()] * required + [_OPTIONAL] * (element.most - element.least)
+            letters[optional[0] : optional[-1] + 1] = run[: len(optional)]
         string = String(name, tuple(letters), element.mismatches)
         if string.extent != (element.least, element.most):
             self._spans.append(Span(name, name, length))
