@@ -8,7 +8,7 @@ import tempfile
 from pathlib import Path
 
 import click
-from _bench import alone, learned, peers
+from _bench import alone, learned, measure, peers
 from _bench.corpus import Corpus, default_genomes
 from _bench.measure import ROOT, machine, run, search
 
@@ -36,6 +36,7 @@ def their_rnamotif() -> str | None:
 @click.option("--mnt", default=100.0, show_default=True, help="Millions of nucleotides.")
 @click.option("--genome", "genomes", type=FILE, multiple=True, help="FASTA to draw them from.")
 @click.option("--work", type=click.Path(path_type=Path), help="Keep the inputs in this folder.")
+@click.option("--cpu-time", is_flag=True, help="Report CPU time; it shows no gain from threads.")
 @click.option("--rnarobo", type=FILE, default=shutil.which("rnarobo"))
 @click.option("--rnamotif", type=FILE, default=their_rnamotif(), help="Macke and Case's.")
 @click.option("--rnamotif-descriptor", type=FILE, help="Its trna.general.descr; set EFNDATA too.")
@@ -49,8 +50,10 @@ def main(
     mnt: float,
     genomes: tuple[Path, ...],
     work: Path | None,
+    cpu_time: bool,
     **programs: Path | None,
 ) -> None:
+    measure.USES_CPU_TIME = cpu_time
     sources, others = genomes or default_genomes(), peers.Peers(**programs)
     with tempfile.TemporaryDirectory() as scratch:
         folder = work or Path(scratch)

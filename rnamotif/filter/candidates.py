@@ -20,12 +20,13 @@ from rnamotif.filter import prices
 from rnamotif.filter.layers import Layers
 from rnamotif.filter.pieces import Gap, Piece, Stem, as_gap, length_count, ranges
 from rnamotif.filter.selectivity import Weights
-from rnamotif.filter.stage import hash_slots
 from rnamotif.jit.sizes import LANES
 
 PRICES = [6 * 3.0**power for power in range(13)]
 MOST_EDGES = 32
 """Of a longer row of units, only this many are tried as either end of a window."""
+COLLISIONS = 2e-4
+"""The share of anchors that pass a lookup by accident."""
 LEAST_LOG_RATE = -21
 """A window that has got this far is not made longer."""
 
@@ -127,7 +128,7 @@ class Candidates:
     def _lookups(self, first: int, last: int) -> Iterator[Candidate]:
         if lookup := self._layers.lookup(first):
             lengths = self._lengths(first + 1, last) + 2 * lookup.trailing
-            rate = log(lengths * (0.25**lookup.size + 1 / hash_slots(lengths)))
+            rate = log(lengths * 0.25**lookup.size + COLLISIONS)
             pieces: list[Piece] = [
                 lookup,
                 *map(as_gap, self._layers.pieces[first + 1 : last]),

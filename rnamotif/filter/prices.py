@@ -22,7 +22,7 @@ JOIN = 11
 LOOP = 12
 GATHER = 40
 """One nucleotide of all the anchors of a sparse stage."""
-LOOKUP = 900
+LOOKUP = 1800
 FEWEST_ROWS_READ = 4
 
 

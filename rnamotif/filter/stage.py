@@ -96,6 +96,10 @@ def _letters(piece: Piece) -> list[Row]:
     return [*piece.variants[0]] if is_plain else []
 
 
+def _hash_slots(lengths: int) -> int:
+    return min(1 << (8 * lengths + 1024).bit_length(), 1 << 20)
+
+
 def _overhang(piece: Piece) -> int:
     """How far past its own ends a piece may read."""
     if isinstance(piece, Contact):
@@ -275,7 +279,7 @@ class Program:
         result = self._new_line(starts) if as_line else self._new(lengths, starts, ends)
         target = result._replace(lengths=lengths, ends=ends, pitch=0) if as_line else result
         if isinstance(stem, Lookup):
-            table = _line(starts)._replace(size=8 * hash_slots(inner.rows))
+            table = _line(starts)._replace(size=8 * _hash_slots(inner.rows))
             table = table._replace(offset=self._allocate(table.size))
             self._match(structs.LOOKUP, stem, target, table, is_sole=False)
             self._cycles += (self.width + inner.rows / 2) / LANES * prices.LOOKUP
@@ -381,8 +385,3 @@ class Program:
         if self.is_dense:
             return by_length
         return min(by_length, self._vectors(grid.starts) * self._vectors(grid.ends))
-
-
-def hash_slots(lengths: int) -> int:
-    """So many that about 1 in 100 starts passes by collision, unless that takes too much memory."""
-    return min(1 << (64 * lengths).bit_length(), 1 << 20)

@@ -9,7 +9,7 @@ from _bench.measure import RNAMOTIF, SEVEN, SHAPES, run, search, table, timed
 from _bench.peers import CLOVERLEAF, Peers, Rows, warm_seconds
 
 REPEAT_SIZE = 10**6
-WIDTHS = 200, 2_000, 20_000
+WIDTHS = 100, 1_000, 10_000
 WIDE = {
     "two words": "string a GAATTCAG[{}]AAGCTTGC",
     "a helix of 18 Watson-Crick pairs": "helix a 18 pairs=wc\nspacer b 0..{}\nclose a",

@@ -18,6 +18,8 @@ SHAPES = sorted((ROOT / "benchmarks/shapes").glob("*.des"))
 Command = Sequence[str | Path | int]
 PATIENCE = 10
 """A command is not run again once it has taken this many seconds in all."""
+USES_CPU_TIME = False
+"""Whether a time is the process's user and system time, which a busy machine changes less."""
 
 
 class Run(NamedTuple):
@@ -44,7 +46,7 @@ def run(command: Command, env: Mapping[str, str] | None = None) -> Run:
         lines, size = lines + piece.count(b"\n"), size + len(piece)
         tail = (tail + piece[-1000:])[-1000:]
     _, status, usage = os.wait4(process.pid, 0)
-    seconds = time.perf_counter() - began
+    seconds = usage.ru_utime + usage.ru_stime if USES_CPU_TIME else time.perf_counter() - began
     process.stdout.close()
     process.returncode = os.waitstatus_to_exitcode(status)
     if process.returncode:

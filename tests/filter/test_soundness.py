@@ -65,7 +65,7 @@ def test_the_terms_of_a_gap_give_each_length_its_cost(low, width, numbers):
 def test_a_far_partner_is_found_by_its_word(seed):
     rng = Random(seed)
     size, low = rng.choice([7, 9, 14, 20]), rng.randint(0, 40)
-    high, letters = low + rng.choice([150, 700]), ""
+    high, letters = low + rng.choice([300, 700]), ""
     for loop in low, high, high + 1, rng.randint(low, high), low, high:
         strand, filler, flank = ("".join(rng.choices("ACGT", k=n)) for n in (size, loop, 500))
         letters += strand + filler + reverse_complement(strand) + flank
