@@ -9,7 +9,8 @@ import importlib
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from rnamotif.api import search
+    from rnamotif.api import build, calibrate, search
+    from rnamotif.descriptors.des.writer import to_descriptor
     from rnamotif.descriptors.load import load_motif, load_motifs, parse_motifs
     from rnamotif.errors import DescriptorError, RnamotifError, SequenceError
     from rnamotif.hit import Hit
@@ -22,16 +23,20 @@ __all__ = [
     "Motif",
     "RnamotifError",
     "SequenceError",
+    "build",
+    "calibrate",
     "load_motif",
     "load_motifs",
     "parse_motifs",
     "search",
+    "to_descriptor",
 ]
 
 
 def __getattr__(name: str) -> Any:
     """Imports wait for first use, so that the command starts quickly."""
-    for module in ("errors", "hit", "descriptors.load", "api") if name in __all__ else ():
+    modules = "errors", "hit", "descriptors.load", "descriptors.des.writer", "api"
+    for module in modules if name in __all__ else ():
         if value := getattr(importlib.import_module(f"rnamotif.{module}"), name, None):
             return value
     raise AttributeError(f"module 'rnamotif' has no attribute {name!r}")

@@ -17,3 +17,10 @@ BASES_OF = tuple(tuple(base for base in range(4) if code >> base & 1) for code i
 
 def complement(code: int) -> int:
     return sum(1 << (3 - base) for base in BASES_OF[code])
+
+
+_COMPLEMENTS = bytes(map(complement, range(16))).ljust(256)
+
+
+def reverse_complement_codes(codes: bytes) -> bytes:
+    return codes[::-1].translate(_COMPLEMENTS)

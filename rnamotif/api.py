@@ -1,11 +1,13 @@
-"""Searching from Python."""
+"""Searching, building and calibrating from Python."""
 
 import os
 from collections.abc import Iterable, Iterator
-from typing import Any
+from functools import partial
+from typing import TYPE_CHECKING, Any, Literal
 
 from rnamotif.cores import usable_cores
 from rnamotif.descriptors.load import Source, load_motifs, parse_motifs
+from rnamotif.errors import SequenceError
 from rnamotif.hit import Hit
 from rnamotif.motif.model import Motif
 from rnamotif.readers.block import Block
@@ -13,6 +15,10 @@ from rnamotif.readers.reader import Reader
 from rnamotif.scan.options import Report, ScanOptions, Strand
 from rnamotif.standin.scanners import scanner_for
 from rnamotif.wcsp.settings import DEFAULT_CONSISTENCY, Consistency
+
+if TYPE_CHECKING:
+    from rnamotif.chance.composition import Composition
+    from rnamotif.chance.rates import Calibration
 
 Motifs = Motif | Source | Iterable[Motif | Source]
 Sequences = str | os.PathLike[str] | Any
@@ -52,6 +58,77 @@ def search(
     scanner = scanner_for(_motifs(motif), options)
     reader = Reader(options.block_size, skip_masked, note_circles=not circular)
     return scanner.hits(_blocks(reader, sequences))
+
+
+def build(
+    alignment: str | os.PathLike[str],
+    *,
+    name: str | None = None,
+    rate: float | None = None,
+    threshold: Literal["chance", "members"] = "chance",
+    genome: Sequences | None = None,
+    threads: int | None = None,
+) -> list[Motif]:
+    """A motif for each family in an alignment file, with the options of `rnamotif build`.
+
+    The first family that cannot be built is raised. `to_descriptor` gives a motif's text.
+    """
+    from rnamotif.learn.build import DEFAULT_RATES, build_motif
+    from rnamotif.learn.families import build_each, named
+    from rnamotif.learn.read import read_alignments
+
+    if threshold not in DEFAULT_RATES:
+        raise ValueError(f"threshold must be one of {', '.join(DEFAULT_RATES)}")
+    if rate is not None and not 0 < rate <= 1000:
+        raise ValueError(f"rate must be above 0 and at most 1000, not {rate!r}")
+    one = partial(build_motif, rate=rate, composition=_composition(genome), basis=threshold)
+    families = named(read_alignments(os.fspath(alignment)), name)
+    motifs = []
+    for built in build_each(families, one, threads or usable_cores()):
+        if isinstance(built, SequenceError):
+            raise built
+        motifs.append(built.motif)
+    return motifs
+
+
+def calibrate(
+    motif: Motifs,
+    genome: Sequences | None = None,
+    *,
+    report: Report = "best",
+    strand: Strand = "both",
+    effort: float = 1,
+    seed: int = 0,
+    threads: int | None = None,
+) -> "Calibration":
+    """One motif's chance rates, in uniform sequence or in sequence with a genome's dinucleotides.
+
+    By default they count loci, as a search with `report="best"` gives them.
+    """
+    from rnamotif.chance import calibration
+
+    if len(motifs := _motifs(motif)) != 1:
+        raise ValueError(f"calibrate takes one motif, not {len(motifs)}")
+    return calibration.calibrate(
+        motifs[0],
+        _composition(genome),
+        report=report,
+        strand=strand,
+        effort=effort,
+        seed=seed,
+        threads=threads,
+    )
+
+
+def _composition(genome: Sequences | None) -> "Composition | None":
+    from rnamotif.chance.composition import Composition
+
+    if genome is None:
+        return None
+    composition = Composition.of(_blocks(Reader(), genome))
+    if not composition.length:
+        raise SequenceError("the genome has no A, C, G or T to take the composition from")
+    return composition
 
 
 def _motifs(given: Motifs) -> list[Motif]:

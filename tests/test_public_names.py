@@ -11,11 +11,11 @@ from rnamotif.cli import main
 
 PYTHON = {
     "rnamotif": "DescriptorError Hit Motif RnamotifError SequenceError load_motif load_motifs "
-    "parse_motifs search __version__",
+    "parse_motifs search __version__ build calibrate to_descriptor",
     "rnamotif.errors": "DescriptorError MemoryLimitError OutputError RnamotifError SequenceError",
     "rnamotif.wcsp": "Consistency Ordering Problem ProblemError Result Solution State Variable",
 }
-SELECTION = "--all --best --top --max-cost --strand --circular --skip-masked --threads"
+SELECTION = "--all --best --top --max-cost --strand --circular --skip-masked --threads --compete"
 FLAGS = {
     "search": f"{SELECTION} -o --output -f --format --no-header --evalue --energy --stats "
     "--no-filter --consistency --chunk-size",
@@ -23,7 +23,7 @@ FLAGS = {
     "motifs": "",
     "show": "-o --output --threads",
     "explain": "--region --misses --loosened --max-cost --strand --threads",
-    "build": "--sequence --structure --name --rate --genome -o --output",
+    "build": "--sequence --structure --name --rate --threshold --threads --genome -o --output",
     "calibrate": "--rate --max-cost --skip-masked --effort --seed --threads",
     "convert": "-o --output",
 }

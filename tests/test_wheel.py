@@ -22,3 +22,7 @@ def test_a_wheel_runs_outside_the_checkout(cli, tmp_path):
 
     search = "search", "ire", ROOT / "data/yeast_chr4_1m.fa.gz", "--format", "html"
     assert cli(*search, cwd=tmp_path, env=env).stdout == cli(*search).stdout != ""
+    family = cli("show", "rfam:TPP", cwd=tmp_path, env=env).stdout
+    assert "accession RF00059" in family
+    build = "build", "--sequence", "GGGGAAAACCCC", "--structure", "((((....))))"
+    assert "helix stem1" in cli(*build, cwd=tmp_path, env=env).stdout

@@ -4,7 +4,7 @@ import ctypes
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple, cast
 
-from rnamotif.alphabet import BASES_OF
+from rnamotif.alphabet import BARRIER, BASES_OF
 from rnamotif.banded import structs
 from rnamotif.banded.plan import BandPlan
 from rnamotif.banded.structs import INFINITE, Job, Knot, Plan, Step
@@ -17,6 +17,7 @@ from rnamotif.motif.seed import Seed
 from rnamotif.wcsp.structs import Bias
 
 _STEP_SIZE = ctypes.sizeof(Step)
+_END = bytes([BARRIER]) * (2 * LANES)
 _BASE_TABLES = bytes(
     times * bases[0] if len(bases) == 1 else 128 for times in (4, 1) for bases in BASES_OF
 )
@@ -104,9 +105,8 @@ class BandFilter:
             boundaries=zeros(MAX_PARTS + 1),
         )
 
-    def lay_out(self, source: Any, size: int) -> None:
-        """`source` points at the codes of one strand, which a barrier follows."""
-        self.job.source, self.job.size = source, size
+    def lay_out(self, strand: bytes | bytearray) -> None:
+        self.job.source, self.job.size = point_at(strand + _END), len(strand)
         entry_point("banded", "lay_out")(self.job)
 
     def placements(self) -> Iterator[tuple[Window, Placement]]:

@@ -120,7 +120,7 @@ class Window(Struct):
 class Job(Struct):
     """One strand of a stretch of sequence, against every plan."""
 
-    source: Bytes  # it has a barrier before and after
+    source: Bytes  # barriers follow it
     size: int
     shortest: int  # of any placement
     padding: int

@@ -17,6 +17,7 @@ from rnamotif.descriptors.descr.motif import DescrMotif
 from rnamotif.errors import OutputError, SequenceError
 from rnamotif.hit import Hit
 from rnamotif.motif.model import Motif
+from rnamotif.motif.stored import digest_of
 from rnamotif.readers.block import Block
 from rnamotif.readers.reader import Reader
 from rnamotif.scan.options import ScanOptions
@@ -55,8 +56,11 @@ class Search:
             **{name: getattr(self.options, name) for name in _DECIDING_OPTIONS},
             # Later options appear only when set, so that earlier folders keep their fingerprints.
             **self.extras,
+            **({"compete": True} if self.options.compete else {}),
             "motifs": [
-                it.descriptor.text if isinstance(it, DescrMotif) else to_descriptor(it)
+                it.descriptor.text
+                if isinstance(it, DescrMotif)
+                else digest_of(it) or to_descriptor(it)
                 for it in self.motifs
             ],
         }

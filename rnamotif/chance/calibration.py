@@ -3,23 +3,23 @@
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
+from rnamotif.banded.plan import band_plan
 from rnamotif.chance.composition import Composition
 from rnamotif.chance.placements import Placements, highest_cost
+from rnamotif.chance.rates import MNT, TRUSTED, Calibration
 from rnamotif.chance.sampler import Sampler
 from rnamotif.chance.survey import COMMON, Survey, Tally
+from rnamotif.chance.tail import sample_tail
+from rnamotif.motif.counted_gaps import with_counted_gaps
 from rnamotif.motif.model import Motif
 from rnamotif.scan.options import Report, ScanOptions, Strand
-
-MNT = 1e6
-TRUSTED = 20
-"""The fewest loci whose count is taken as a measurement."""
 
 _FIRST_CEILING = 255
 
 
 @dataclass(frozen=True)
-class Calibration:
-    """Rates are per Mnt of sequence, over the strands searched, at or below a cost."""
+class CountedCalibration(Calibration):
+    """Counts in random sequence, extrapolated along the computed rate of placements."""
 
     placements: Placements
     tally: Tally
@@ -36,17 +36,7 @@ class Calibration:
     def is_extrapolated(self, cost: int) -> bool:
         return cost not in self.measured
 
-    def max_cost_for(self, rate: float) -> int:
-        """The highest cost whose rate is within `rate`, or 0 if even that cost's is above it."""
-        return max((cost for cost in self.costs() if self.rate(cost) <= rate), default=0)
-
-    def cost_reaching(self, rate: float) -> int:
-        """The lowest cost whose rate is at least `rate`, or else the highest of `costs`."""
-        costs = self.costs() or [0]
-        return next((cost for cost in costs if self.rate(cost) >= rate), costs[-1])
-
     def costs(self) -> list[int]:
-        """Those that a hit can have, up to where hits are common."""
         return sorted({*self.placements.costs(), *self.tally.counts})
 
     @property
@@ -106,18 +96,25 @@ def calibrate_both(
     effort: float,
 ) -> Calibrations:
     """For the occurrences or placements that `options` reports, and for their loci."""
-    up_to = min((motif.max_cost or 0) if up_to is None else up_to, highest_cost(motif))
+    up_to = (motif.max_cost or 0) if up_to is None else up_to
     strands = [composition] * (options.strand != "minus")
     strands += [composition.mirrored()] * (options.strand != "plus")
-    placements = _placements(motif, strands, up_to)
+    if motif.band:
+        plan = band_plan(motif)
+        return Calibrations(
+            *sample_tail(motif, plan, strands, up_to=up_to, seed=seed, effort=effort)
+        )
+    up_to = min(up_to, highest_cost(motif))
+    # Priced gaps are not computed. The counts make up for the placements that they add.
+    placements = _placements(with_counted_gaps(motif, -1), strands, up_to)
     sampler = Sampler(motif, composition, options, seed)
     survey = Survey(sampler, placements, effort)
     survey.climb(up_to)
     survey.descend()
     measured = _measured(survey.loci)
     return Calibrations(
-        Calibration(placements, survey.hits, measured, sampler.most_hits),
-        Calibration(placements, survey.loci, measured, sampler.most_loci),
+        CountedCalibration(placements, survey.hits, measured, sampler.most_hits),
+        CountedCalibration(placements, survey.loci, measured, sampler.most_loci),
     )
 
 

@@ -45,6 +45,12 @@ class Composition:
         dinucleotides = tuple(ending_in_base[BASE_CODES].ravel().tolist())
         return cls(dinucleotides, int(ending_in_base.sum()), stretches)
 
+    @classmethod
+    def of_gc(cls, share: float) -> "Composition":
+        """Independent letters, with this share of G and C."""
+        bases = np.array([1 - share, share, share, 1 - share]) * 1000
+        return cls(tuple(np.outer(bases, bases).round().astype(int).ravel().tolist()))
+
     def positions(self, span: int) -> float:
         """The places where a hit of `span` nucleotides can start, less the ambiguous share."""
         letters = sum(length * count for length, count in self.stretches.items())

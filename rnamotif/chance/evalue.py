@@ -3,9 +3,10 @@
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 
-from rnamotif.chance.calibration import MNT, Calibration, calibrate
+from rnamotif.chance.calibration import calibrate
 from rnamotif.chance.composition import Composition
 from rnamotif.chance.placements import reported_cost
+from rnamotif.chance.rates import MNT, Calibration
 from rnamotif.chance.spool import Spool
 from rnamotif.descriptors.descr.motif import refuse_chance_rates
 from rnamotif.hit import Hit

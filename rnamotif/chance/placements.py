@@ -16,6 +16,7 @@ import numpy as np
 
 from rnamotif.alphabet import ANY, BASES_OF
 from rnamotif.chance.composition import Composition, Floats
+from rnamotif.motif.counted_gaps import with_counted_gaps
 from rnamotif.motif.model import (
     Element,
     Helix,
@@ -70,7 +71,8 @@ def _joint(each: Sequence[Floats]) -> Floats:
 
 
 def highest_cost(motif: Motif) -> int:
-    """No placement costs more."""
+    """No placement costs more, unless it has priced gaps."""
+    motif = with_counted_gaps(motif, -1)
     spans = sum(span.length.highest_cost for span in motif.spans)
     sites = sum(site.highest_cost for site in motif.sites)
     return spans + sites + sum(map(_highest_cost, motif.elements))

@@ -1,6 +1,6 @@
 """Chance rates as text."""
 
-from rnamotif.chance.calibration import MNT, Calibration
+from rnamotif.chance.rates import MNT, Calibration
 from rnamotif.chance.survey import COMMON
 from rnamotif.motif.model import Motif
 

@@ -1,7 +1,5 @@
 """rnamotif batch"""
 
-import sys
-from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -10,7 +8,6 @@ from rnamotif.cli.options import note, scan_options, selection_options, threads_
 from rnamotif.writers.formats import FORMATS
 
 if TYPE_CHECKING:
-    from rnamotif.batch.manifest import Entry
     from rnamotif.batch.run import Batch
 
 NOTES_SHOWN = 10
@@ -57,6 +54,7 @@ def command(
     from rnamotif.batch.run import Batch, Runner
     from rnamotif.batch.search import Search
     from rnamotif.chance.estimate import matches_nearly_everywhere
+    from rnamotif.cli.terminal import prepare_plans, tracked
     from rnamotif.descriptors.descr.motif import left_out
     from rnamotif.descriptors.load import load_motifs
 
@@ -85,18 +83,11 @@ def command(
     paths = find([*genomes, *(path for each in lists for path in read_list(each))], note)
     with open_folder(Path(output), note) as folder:
         batch = Batch(search, paths, folder)
-        _follow(batch.run(runner), len(batch.to_do))
+        if batch.to_do and scheduler is None:
+            prepare_plans(search.motifs)
+        for _ in tracked(batch.run(runner), "Genomes", len(batch.to_do)):
+            pass
     _conclude(batch)
-
-
-def _follow(entries: Iterable["Entry"], total: int) -> None:
-    if total and sys.stderr.isatty():
-        from rich.console import Console
-        from rich.progress import track
-
-        entries = track(entries, "Genomes", total, console=Console(stderr=True), transient=True)
-    for _ in entries:
-        pass
 
 
 def _conclude(batch: "Batch") -> None:

@@ -1,16 +1,22 @@
 """rnamotif build"""
 
 from contextlib import suppress
+from functools import partial
 from math import isnan
 from pathlib import Path
+from typing import TYPE_CHECKING, Literal
 
 import click
 
-from rnamotif.cli.options import note
-from rnamotif.errors import OutputError
+from rnamotif.cli.options import note, threads_option
+from rnamotif.errors import OutputError, SequenceError
+
+if TYPE_CHECKING:
+    from rnamotif.learn.build import Built
 
 _WEAK = 0.8
-"""Below this share of held-out sequences, a motif gets advice."""
+"""Below this share of its own sequences, a motif gets advice."""
+_MOST_SUMMARIES = 20
 
 
 @click.command("build", short_help="Learn a descriptor from an alignment or one structure.")
@@ -22,9 +28,17 @@ _WEAK = 0.8
     "--rate",
     type=click.FloatRange(0, 1000, min_open=True),
     metavar="R",
-    help="Allow at most R chance loci per Mnt.  [default: 0.05, one in 20 Mnt]",
+    help="Allow at most R chance loci per Mnt.  [default: 0.05, or 0.002 for members]",
 )
-@click.option("--genome", metavar="FILE", help="Reckon chance for this genome's composition.")
+@click.option(
+    "--threshold",
+    type=click.Choice(["chance", "members"]),
+    default="chance",
+    show_default=True,
+    help="Find all that chance allows, or only what scores like the known members.",
+)
+@click.option("--genome", metavar="FILE", help="Estimate chance for this genome's composition.")
+@threads_option
 @click.option("-o", "--output", metavar="FILE", help="Write here, not to standard output.")
 def command(
     alignment: tuple[str, ...],
@@ -32,7 +46,9 @@ def command(
     structure: str | None,
     name: str | None,
     rate: float | None,
+    threshold: Literal["chance", "members"],
     genome: str | None,
+    threads: int | None,
     output: str | None,
 ) -> None:
     """Print a commented descriptor with learned costs and a calibrated max-cost.
@@ -56,23 +72,47 @@ def command(
                     raise OutputError(f"will not write to {output}: it is one of the inputs")
 
     from rnamotif.chance.composition import Composition
-    from rnamotif.learn.build import DEFAULT_RATE, build_motif, named
-    from rnamotif.learn.read import read_alignments, single_sequence
+    from rnamotif.cli.terminal import tracked
+    from rnamotif.cores import usable_cores
+    from rnamotif.learn.build import build_motif
+    from rnamotif.learn.families import build_each, named
+    from rnamotif.learn.read import each_alignment, single_sequence
     from rnamotif.readers.reader import Reader
     from rnamotif.writers.target import open_output
 
-    alignments = [each for path in alignment for each in read_alignments(path)]
+    families = [each for path in alignment for each in each_alignment(path)]
     if sequence is not None and structure is not None:
-        alignments.append(single_sequence(sequence, structure))
+        families.append(single_sequence(sequence, structure))
     composition = Composition.of(Reader(notify=note).files([genome])) if genome else None
-    rate = rate or DEFAULT_RATE
+    if composition and not composition.length:
+        raise SequenceError(f"{genome}: no A, C, G or T to take the composition from")
+    build = partial(build_motif, rate=rate, composition=composition, basis=threshold)
+    results = build_each(named(families, name), build, threads or usable_cores())
+    written = 0
     with open_output(output) as sink:
-        for index, each in enumerate(named(alignments, name)):
-            built = build_motif(each, rate, composition)
-            sink.write(("\n" * bool(index) + built.descriptor()).encode())
-            for remark in (*built.notes, built.summary):
-                note(f"{each.name}: {remark}")
-            if built.threshold.rate > rate:
-                note(f"warning: {each.name} says too little to be as rare as --rate asks")
-            elif built.threshold.found < _WEAK * built.threshold.held_out:
-                note(f"warning: {each.name} misses many; more sequences or a higher --rate help")
+        for result in tracked(results, "Families", len(families) * (len(families) > 1)):
+            if isinstance(result, SequenceError):
+                if len(families) == 1:
+                    raise result
+                note(f"skipped: {result}")
+                continue
+            sink.write(("\n" * bool(written) + result.descriptor()).encode())
+            written += 1
+            if len(families) <= _MOST_SUMMARIES:
+                note(f"{result.motif.name}: {result.summary}")
+            _advise(result)
+        if not written:
+            raise SequenceError(f"none of the {len(families):,} families could be built")
+    if written < len(families):
+        raise SequenceError(
+            f"{len(families) - written:,} of the {len(families):,} families were skipped. "
+            f"The other {written:,} are written."
+        )
+
+
+def _advise(built: "Built") -> None:
+    name, chosen = built.motif.name, built.threshold
+    if chosen.rate > built.wanted_rate:
+        note(f"warning: {name} has too little information to be as rare as --rate asks")
+    elif chosen.found < _WEAK * chosen.tried:
+        note(f"warning: {name} misses many of its own sequences; a higher --rate finds more")

@@ -20,9 +20,11 @@ def command(motif: str, output: str | None) -> None:
     Try:  rnamotif convert trna.des -o trna-soft.des
     """
     from rnamotif.descriptors.convert import to_des
-    from rnamotif.descriptors.load import read_descriptor
+    from rnamotif.descriptors.load import from_rfam, read_descriptor
     from rnamotif.writers.target import open_output
 
-    text = to_des(*read_descriptor(motif), note)
+    text, label = read_descriptor(motif)
+    if not from_rfam(motif):
+        text = to_des(text, label, note)
     with open_output(output) as sink:
         sink.write(text.encode())

@@ -14,7 +14,7 @@ import click
 
 from rnamotif.chance.estimate import matches_nearly_everywhere
 from rnamotif.cli.options import note
-from rnamotif.cli.terminal import leave_when_unread, progress_bar
+from rnamotif.cli.terminal import leave_when_unread, prepare_plans, progress_bar
 from rnamotif.descriptors.descr.motif import left_out
 from rnamotif.descriptors.load import load_motifs
 from rnamotif.errors import OutputError
@@ -59,6 +59,7 @@ def run(request: Request) -> None:
                 f"warning: {motif.name} matches nearly everywhere, so expect very many hits; "
                 f"tighten it, or try {'' if options.report == 'best' else '--best or '}--top"
             )
+    prepare_plans(motifs)
     if request.to_stdout:
         leave_when_unread()
     with open_output(request.output) as sink, ExitStack() as stack:

@@ -12,12 +12,13 @@ from rnamotif.cli.options import note, threads_option
 def command(motif: str, output: str | None, threads: int | None) -> None:
     """Show MOTIF as it is understood: its elements, length range and chance rate.
 
-    The rate is for uniform random sequence; `rnamotif calibrate` takes a genome.
+    The rate is for uniform random sequence; `rnamotif calibrate` takes a genome. A family of the
+    library, such as rfam:TPP, is printed as its descriptor, which you can save and edit.
     """
     from pathlib import Path
 
     from rnamotif.descriptors.descr.motif import left_out
-    from rnamotif.descriptors.load import load_motifs
+    from rnamotif.descriptors.load import from_rfam, load_motifs
     from rnamotif.writers.formats import uncompressed_name
     from rnamotif.writers.target import open_output
 
@@ -33,6 +34,9 @@ def command(motif: str, output: str | None, threads: int | None) -> None:
             from rnamotif.draw.svg import draw_motifs
 
             sink.write(draw_motifs(motifs).encode(errors="replace"))
+            return
+        if families := from_rfam(motif):
+            sink.write("\n".join(family.text for family in families).encode())
             return
         from rnamotif.chance.calibration import calibrate
         from rnamotif.chance.placements import reported_cost

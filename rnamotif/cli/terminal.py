@@ -6,18 +6,23 @@ import signal
 import stat
 import sys
 import threading
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from rnamotif.cli import leave
+from rnamotif.cli.options import note
+from rnamotif.motif.model import Motif
 from rnamotif.readers.reader import Reader
 from rnamotif.writers.target import Sink
 
 QUIET_SECONDS = 0.5
 """A search that is over by then shows no bar, and never waits for rich to be imported."""
 REDRAW_SECONDS = 0.2
+MANY_MOTIFS = 100
+
+T = TypeVar("T")
 
 
 def leave_when_unread() -> None:
@@ -97,3 +102,27 @@ class _Bar:
                     text = line.get().partition("\n")[0]
                     print(f"\r{text}\x1b[K\r", end="", file=sys.stderr, flush=True)
                     self._is_shown = True
+
+
+def tracked(items: Iterable[T], what: str, total: int) -> Iterable[T]:
+    """With a progress bar on standard error, if that is a terminal."""
+    if not (total and sys.stderr and sys.stderr.isatty()):
+        return items
+    from rich.console import Console
+    from rich.progress import track
+
+    return track(items, what, total, console=Console(stderr=True), transient=True)
+
+
+def prepare_plans(motifs: Sequence[Motif]) -> None:
+    """Makes the plans of a library where the user can watch. A search finds them ready."""
+
+    def track(todo: Sequence[Motif]) -> Iterable[Motif]:
+        note(f"preparing {len(todo):,} motifs; later runs start at once")
+        return tracked(todo, "Motifs", len(todo))
+
+    if len(banded := [motif for motif in motifs if motif.band]) >= MANY_MOTIFS:
+        from rnamotif.banded.plan_cache import band_plans, can_be_cached
+
+        if can_be_cached(banded):
+            band_plans(banded, track)

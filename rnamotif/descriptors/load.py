@@ -5,6 +5,7 @@ import re
 import sys
 import warnings
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from rnamotif.descriptors import rnabob, wrong_file
 from rnamotif.descriptors.des import parser
@@ -14,14 +15,40 @@ from rnamotif.errors import DescriptorError, Notify
 from rnamotif.motif.limits import MAX_BYTES, MAX_NAME
 from rnamotif.motif.model import Motif
 
+if TYPE_CHECKING:
+    from rnamotif.motif.stored import StoredMotif
+
 Source = str | os.PathLike[str]
 
 _STDIN = "standard input"
+_LIBRARY_SIZE = 1 << 17
+"""From this many characters up, a file of motifs with bands is worth caching."""
 
 
 def load_motifs(source: Source, *, notify: Notify = warnings.warn) -> list[Motif]:
-    """Every motif in a file, or a bundled one by its name. "-" is standard input."""
-    return parse_motifs(*read_descriptor(source), notify=notify)
+    """Every motif in a file, a bundled one by its name, or families of the library "rfam".
+
+    "-" is standard input.
+    """
+    if families := from_rfam(source):
+        return [*families]
+    text, label = read_descriptor(source)
+    if len(text) < _LIBRARY_SIZE or "\nband " not in text:
+        return parse_motifs(text, label, notify=notify)
+    from rnamotif.descriptors.library import cached_parse
+
+    return cached_parse(text, lambda heed: parse_motifs(text, label, notify=heed), notify)
+
+
+def from_rfam(source: Source) -> "list[StoredMotif]":
+    """The families that "rfam" or "rfam:TPP" stands for. A file of that name wins."""
+    name, colon, selectors = os.fspath(source).partition(":")
+    if name.lower() != "rfam" or os.path.isfile(source):  # noqa: PTH113
+        return []
+    from rnamotif.descriptors import rfam
+
+    families = rfam.families(bundled_folder())
+    return rfam.chosen(families, selectors) if colon else families
 
 
 def load_motif(source: Source) -> Motif:
@@ -59,16 +86,21 @@ def parse_motifs(
     return parser.parse(lines, _default_name(source), notify)
 
 
+def bundled_folder() -> Path:
+    package = Path(__file__).parent.parent
+    return package / "motifs" if (package / "motifs").is_dir() else package.parent / "motifs"
+
+
 def bundled() -> dict[str, Path]:
     """The descriptors that come with the package, by name."""
-    package = Path(__file__).parent.parent
-    folder = package / "motifs" if (package / "motifs").is_dir() else package.parent / "motifs"
-    return dict(sorted((path.stem, path) for path in folder.glob("*.des")))
+    return dict(sorted((path.stem, path) for path in bundled_folder().glob("*.des")))
 
 
 def read_descriptor(source: Source) -> tuple[str, str]:
     """A descriptor's text, and what to call it in messages."""
     given = os.fspath(source)
+    if families := from_rfam(given):
+        return "\n".join(family.text for family in families), given
     label = _STDIN if given == "-" else given
     try:
         if given == "-":
@@ -102,7 +134,7 @@ def _locate(given: str) -> Path:
     listing = '"rnamotif motifs" lists the bundled ones.'
     raise DescriptorError(
         f'there is no file or bundled motif "{shown(given)}".\n'
-        + f"{suggestion(path.stem, library, '')} {listing}".lstrip()
+        + f"{suggestion(path.stem, [*library, 'rfam'], '')} {listing}".lstrip()
     )
 
 

@@ -1,5 +1,6 @@
 """A motif as it was understood, in text."""
 
+from rnamotif.descriptors.des import settings
 from rnamotif.descriptors.des.multiplexes import site_line
 from rnamotif.descriptors.des.writer import element_line, span_line
 from rnamotif.draw.nucleotides import motif_nucleotides
@@ -17,6 +18,7 @@ def outline(motif: Motif, chance: str) -> str:
         f"length    {length_range(*motif.extent)} nt",
         f"max-cost  {bound}",
         f"expect    {chance}",
+        *("{:9} {}".format(*line.split(" ", 1)) for line in settings.lines(motif)),
         "",
         *_typical_instance(motif),
         *_elements(motif),
@@ -50,7 +52,7 @@ def _elements(motif: Motif) -> list[str]:
         if isinstance(part, Close | Strand):
             line = f"{'close' if isinstance(part, Close) else 'strand'} {part.name}"
         else:
-            line = _element(part)
+            line = _element(part, motif.band)
         rows.append((length_range(*part.extent), "  " * min(depth, _DEEPEST) + line))
         depth += isinstance(part, Helix)
     rows += [("", span_line(span)) for span in motif.spans]
@@ -59,7 +61,7 @@ def _elements(motif: Motif) -> list[str]:
     return [f"{lengths:>{width}}  {line}" for lengths, line in rows]
 
 
-def _element(element: Element) -> str:
+def _element(element: Element, band: int | None) -> str:
     priced = 0
     if isinstance(element, String | Helix):
         positions = element.letters if isinstance(element, String) else element.columns
@@ -67,4 +69,4 @@ def _element(element: Element) -> str:
     elif isinstance(element, Multiplex):
         priced = sum(map(bool, element.costs))
     note = f"  # costs at {priced} position{'s' * (priced > 1)}" if priced else ""
-    return element_line(element) + note
+    return element_line(element, band) + note

@@ -54,9 +54,18 @@ def owners(motif: Motif) -> dict[Owner, Item]:
     return found | dict(enumerate(motif.spans)) | dict(enumerate(motif.sites, -len(motif.sites)))
 
 
+def has_gap_costs(item: Item) -> bool:
+    """Such an element has prices in place of limits."""
+    return isinstance(item, String | Helix) and bool(item.gaps)
+
+
+def limited_owners(motif: Motif) -> dict[Owner, Item]:
+    return {owner: item for owner, item in owners(motif).items() if not has_gap_costs(item)}
+
+
 def limits_of(motif: Motif) -> Limits:
     limits = {}
-    for owner, item in owners(motif).items():
+    for owner, item in limited_owners(motif).items():
         for kind in ERRORS.get(type(item), ()):
             limits[Limit(owner, kind)] = getattr(item, kind)
         if not isinstance(item, String | Site):
@@ -75,7 +84,7 @@ def beyond(needed: Mapping[Limit, int], allowed: Mapping[Limit, int]) -> Limits:
 
 
 def with_limits(motif: Motif, limits: Mapping[Limit, int]) -> Motif:
-    """The motif with some limits loosened. No placement that it had gets dearer."""
+    """The motif with some limits loosened. No placement that it had costs more."""
     settings: dict[Owner, dict[str, int]] = {}
     for limit, value in limits.items():
         settings.setdefault(limit.owner, {})[limit.kind] = value
@@ -146,9 +155,18 @@ def needs(hit: Hit) -> Limits:
             marks = "".join(
                 hit.marks[hit.boundaries[i] : hit.boundaries[i + 1]] for i in edges[::2]
             )
-            measured = _measure(item, marks, hit.costs[edges[0]])
+            measured = {} if is_skipped(item, hit) else _measure(item, marks, hit.costs[edges[0]])
         found |= {Limit(owner, kind): value for kind, value in measured.items()}
     return found
+
+
+def is_skipped(item: Item, hit: Hit) -> bool:
+    """Whether the placement has it absent or replaced."""
+    if not (isinstance(item, String | Helix) and item.skip):
+        return False
+    edges = hit.model.boundaries[item.name]
+    marks = "".join(hit.marks[hit.boundaries[i] : hit.boundaries[i + 1]] for i in edges[::2])
+    return hit.costs[edges[0]] == item.skip.cost and set(marks) <= {INSERTED}
 
 
 def site_places(site: Site, hit: Hit) -> list[int]:
@@ -183,6 +201,10 @@ def _measure(element: Element, marks: str, cost: int) -> dict[str, int]:
     # A letter that is left out leaves no mark, and may have been an optional one.
     required = sum(not letter.optional for letter in element.letters)
     indels = inserted + max(required + inserted - len(marks), 0)
-    if element.indel_cost and not any(letter.costs for letter in element.letters):
+    if (
+        element.indel_cost
+        and not element.gaps
+        and not any(letter.costs for letter in element.letters)
+    ):
         indels = (cost - mismatches * element.mismatch_cost) // element.indel_cost
     return {"mismatches": mismatches, "indels": indels}

@@ -14,12 +14,14 @@ from rnamotif.explain.limits import (
     Limits,
     dispensable_columns,
     least_length,
+    limited_owners,
     limits_of,
     loosen,
     owners,
     with_items,
     with_limits,
 )
+from rnamotif.motif.counted_gaps import with_counted_gaps
 from rnamotif.motif.limits import (
     MAX_COST,
     MAX_ERRORS,
@@ -76,8 +78,8 @@ def unit_cost(motif: Motif) -> int:
 
 
 def highest_cost(motif: Motif) -> int:
-    """No placement costs more."""
-    total = 0
+    """No placement costs more, unless it has priced gaps."""
+    motif, total = with_counted_gaps(motif, -1), 0
     for item in owners(motif).values():
         total += sum(
             getattr(item, k) * getattr(item, _PRICES[k]) for k in ERRORS.get(type(item), ())
@@ -100,7 +102,7 @@ def reach(motif: Motif, slack: Slack) -> Limits:
     for may_vanish in True, False:
         limits = {
             Limit(owner, kind): value
-            for owner, item in owners(motif).items()
+            for owner, item in limited_owners(motif).items()
             for kind, value in _loosest(
                 item, slack, max(not may_vanish, least_length(motif, owner))
             ).items()
@@ -160,7 +162,7 @@ def probe(motif: Motif, limits: Limits) -> Motif:
     """The motif with these limits, in which passing one of its own costs about a unit more."""
     unit, loose = unit_cost(motif), owners(with_limits(motif, limits))
     tolls = []
-    for owner, item in owners(motif).items():
+    for owner, item in limited_owners(motif).items():
         changes: dict[str, Any] = {
             _PRICES[kind]: _price(item, kind, unit) for kind in ERRORS.get(type(item), ())
         }

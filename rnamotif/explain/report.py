@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from rnamotif.descriptors.des.multiplexes import site_line
+from rnamotif.descriptors.des.settings import seed_line
 from rnamotif.descriptors.des.writer import element_line, range_text, span_line
 from rnamotif.draw.wording import visible
 from rnamotif.explain.advice import Advice
@@ -14,6 +15,7 @@ from rnamotif.explain.limits import (
     Item,
     Limit,
     Owner,
+    is_skipped,
     limits_of,
     needs,
     owners,
@@ -28,6 +30,8 @@ from rnamotif.writers.style import Style
 NO_MAX_COST = "# Remove the max-cost line: it cannot be raised that far."
 
 _INDENT = "  "
+_SEED = " seed"
+"""The owner of that line. No element can have this name."""
 _MOST_LETTERS = 24
 _MANY_CHANGES = 3
 _SINGULAR = {"mismatches": "mismatch"}
@@ -107,7 +111,10 @@ class Report:
         rows: list[Sequence[str]] = [("element", "position", "letters", "cost", "")]
         for owner, item in owners(hit.model).items():
             if isinstance(item, Site):
-                strands, cost = _site_letters(item, hit), hit.costs[int(owner)]
+                strands, cost = (
+                    _site_letters(item, hit),
+                    hit.costs[int(owner) - (hit.model.bias is not None)],
+                )
             elif isinstance(item, Span):
                 strands, cost = [], hit.costs[len(placed) + int(owner)]
             else:
@@ -116,8 +123,14 @@ class Report:
             places = " ".join(_place(s.start, s.end) for s in strands)
             letters = " ".join(_shortened(strand.sequence) for strand in strands)
             remarks = ", ".join(_remarks(item, owner, used))
+            if is_skipped(item, hit):
+                remarks = "replaced" if letters.strip() else "absent"
             rows.append((_name(item), places, letters, str(cost), remarks))
+        if hit.model.bias is not None and hit.costs[-1]:
+            rows.append(("bias", "", "", str(hit.costs[-1]), "skewed base composition"))
         bound = "" if self.motif.max_cost is None else f"max-cost is {self.motif.max_cost}"
+        if hit.bits is not None:
+            bound = f"{hit.bits:g} bits{'; ' if bound else ''}{bound}"
         return [*rows, ("total", "", "", str(hit.cost), bound)]
 
     def _remedy(self, advice: Advice) -> Iterator[str]:
@@ -127,6 +140,8 @@ class Report:
             item = items[limit.owner]
             yield f"{_INDENT}{_name(item)} {_complaint(item, limit, value, self._limits[limit])}"
         lines = self._new_lines(advice)
+        if _SEED in lines:
+            yield f"{_INDENT}its letters alone score too little for the seed, so it is not tried"
         if None in lines:
             yield f"{_INDENT}it costs {advice.cost}, and max-cost is {self.motif.max_cost}"
         if len(advice.limits) >= _MANY_CHANGES:
@@ -140,6 +155,8 @@ class Report:
         lines: dict[Owner | None, str] = {
             owner: _line(item) for owner, item in owners(loose).items() if owner in moved
         }
+        if loose.seed and loose.seed != self.motif.seed:
+            lines[_SEED] = seed_line(loose.seed)
         if loose.max_cost != self.motif.max_cost:
             lines[None] = f"max-cost {loose.max_cost}" if loose.max_cost else NO_MAX_COST
         return lines
@@ -190,8 +207,8 @@ def _remarks(item: Item, owner: Owner, used: dict[Limit, int]) -> Iterator[str]:
     for kind in "mismatches", "mispairs", "indels", "bulges":
         if number := used.get(Limit(owner, kind)):
             yield _errors(number, kind)
-    if length := getattr(item, "length", None):
-        size = used[Limit(owner, LOW)]
+    length, size = getattr(item, "length", None), used.get(Limit(owner, LOW))
+    if length and size is not None:
         if length.cost(size):
             yield f"{_size(item, size)} (ideal {range_text(length.ideal_low, length.ideal_high)})"
         elif length.low < length.high or isinstance(item, Span):

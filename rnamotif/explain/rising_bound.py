@@ -18,6 +18,7 @@ from rnamotif.explain.probe import Slack, highest_cost, probe, reach, unit_cost
 from rnamotif.explain.stretches import Stretch
 from rnamotif.filter.planner import expected_share
 from rnamotif.hit import Hit
+from rnamotif.motif.counted_gaps import with_counted_gaps
 from rnamotif.motif.model import Motif
 
 SLACKS = {
@@ -81,5 +82,7 @@ class RisingBound:
         bits = sum(log2(part.extent[1] - part.extent[0] + 1) for part in rung.parts)
         if bits <= EASY_BITS:
             return rung
-        is_rare = expected_share(rung, bound) <= 2 ** ((EASY_BITS - bits) / BITS_A_HALVING)
+        is_rare = expected_share(with_counted_gaps(rung, bound), bound) <= 2 ** (
+            (EASY_BITS - bits) / BITS_A_HALVING
+        )
         return rung if is_rare else None

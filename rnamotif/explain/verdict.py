@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from rnamotif.explain.advice import Advice
+from rnamotif.explain.banded import NearestWindow
 from rnamotif.explain.finder import Finder
 from rnamotif.explain.nearest import Nearest
 from rnamotif.explain.stretches import Region, records, windows
@@ -36,8 +37,11 @@ def explain(
     region: Region | None = None,
 ) -> Iterator[Verdict]:
     """A verdict for each record and motif, in that order."""
-    finder = Finder(options or ScanOptions())
-    relaxers = [Nearest(motif, finder) for motif in motifs]
+    finder = Finder(options := options or ScanOptions())
+    relaxers: list[Nearest | NearestWindow] = [
+        NearestWindow(motif, finder, options.strand) if motif.band else Nearest(motif, finder)
+        for motif in motifs
+    ]
     overlap = max(motif.extent[1] for motif in motifs)
     for pieces in records(blocks, region):
         found: list[list[Hit]] = [[] for _ in motifs]

@@ -15,7 +15,6 @@ Flags = NDArray[np.bool_]
 
 GAP = 0
 GAPS = "-._~"
-COMPLETE = 0.85
 SIMILAR = 0.9
 """Rows at least this identical share one vote."""
 
@@ -39,17 +38,11 @@ class Alignment:
     gathering: float | None = None
     """Rfam's gathering threshold, in bits."""
     ontology: str = ""
-    """The name of the family's Sequence Ontology term, as in `riboswitch`."""
+    """The family's Sequence Ontology term, as in `SO:0000035`."""
 
     def subset(self, chosen: Sequence[int]) -> "Alignment":
         ids, rows = (tuple(field[index] for index in chosen) for field in (self.ids, self.rows))
         return replace(self, ids=ids, rows=rows)
-
-    def complete_rows(self) -> list[int]:
-        """Those that lack few of the columns that most rows have."""
-        usual = self.weights @ self.present > self.weights.sum() / 2
-        held = self.present[:, usual].sum(axis=1)
-        return [row for row, count in enumerate(held) if count >= COMPLETE * usual.sum()]
 
     @cached_property
     def codes(self) -> NDArray[np.uint8]:
@@ -76,13 +69,9 @@ class Alignment:
         return begun & np.logical_or.accumulate(self.present[:, ::-1], axis=1)[:, ::-1]
 
     @cached_property
-    def weights(self) -> Floats:
-        """One over each row's number of near copies, so that a much-sequenced clade counts once."""
+    def independent_rows(self) -> float:
+        """The number of rows, when near copies share one vote."""
         bases = np.hstack([self.codes == 1 << base for base in range(4)]).astype(np.float32)
         lengths = bases.sum(axis=1)
         similar = bases @ bases.T >= SIMILAR * np.minimum.outer(lengths, lengths)
-        return np.asarray(1 / similar.sum(axis=1))
-
-    def share(self, marks: Flags) -> float:
-        """The weighted share of the rows that have a mark in any column."""
-        return float(self.weights @ marks.any(axis=1) / self.weights.sum())
+        return float((1 / similar.sum(axis=1)).sum())

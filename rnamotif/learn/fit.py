@@ -1,150 +1,215 @@
-"""An alignment's runs of columns as a motif's elements, with their costs and hard limits."""
+"""An alignment as a motif's elements, with their costs.
+
+A cost is what a choice scores below the best one, in quarter bits. So a deletion costs its own
+price plus the best score of the position that it leaves out.
+"""
 
 from collections import Counter
-from dataclasses import replace
-from itertools import pairwise
+from collections.abc import Iterator, Sequence
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
 
-from rnamotif.alphabet import ANY, CODES
+from rnamotif.alphabet import ANY, BASES
 from rnamotif.descriptors.des.writer import range_text
 from rnamotif.errors import SequenceError
-from rnamotif.learn import profile
-from rnamotif.learn.alignment import Alignment, Flags, Floats
-from rnamotif.learn.lengths import fit_length, quantile
-from rnamotif.learn.segments import Run, lay_out, spacer_lengths
-from rnamotif.motif import model
-from rnamotif.motif.limits import MAX_LENGTH
-from rnamotif.motif.model import Close, Helix, Motif, Spacer, String
+from rnamotif.learn import gap_prices
+from rnamotif.learn.alignment import Alignment, Floats
+from rnamotif.learn.consensus import Consensus
+from rnamotif.learn.emissions import entropy_weighted
+from rnamotif.learn.layout import Run, lay_out
+from rnamotif.motif import limits, model
+from rnamotif.motif.gaps import Gap, Gaps, Skip
+from rnamotif.motif.model import Close, Column, Helix, Length, Letter, Motif, Spacer, String
+from rnamotif.motif.seed import PER_BIT
 
-INDEL_COST = 7 * profile.UNITS_PER_BIT
-"""For one that was seen in too few rows to get a spacer, or in none: about one in a hundred."""
-SHORTEST_WITH_INDEL = 4
-FIRM_SHARE = 0.9
-"""The limits at a motif's ends lie a little above the errors of this share of the rows."""
-ENOUGH_BITS = 28
-"""About what makes a typical member rarer than one chance hit in 100 Mnt."""
-WORTH_ROWS = 8
-"""The bits that leaving rows out must gain."""
+REPLACED_BITS = 4.5
+LEAST_BIAS, MOST_BIAS, BIAS_PER_POSITION = 3, 14, 0.1
+"""The bits of skew that are free. Sequence of 30% GC has 0.12 at each position."""
+BANDS = (15, 23, 31, 39, 47, 63, 79, 95, limits.MAX_BAND)
+"""Each fills the vectors that it needs."""
+BAND_SHARE, BAND_MARGIN, BAND_ROOT = 0.9, 1.2, 1.4
+CELLS_FOR_KNOTS = 400_000, 60_000
+"""A second and a third crossing helix are kept up to these positions times the band squared. Each
+multiplies the work on a window that comes near to being a hit."""
+GAP_DEPTH = 4.0
+"""Gaps are rare, so for them an alignment counts for this many times more sequences."""
+NOTICEABLE = 4
+"""A gap cost that differs less from its element's usual one is not worth a word."""
 
-_PAIRS = np.zeros((16, 16), bool)
-for _pair in model.CANONICAL:
-    _PAIRS[CODES[_pair[0]], CODES[_pair[1]]] = True
+_RARE_PAIR = 0.04
+_IS_CANONICAL = np.array([a + b in model.CANONICAL for a, b in product(BASES, repeat=2)])
 
 
 class Fitted(NamedTuple):
     motif: Motif
-    """Without max-cost."""
+    """Without max-cost and seed."""
     comments: dict[str, str]
     """By element name: where in the alignment it comes from."""
-    notes: tuple[str, ...] = ()
-    """What of the alignment was left out."""
+    pairing_bits: float
+    """The information in its pairs that their letters alone do not have."""
 
 
 def fit_motif(alignment: Alignment) -> Fitted:
-    layout, notes = lay_out(alignment), []
-    if layout.bits < ENOUGH_BITS and 0 < len(rows := alignment.complete_rows()) < len(
-        alignment.rows
-    ):
-        # A few rows that lack whole arms can hide what all the others share.
-        complete = alignment.subset(rows)
-        if (better := lay_out(complete)).bits > layout.bits + WORTH_ROWS:
-            notes.append(
-                f"Only {len(rows)} of the {len(alignment.rows)} sequences are used: "
-                "the others lack much of the RNA."
-            )
-            alignment, layout = complete, better
-    if not (runs := layout.runs):
-        raise SequenceError(f"{alignment.name}: no column is conserved enough to build a motif on")
-    if layout.is_domain:
-        notes.append(
-            "The whole RNA is too large for one motif, so this is its most telling domain: columns "
-            f"{runs[0].columns[0] + 1}..{runs[-1].columns[-1] + 1} of {len(alignment.rows[0])}."
-        )
-    return Fitted(*_assemble(alignment, runs), tuple(notes))
-
-
-def _assemble(alignment: Alignment, runs: list[Run]) -> tuple[Motif, dict[str, str]]:
-    parts: list[model.Part] = []
-    comments: dict[str, str] = {}
-    numbers: Counter[str] = Counter()
-
-    def name(kind: str, comment: str) -> str:
+    consensus = Consensus(alignment)
+    if not len(consensus):
+        raise SequenceError(f"{alignment.name}: no column has a letter in half of the sequences")
+    band = _band(consensus)
+    most_knots = 1 + sum(len(consensus) * band**2 <= cells for cells in CELLS_FOR_KNOTS)
+    runs = lay_out(len(consensus), consensus.pairs, most_knots)
+    profile = _Profile(consensus, runs, band)
+    parts: list[tuple[float, model.Part]] = []
+    comments, numbers = {}, Counter[str]()
+    for run in runs:
+        kind = "knot" if run.is_knot else "stem" if run.three else "seq"
         numbers[kind] += 1
-        comments[new := f"{kind}{numbers[kind]}"] = comment
-        return new
-
-    closing: dict[int, Helix] = {}
-    ends = {runs[0].columns[0], runs[-1].columns[-1]}
-    for previous, run in pairwise([runs[0], *runs]):
-        if run.after_spacer:
-            lengths, weights = spacer_lengths(alignment, previous.columns, run.columns)
-            seen = f"seen: {range_text(lengths.min(), lengths.max())} nt"
-            parts.append(Spacer(name("gap", seen), fit_length(lengths, weights)))
-        firm = not ends.isdisjoint(run.columns + run.partners)
-        if not run.partners:
-            parts.append(_string(name("seq", _origin(run)), alignment, run, firm))
-        elif run.columns[0] in closing:
-            parts.append(Close(closing[run.columns[0]]))
-        else:
-            closing[run.partners[-1]] = _helix(name("stem", _origin(run)), alignment, run, firm)
-            parts.append(closing[run.partners[-1]])
-    motif = Motif(alignment.name, tuple(parts), description=alignment.description)
-    _check_length(motif)
-    return motif, comments
-
-
-def _check_length(motif: Motif) -> None:
-    if motif.extent[1] > MAX_LENGTH:
+        element = profile.element(f"{kind}{numbers[kind]}", run)
+        parts += [(run.five[0], element), *profile.spacers(element.name, run)]
+        parts += [(run.three[-1], Close(element))] if isinstance(element, Helix) else []
+        strands = (sorted(consensus.columns[[it[0], it[-1]]] + 1) for it in run[:2] if it)
+        comments[element.name] = "columns " + " with ".join(range_text(*it) for it in strands)
+    if len(parts) > limits.MAX_PARTS or len(consensus) > limits.MAX_BANDED_LENGTH:
         raise SequenceError(
-            f"{motif.name}: the motif would pass the limit of {MAX_LENGTH:,} nt. "
-            "Cut the alignment down to a conserved domain"
+            f"{alignment.name}: with {len(consensus):,} positions in {len(parts):,} strings and "
+            f"strands it is too large for a motif, which has up to {limits.MAX_BANDED_LENGTH:,} in "
+            f"{limits.MAX_PARTS}. Cut the alignment down to a domain."
         )
-
-
-def _origin(run: Run) -> str:
-    strands = (range_text(min(s) + 1, max(s) + 1) for s in (run.columns, run.partners) if s)
-    return f"column{'s' * (len(run.columns + run.partners) > 1)} {' with '.join(strands)}"
-
-
-def _string(name: str, alignment: Alignment, run: Run, firm: bool) -> String:
-    columns = [profile.base_frequencies(alignment, column) for column in run.columns]
-    letters = tuple(model.Letter(_consensus(each), costs=profile.costs(each)) for each in columns)
-    pattern = np.array([letter.code for letter in letters])
-    wrong = (alignment.codes[:, run.columns] & pattern == 0)[:, pattern != ANY]
-    limit = _limit(alignment, wrong, firm)
-    string = String(name, letters, mismatches=limit, mismatch_cost=0 if limit else 1)
-    if firm or len(letters) < SHORTEST_WITH_INDEL:
-        return string
-    return replace(string, indels=1, indel_cost=INDEL_COST)
-
-
-def _helix(name: str, alignment: Alignment, run: Run, firm: bool) -> Helix:
-    columns = tuple(
-        model.Column(costs=profile.costs(profile.pair_frequencies(alignment, five, three)))
-        for five, three in zip(run.columns, run.partners, strict=True)
+    motif = Motif(
+        alignment.name,
+        tuple(part for _, part in sorted(parts, key=lambda it: it[0])),
+        description=alignment.description,
+        accession=alignment.accession,
+        rna_type=alignment.rna_type,
+        ontology=alignment.ontology,
+        bits=max(round(profile.best_score * PER_BIT) / PER_BIT, 0),
+        bias=PER_BIT * min(max(round(BIAS_PER_POSITION * len(consensus)), LEAST_BIAS), MOST_BIAS),
+        band=band,
     )
-    wrong = ~_PAIRS[alignment.codes[:, run.columns], alignment.codes[:, run.partners]]
-    length = model.Length.free(len(columns), len(columns))
-    return Helix(name, columns, length, mispairs=_limit(alignment, wrong, firm), mispair_cost=0)
+    return Fitted(motif, comments, profile.pairing_bits)
 
 
-def _consensus(frequencies: Floats) -> int:
-    """The IUPAC code of the one or two bases that most rows have."""
-    first, second = np.argsort(-frequencies, kind="stable")[:2].tolist()
-    if frequencies[first] >= 0.55:
-        return int(1 << first)
-    return int(1 << first | 1 << second) if frequencies[[first, second]].sum() >= 0.8 else ANY
+class _Profile:
+    """Scores in bits, by position. Those of a pair are kept at its 5' position."""
+
+    def __init__(self, consensus: Consensus, runs: list[Run], band: int) -> None:
+        pairs = [pair for run in runs for pair in run.pairs]
+        unpaired = [position for run in runs if not run.three for position in run.five]
+        rows = len(consensus.weights)
+        counts = consensus.base_counts(unpaired), consensus.pair_counts(pairs)
+        emissions = entropy_weighted(*counts, rows)
+        self._chances = dict(zip(unpaired, emissions.bases, strict=True))
+        self._chances |= {
+            five: _tidied(each) for (five, _), each in zip(pairs, emissions.pairs, strict=True)
+        }
+        self._best = {at: np.log2(p.max() * len(p)) for at, p in self._chances.items()}
+        self.pairing_bits = sum(_mutual_information(each) for each in emissions.pairs)
+
+        previous, is_loop = [-1] * len(consensus), [False] * len(consensus)
+        is_paired = [True] * len(consensus)
+        for run in runs:
+            for position in run.five:
+                previous[position] = position - 1 if position > run.five[0] else -1
+                is_paired[position] = bool(run.three)
+            # What follows a strand of a helix is no bulge in it.
+            for position in (run.five[-1], run.three[0]) if run.three else run.five:
+                is_loop[position] = True
+        inserted, deleted = consensus.gap_counts(pairs, previous)
+        depth = min(GAP_DEPTH * emissions.depth, rows)
+        priors = [gap_prices.INSERTION[not each] for each in is_loop]
+        self._insert = gap_prices.gap_prices(inserted, depth, priors)
+        priors = [gap_prices.DELETION[each] for each in is_paired]
+        self._delete = gap_prices.gap_prices(deleted, depth, priors)
+        self.best_score = sum(map(self._score_of, runs))
+        self.band = band
+
+    def element(self, name: str, run: Run) -> String | Helix:
+        size, chances = len(run.five), [self._chances[position] for position in run.five]
+        skip = Skip(_quarters(self._score_of(run) + REPLACED_BITS), size)
+        if run.is_knot:
+            columns = tuple(Column(costs=_costs(each)) for each in chances)
+            return Helix(name, columns, Length.free(size, size), size, mispair_cost=0, skip=skip)
+        gaps, longer = self._gaps(run), 2 * self.band
+        if not run.three:
+            letters = tuple(Letter(_letter(each), costs=_costs(each)) for each in chances)
+            return String(name, letters, gaps=gaps, longer=longer, skip=skip)
+        columns = tuple(Column(*_letters(each), costs=_costs(each)) for each in chances)
+        return Helix(name, columns, Length.free(size, size), gaps=gaps, longer=longer, skip=skip)
+
+    def spacers(self, name: str, run: Run) -> Iterator[tuple[float, Spacer]]:
+        """A crossing helix has no gaps, so a spacer takes what is inserted after its strands."""
+        ends = {"5": run.five[-1], "3": run.three[0]} if run.is_knot else {}
+        for strand, position in ends.items():
+            first, further = self._insertion(position)
+            length = Length(0, self.band, 0, 0, long=max(first, 2), cap=first + 3 * further)
+            yield position + 0.5, Spacer(f"{name}-gap{strand}", length)
+
+    def _score_of(self, run: Run) -> float:
+        """At best."""
+        own = sum(self._best[position] - self._delete.none[position] for position in run.five)
+        return float(own - self._insert.none[[*run.five, *run.three]].sum())
+
+    def _insertion(self, position: int) -> Gap:
+        return Gap(*(_quarters(each[position]) for each in self._insert[:2]))
+
+    def _gaps(self, run: Run) -> tuple[Gaps, ...]:
+        inserts = _levelled([self._insertion(position) for position in (*run.five, *run.three)])
+        deletes = []
+        for position in run.five:
+            best, (first, further, none) = (
+                self._best[position],
+                (it[position] for it in self._delete),
+            )
+            # A run of deletions pays for no absence of one.
+            deletes.append(Gap(_quarters(best + first), _quarters(best + further - none)))
+        size = len(run.five)
+        threes: Sequence[Gap | None] = inserts[size:] if run.three else [None] * size
+        return tuple(map(Gaps, inserts[:size], threes, _levelled(deletes)))
 
 
-def _limit(alignment: Alignment, wrong: Flags, firm: bool) -> int:
-    """The errors allowed. Inside a motif any number is, and costs alone decide.
+def _band(consensus: Consensus) -> int:
+    """A seed may lie anywhere in a member, so the band must span all its diagonals."""
+    order = np.argsort(consensus.drifts, kind="stable")
+    reached = np.searchsorted(consensus.weights[order].cumsum(), BAND_SHARE)
+    wanted = max(consensus.drifts[order[reached]] * BAND_MARGIN, BAND_ROOT * len(consensus) ** 0.5)
+    return next((band for band in BANDS if band >= wanted), BANDS[-1])
 
-    At its ends a limit keeps a strong hit from also being reported with every nearby end.
-    """
-    positions: int = wrong.shape[1]
-    if not firm:
-        return positions
-    seen = quantile(wrong.sum(axis=1), alignment.weights, FIRM_SHARE)
-    return min(seen + 1 + positions // 6, positions)
+
+def _quarters(bits: float) -> int:
+    return max(round(PER_BIT * float(bits)), 1)
+
+
+def _levelled(gaps: Sequence[Gap]) -> list[Gap]:
+    """Those near the median become the median."""
+    usual = Gap(*(sorted(costs)[len(gaps) // 2] for costs in zip(*gaps, strict=True)))
+
+    def is_near(gap: Gap) -> bool:
+        return abs(gap.open - usual.open) < NOTICEABLE and 2 * gap.extend > usual.extend
+
+    return [usual if is_near(gap) else gap for gap in gaps]
+
+
+def _tidied(pair: Floats) -> Floats:
+    """Which of the rare mispairs were seen is noise, and one cost for all reads better."""
+    rare = ~_IS_CANONICAL & (pair < _RARE_PAIR)
+    return np.where(rare, pair[rare].sum() / max(rare.sum(), 1), pair)
+
+
+def _costs(chances: Floats) -> tuple[int, ...]:
+    return tuple(np.rint(PER_BIT * np.log2(chances.max() / chances)).astype(int).tolist())
+
+
+def _letter(chances: Floats) -> int:
+    """The bases that come within a bit of the likeliest. Three of them are no consensus."""
+    likely = np.flatnonzero(2 * chances > chances.max())
+    return int((1 << likely).sum()) if len(likely) < 3 else ANY
+
+
+def _letters(pair: Floats) -> tuple[int, int]:
+    grid = pair.reshape(4, 4)
+    return _letter(grid.max(axis=1)), _letter(grid.max(axis=0))
+
+
+def _mutual_information(pair: Floats) -> float:
+    grid = pair.reshape(4, 4)
+    return float((grid * np.log2(grid / np.outer(grid.sum(axis=1), grid.sum(axis=0)))).sum())

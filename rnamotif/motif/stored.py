@@ -50,3 +50,8 @@ class StoredMotif(Motif):
         return isinstance(other, Motif) and astuple(self) == astuple(other)
 
     __hash__ = Motif.__hash__
+
+
+def digest_of(motif: Motif) -> str:
+    """Empty unless it comes from a library, unchanged."""
+    return motif.digest if isinstance(motif, StoredMotif) else ""

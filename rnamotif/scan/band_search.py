@@ -7,12 +7,10 @@ from itertools import pairwise
 from time import perf_counter
 from typing import Any
 
-from rnamotif.alphabet import BARRIER, complement
-from rnamotif.banded.plan_cache import Track, band_plans
+from rnamotif.alphabet import reverse_complement_codes
+from rnamotif.banded.plan_cache import band_plans
 from rnamotif.banded.runner import BandFilter, Placement, Window, context, plan_structs
 from rnamotif.hit import Hit
-from rnamotif.jit.memory import point_at
-from rnamotif.jit.sizes import LANES
 from rnamotif.motif.model import Motif
 from rnamotif.scan.chunks import Chunk
 from rnamotif.scan.options import ScanOptions
@@ -23,17 +21,15 @@ from rnamotif.scan.window_solver import Solution, WindowSolver
 _STRETCH = 1 << 18
 """Long enough to fill the lanes with seeds, and short enough for the CPU's cache."""
 _KEPT_SOLVERS = 16
-_COMPLEMENTS = bytes(map(complement, range(16))).ljust(256)
 _STRANDS = {"plus": "+", "minus": "-", "both": "+-"}
-_END = bytes([BARRIER]) * (2 * LANES)
 
 
 class BandSearches:
     """Several threads may use it at once."""
 
-    def __init__(self, motifs: Sequence[Motif], options: ScanOptions, track: Track) -> None:
+    def __init__(self, motifs: Sequence[Motif], options: ScanOptions) -> None:
         self.motifs, self.options = motifs, options
-        self.plans = band_plans(motifs, track)
+        self.plans = band_plans(motifs)
         self.ceilings = [ceiling_of(motif, options) for motif in motifs]
         self.structs = plan_structs(self.plans, self.ceilings)
         self.lead, self.span = map(max, zip(*map(context, self.plans), strict=True))
@@ -73,13 +69,13 @@ class _Search:
     ) -> list[Hit]:
         queries, job = self._queries, self._filter.job
         origin = max(owned.start - queries.lead, 0)
-        forward = chunk.codes[origin : owned.stop + queries.span - 1]
+        forward = bytes(chunk.codes[origin : owned.stop + queries.span - 1])
         job.ceiling, job.cancelled, job.window_count = ceiling, cancelled, 0
         found: dict[tuple[int, str, int, int], Hit] = {}
         began, solving = perf_counter(), stats.solving
         for strand in _STRANDS[self._options.strand]:
-            codes = forward if strand == "+" else forward[::-1].translate(_COMPLEMENTS)
-            self._filter.lay_out(point_at(codes + _END), len(codes))
+            codes = forward if strand == "+" else reverse_complement_codes(forward)
+            self._filter.lay_out(codes)
             stats.positions += len(owned) * len(queries.motifs)
             edge = origin if strand == "+" else -origin - len(codes)
             for window, bound in self._windows():

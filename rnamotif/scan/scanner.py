@@ -2,7 +2,7 @@
 
 import threading
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from heapq import merge
 from itertools import chain, islice
 from time import perf_counter
@@ -25,7 +25,6 @@ from rnamotif.scan.stretch_size import StretchSizer
 from rnamotif.scan.workspace import Workspace
 
 Stretch = tuple[Chunk, int, int]
-Track = Callable[[Sequence[Motif]], Iterable[Motif]]
 
 _BATCH = 1 << 12
 
@@ -33,9 +32,7 @@ _BATCH = 1 << 12
 class Scanner:
     """It can be used again, and by several threads at once."""
 
-    def __init__(
-        self, motifs: Sequence[Motif], options: ScanOptions | None = None, track: Track = iter
-    ) -> None:
+    def __init__(self, motifs: Sequence[Motif], options: ScanOptions | None = None) -> None:
         if not motifs:
             raise ValueError("there is no motif to search for")
         self.motifs, self.options = tuple(motifs), options or ScanOptions()
@@ -57,7 +54,7 @@ class Scanner:
         if banded:
             from rnamotif.scan.band_search import BandSearches
 
-            self.bands = BandSearches(banded, self.options, track)
+            self.bands = BandSearches(banded, self.options)
             self.span, self.lead = max(self.span, self.bands.span), self.bands.lead
 
     def hits(self, blocks: Iterable[Block], stop: Stop | None = None) -> Iterator[Hit]:

@@ -1,4 +1,5 @@
 import random
+from dataclasses import replace
 
 import pytest
 
@@ -8,9 +9,10 @@ from rnamotif.chance.composition import Composition
 from rnamotif.descriptors.load import load_motifs, parse_motifs
 from rnamotif.learn.build import build_motif
 from rnamotif.learn.threshold import cheapest_costs, flanked
+from rnamotif.readers.reader import Reader
 from rnamotif.scan.options import ScanOptions
 from rnamotif.scan.scanner import Scanner
-from tests.learn.families import aligned, members, stockholm
+from tests.learn.families import STRUCTURE, aligned, members, stockholm
 
 KNOT = "GGCGCAGUGGGCUAGCGCCACUCAAAAGGCCCAU", "(((((..[[[[[[.)))))........]]]]]]."
 CORE = aligned([row[12:41] for row in members(40)], ".......((((..........))))....")
@@ -23,14 +25,42 @@ def test_a_built_motif_finds_unseen_members_and_not_their_reverses():
     unseen = [flanked(row, 30, chooser) for row in aligned(members(50, seed=1)).sequences]
     assert sum(cost is not None for cost in cheapest_costs(built.motif, unseen)) >= 48
     assert set(cheapest_costs(built.motif, [sequence[::-1] for sequence in unseen])) == {None}
-    assert built.threshold.held_out == 40 and built.threshold.found >= 38
+    assert built.threshold.found == built.threshold.tried > 0
 
 
-def test_an_insertion_that_the_alignment_never_had_costs_one_indel():
-    built = build_motif(aligned(members(40)))
+def test_a_member_with_an_unseen_insertion_or_without_an_arm_is_found_whole():
+    motif = build_motif(aligned(members(40))).motif
     [member] = aligned(members(1, seed=1)).sequences
-    plain, inserted = cheapest_costs(built.motif, [member, member.replace("CTGATGA", "CTGCATGA")])
-    assert inserted == plain + 14
+    armless = member[:19] + member[member.rindex("GAAA") :]
+    changed = [member, member.replace("CTGATGA", "CTGATCCCGA"), armless]
+    open_motif = replace(motif, seed=None, max_cost=400)
+    hits = [next(rnamotif.search(open_motif, each, top=1)) for each in changed]
+    assert hits[0].cost < min(hits[1].cost, hits[2].cost) and hits[1].cost <= motif.max_cost
+    assert all(len(hit.sequence) >= len(each) - 6 for hit, each in zip(hits, changed, strict=True))
+
+
+@pytest.mark.parametrize("unit", ["A", "AT", "GAT", "CCG"])
+def test_a_simple_repeat_has_no_hit_of_a_motif_that_is_rich_in_its_bases(unit):
+    chooser = random.Random(unit)
+    row = "".join(chooser.choices(unit * 3 + "ACGT", k=120))
+    motif = build_motif(aligned([row], "." * len(row))).motif
+    scanner = Scanner([motif])
+    assert cheapest_costs(motif, [row])[0] is not None
+    assert not list(scanner.hits(Reader().text(unit * 3000))) and scanner.stats.anchors < 10
+
+
+def test_a_threshold_from_members_follows_the_gathering_threshold():
+    family = aligned(members(40))
+    by_chance, by_members, gathered = (
+        build_motif(each, basis=basis).motif
+        for each, basis in [
+            (family, "chance"),
+            (family, "members"),
+            (replace(family, gathering=36.0), "members"),
+        ]
+    )
+    assert by_members.max_cost < by_chance.max_cost
+    assert gathered.bits_of(gathered.max_cost) == pytest.approx(0.93 * 36 - 2, abs=0.25)
 
 
 def test_chance_limits_max_cost_where_the_family_would_need_more():
@@ -43,7 +73,7 @@ def test_the_rate_that_is_stated_holds_on_fresh_random_sequence():
     built = build_motif(CORE, rate=20)
     scanner = Scanner([built.motif], ScanOptions(report="best"))
     counted = scanner.count_costs(Background(Composition(), seed=99).blocks(10**7)).total() / 10
-    assert not built.threshold.is_bound and built.threshold.rate <= 20
+    assert built.threshold.rate <= 20
     assert counted == pytest.approx(built.threshold.rate, rel=0.5)
 
 
@@ -52,7 +82,7 @@ def test_one_structure_gives_a_motif_that_accepts_compensating_changes(cli):
     done = cli("build", "--sequence", sequence, "--structure", structure, "--name", "my knot")
     [motif] = parse_motifs(done.stdout)
     [own] = rnamotif.search(motif, sequence, top=1)
-    assert (own.motif, own.cost, own.structure) == ("my_knot", 0, structure)
+    assert (own.motif, sum(own.costs[:-1]), own.structure) == ("my_knot", 0, structure)
     kept = sequence[:2] + "A" + sequence[3:16] + "U" + sequence[17:]
     broken = sequence[:2] + "A" + sequence[3:]
     kept_cost, broken_cost = cheapest_costs(motif, [kept, broken])
@@ -63,14 +93,14 @@ def test_several_alignments_give_a_file_of_motifs_the_same_each_time(cli, tmp_pa
     text = stockholm(members(10)) + stockholm(members(10, seed=1))
     done = cli("build", "-", "-o", tmp_path / "two.des", input=text)
     assert (done.returncode, done.stdout) == (0, "")
-    assert "cross-validation finds" in done.stderr
+    assert "of its own alignment" in done.stderr
     assert [motif.name for motif in load_motifs(tmp_path / "two.des")] == ["family", "family-2"]
     assert cli("build", "-", input=text).stdout == (tmp_path / "two.des").read_text()
 
 
 def test_a_motif_that_says_too_little_gets_a_warning(cli):
     done = cli("build", "-", input="GGAAACC\n((...))\n")
-    assert done.returncode == 0 and "says too little" in done.stderr
+    assert done.returncode == 0 and "too little information" in done.stderr
 
 
 def test_bad_input_is_one_message_and_leaves_no_file(cli, tmp_path):
@@ -80,6 +110,25 @@ def test_bad_input_is_one_message_and_leaves_no_file(cli, tmp_path):
         "Error: standard input, line 2: '(' in column 1 of the structure is unbalanced: "
         "nothing closes it\n"
     )
+
+
+def test_a_bad_family_is_named_and_skipped_and_the_status_says_so(cli, tmp_path):
+    bad = stockholm(members(3), "(" + STRUCTURE[1:], name="broken")
+    text = stockholm(members(5), name="one") + bad + stockholm(members(5, seed=1), name="two")
+    done = cli("build", "-", "-o", tmp_path / "x.des", "--threads", 2, input=text)
+    assert done.returncode == 1 and "1 of the 3 families were skipped" in done.stderr
+    assert "line 15: in family 'broken'" in done.stderr
+    assert [motif.name for motif in load_motifs(tmp_path / "x.des")] == ["one", "two"]
+
+
+def test_python_builds_and_calibrates_as_the_commands_do(cli, tmp_path):
+    (path := tmp_path / "family.sto").write_text(stockholm(members(10)))
+    [motif] = rnamotif.build(path, rate=1)
+    assert [motif] == parse_motifs(cli("build", path, "--rate", 1).stdout)
+    assert parse_motifs(rnamotif.to_descriptor(motif)) == [motif]
+    suggested = rnamotif.calibrate(motif).max_cost_for(0.1)
+    table = cli("calibrate", "-", input=rnamotif.to_descriptor(motif)).stdout
+    assert f"suggested max-cost {suggested}," in table
 
 
 def test_the_alignment_is_never_overwritten(cli, tmp_path):

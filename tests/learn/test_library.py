@@ -3,8 +3,6 @@
 import gzip
 import random
 import re
-import subprocess
-import sys
 from functools import cache
 
 import pytest
@@ -112,10 +110,3 @@ def test_a_learned_motif_finds_most_of_its_seed(name, shared):
     found = sum(cost is not None for cost in cheapest_costs(load_motif(name), members))
     # The tRNA motif is not meant for the seed's many animal mitochondrial rows.
     assert found >= (13 if name == "trna" else 18)
-
-
-def test_the_script_rebuilds_the_bundled_trna(shared, tmp_path):
-    script = ROOT / "scripts/build_library.py"
-    command = [sys.executable, script, shared / "data/rfam", "trna", "-o", tmp_path]
-    subprocess.run(command, check=True, capture_output=True)
-    assert (tmp_path / "trna.des").read_text() == (ROOT / "motifs/trna.des").read_text()

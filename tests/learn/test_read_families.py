@@ -35,6 +35,6 @@ def test_type_threshold_and_ontology_are_read(tmp_path):
     path = tmp_path / "seed.sto"
     path.write_text(family("full", facts=facts) + family("bare"))
     assert [(x.rna_type, x.gathering, x.ontology) for x in read_alignments(str(path))] == [
-        ("Cis-reg; riboswitch", 38.5, "riboswitch"),
+        ("Cis-reg; riboswitch", 38.5, "SO:0000035"),
         ("", None, ""),
     ]

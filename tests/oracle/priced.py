@@ -239,6 +239,11 @@ def _gapped(positions, letters, diagonal, width):
     return max(onward(index, diagonal + index + drift, "match") for index, drift in starts)
 
 
+def _seed_bias(motif, letters, diagonal):
+    """For a motif of up to 100 positions."""
+    return _bias(motif, letters[max(diagonal, 0) : max(diagonal + motif.offsets[-1], 0)])
+
+
 def _diagonals(motif, letters):
     every = range(-motif.band, len(letters) - motif.offsets[-1] + motif.band + 1)
     if not motif.seed:
@@ -252,7 +257,11 @@ def _diagonals(motif, letters):
         and all(
             (score, -diagonal) >= (scores[d], -d) for d in every if abs(d - diagonal) <= width // 2
         )
-        and _gapped(positions, letters, diagonal, width) >= gapped
+        and (
+            not gapped
+            or _gapped(positions, letters, diagonal, width) - _seed_bias(motif, letters, diagonal)
+            >= gapped
+        )
     ]
 
 

@@ -26,8 +26,11 @@ from rnamotif.jit.vectors import (
     store,
     transpose,
 )
+from rnamotif.wcsp.kernels.composition import cost_of_counts, counted
 
 ZERO = 128
+BIAS_POSITIONS = 100
+"""A seed covers only part of a longer motif, so it pays for the skew of this many letters."""
 
 
 @inline
@@ -119,6 +122,18 @@ def _score_gapped(job: Job, plan: Plan, first: int, count: int) -> None:
         job.candidates[first + lane].gapped = job.scores[lane] ^ ZERO
 
 
+@kernel
+def _charge_bias(job: Job, plan: Plan) -> None:
+    """Without this, a simple repeat would be a seed everywhere for any motif rich in its bases."""
+    for index in range(job.candidate_count):
+        candidate, counts = job.candidates[index], 0
+        for position in range(candidate.diagonal, candidate.diagonal + plan.length):
+            counts += counted(job.codes[position])
+        skew = cost_of_counts(plan.bias, counts) + plan.bias.allowance
+        cost = skew * min(plan.length, BIAS_POSITIONS) // plan.length - plan.bias.allowance
+        candidate.gapped -= max(cost, 0)
+
+
 @entry
 def find_seeds(job: Job) -> int:
     """For the current plan."""
@@ -137,4 +152,7 @@ def find_seeds(job: Job) -> int:
         for first in range(0, job.candidate_count if plan.gapped else 0, LANES):
             _score_gapped(job, plan, first, min(job.candidate_count - first, LANES))
         _keep(job, plan.gapped)
+        if plan.gapped and plan.has_bias:
+            _charge_bias(job, plan)
+            _keep(job, plan.gapped)
     return job.candidate_count

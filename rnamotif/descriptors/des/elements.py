@@ -71,6 +71,14 @@ def helix(line: Line, name: str, shape: str, words: Sequence[str]) -> Helix:
     return Helix(name, columns, length, **options)
 
 
+_PLAIN_COSTS = {str(cost): cost for cost in range(100)}
+_PLAIN_KEYS = {
+    "".join("acgu"[base] for base in bases): bases
+    for width in (1, 2)
+    for bases in product(range(4), repeat=width)
+}
+
+
 def with_costs(line: Line, element: String | Helix, place: str, words: Sequence[str]) -> Any:
     """The element after one of its `at` lines."""
     field, width = ("letters", 1) if isinstance(element, String) else ("columns", 2)
@@ -108,6 +116,11 @@ def _position_costs(line: Line, words: Sequence[str], width: int) -> tuple[int, 
     other = values.number(line, settings.pop("else", "0"), "a cost", MAX_COST)
     costs: dict[tuple[int, ...], int] = {}
     for key, text in settings.items():
+        # A library has millions of these, nearly all plain.
+        plain = _PLAIN_KEYS.get(key)
+        if plain and len(key) == width and plain not in costs and text in _PLAIN_COSTS:
+            costs[plain] = _PLAIN_COSTS[text]
+            continue
         if len(key) != width:
             what = "one letter" if width == 1 else "a pair of letters"
             raise line.error(f"{quoted(key.upper())} is not {what}", f"Write it as in {example}.")

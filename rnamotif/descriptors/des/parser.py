@@ -18,6 +18,8 @@ FORMAT = 2
 """The latest version of the language."""
 _SINCE_FORMAT_2 = {"parallel", "triplex", "quadruplex", "strand", "site", *settings.USAGE}
 
+_SPACE_BESIDE_SIGN = re.compile(r" (?==|\.\.|:|,)|(?<=[=:,]) |(?<=\.\.) ")
+
 USAGE = {
     "format": "format NUMBER",
     "motif": "motif NAME",
@@ -77,7 +79,7 @@ def _split(line: Line) -> tuple[str, list[str], list[str]]:
         raise line.error(f"unknown keyword {quoted(first)}", fix)
     if keyword in ("description", "type"):
         return keyword, [rest], []
-    words = re.sub(r" ?(=|\.\.|:|,) ?", r"\1", plain(rest)).split()
+    words = _SPACE_BESIDE_SIGN.sub("", plain(rest)).split()
     usage = USAGE[keyword]
     wanted = [word for word in usage.split() if word.isupper()]
     arguments, options = words[: len(wanted)], words[len(wanted) :]

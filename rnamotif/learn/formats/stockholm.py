@@ -70,7 +70,7 @@ def alignment(record: list[Line], name: str) -> Alignment:
 
 def _annotated(family: Alignment, facts: dict[str, list[str]]) -> Alignment:
     gathering = re.match(r"[-+]?\d+(\.\d*)?", " ".join(facts["GA"]))
-    terms = (re.match(r"SO[;:]\s*(?:SO:)?\d+\s*;\s*([^;]+)", link) for link in facts["DR"])
+    terms = (re.match(r"SO[;:]\s*(?:SO:)?([0-9]{7})\b", link) for link in facts["DR"])
     return replace(
         family,
         description=" ".join(facts["DE"]),
@@ -78,5 +78,5 @@ def _annotated(family: Alignment, facts: dict[str, list[str]]) -> Alignment:
         authors=tuple(author.partition(";")[0] for author in facts["AU"]),
         rna_type=" ".join(facts["TP"]).rstrip("; "),
         gathering=float(gathering[0]) if gathering else None,
-        ontology=next((term[1].strip() for term in terms if term), ""),
+        ontology=next((f"SO:{term[1]}" for term in terms if term), ""),
     )

@@ -1,0 +1,29 @@
+"""What every calibration tells: a motif's chance rate at each cost."""
+
+from abc import ABC, abstractmethod
+
+MNT = 1e6
+TRUSTED = 20
+"""The fewest loci whose count is taken as a measurement."""
+
+
+class Calibration(ABC):
+    @abstractmethod
+    def rate(self, cost: int) -> float:
+        """Per Mnt of sequence, over the strands searched, at or below `cost`."""
+
+    @abstractmethod
+    def is_extrapolated(self, cost: int) -> bool: ...
+
+    @abstractmethod
+    def costs(self) -> list[int]:
+        """Those that a hit can have, up to where hits are common."""
+
+    def max_cost_for(self, rate: float) -> int:
+        """The highest cost whose rate is within `rate`, or 0 if even that cost's is above it."""
+        return max((cost for cost in self.costs() if self.rate(cost) <= rate), default=0)
+
+    def cost_reaching(self, rate: float) -> int:
+        """The lowest cost whose rate is at least `rate`, or else the highest of `costs`."""
+        costs = self.costs() or [0]
+        return next((cost for cost in costs if self.rate(cost) >= rate), costs[-1])

@@ -1,0 +1,72 @@
+"""A file of many motifs with bands, which is parsed once and then found in the cache."""
+
+import hashlib
+import marshal
+import re
+from collections.abc import Callable, Iterable
+from itertools import pairwise
+from typing import Any
+
+from rnamotif.descriptors.des import parser
+from rnamotif.descriptors.lines import split_lines
+from rnamotif.errors import Notify
+from rnamotif.jit import cache
+from rnamotif.jit.loader import content_name
+from rnamotif.motif.model import Motif
+from rnamotif.motif.seed import Seed
+from rnamotif.motif.stored import HEAD_FIELDS, StoredMotif
+
+_SOURCES = "descriptors/*.py", "descriptors/des/*.py", "motif/*.py"
+_HEADING = re.compile(r"^(?:#.*\n|format .*\n)*motif ", re.MULTILINE)
+
+
+def sections(text: str) -> list[str]:
+    """Each motif's own text, with the comment above it, if the text is laid out as `build` does."""
+    starts = [found.start() for found in _HEADING.finditer(text)]
+    return [text[start:end].rstrip() + "\n" for start, end in pairwise([*starts, len(text)])]
+
+
+def parse_section(text: str) -> Motif:
+    """For text that is known to be right."""
+    return parser.parse(split_lines(text, "the library"), "motif", lambda _: None)[0]
+
+
+def stored(content: bytes) -> list[StoredMotif] | None:
+    """The motifs that `store` was given for this content, unless the cache has lost them."""
+    data = cache.read(content_name("library", content, _SOURCES))
+    return None if data is None else _motifs(marshal.loads(data))
+
+
+def store(content: bytes, motifs: Iterable[tuple[Motif, str]]) -> list[StoredMotif]:
+    """Of each motif only the head is used, and its text stands for the rest."""
+    entries = []
+    for motif, text in motifs:
+        head = {name: getattr(motif, name) for name in HEAD_FIELDS}
+        head["seed"] = motif.seed and tuple(motif.seed)
+        entries.append((head, text, hashlib.sha256(text.encode()).hexdigest()))
+    cache.write(content_name("library", content, _SOURCES), marshal.dumps(entries))
+    return _motifs(entries)
+
+
+def _motifs(entries: list[tuple[dict[str, Any], str, str]]) -> list[StoredMotif]:
+    return [
+        StoredMotif.of(
+            head | {"seed": head["seed"] and Seed(*head["seed"])}, text, digest, parse_section
+        )
+        for head, text, digest in entries
+    ]
+
+
+def cached_parse(text: str, parse: Callable[[Notify], list[Motif]], notify: Notify) -> list[Motif]:
+    """What `parse` makes of a user's file. One with warnings is not kept, so they are repeated."""
+    if found := stored(content := text.encode(errors="replace")):
+        return [*found]
+    warnings: list[str] = []
+    motifs, texts = parse(warnings.append), sections(text)
+    for warning in warnings:
+        notify(warning)
+    # With a heading for each motif and nothing before the first, each text is its whole motif.
+    is_split = len(texts) == len(motifs) and _HEADING.match(text)
+    if warnings or not is_split or not all(motif.band for motif in motifs):
+        return motifs
+    return [*store(content, zip(motifs, texts, strict=True))]

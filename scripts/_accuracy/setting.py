@@ -1,0 +1,73 @@
+"""The data that the tables are made from."""
+
+import gzip
+import random
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+from _accuracy import peers
+from rnamotif.learn.alignment import Alignment
+from rnamotif.learn.families import named
+from rnamotif.learn.read import read_alignments
+
+Row = Sequence[object]
+Records = list[tuple[str, str]]
+
+LONGEST = 1000
+
+
+@dataclass(frozen=True)
+class Setting:
+    data: Path
+    work: Path
+    genomes: Sequence[Path]
+    """Beside E. coli."""
+    sample_size: int
+
+    @cached_property
+    def families(self) -> list[Alignment]:
+        every = named(read_alignments(str(self.data / "rfam-14.2.seed.xz")))
+        return [family for family in every if isinstance(family, Alignment)]
+
+    @cached_property
+    def short_families(self) -> list[Alignment]:
+        """Those that Infernal is run with."""
+        return [
+            family
+            for family in self.families
+            if sum(len(row) - sum(map(row.count, "-.")) for row in family.rows)
+            <= LONGEST * len(family.rows)
+        ]
+
+    @property
+    def sample(self) -> list[Alignment]:
+        """A larger one begins with a smaller one."""
+        families = self.short_families
+        return random.Random(1).sample(families, len(families))[: self.sample_size]
+
+    @property
+    def seeds(self) -> list[Alignment]:
+        return [read_alignments(str(it))[0] for it in sorted(self.data.glob("rfam/*.sto"))]
+
+    @cached_property
+    def e_coli(self) -> Path:
+        return peers.fasta(self.work, read_fasta(self.data / "ecoli_k12.fa.gz"))
+
+
+def read_fasta(path: Path) -> Records:
+    data = gzip.decompress(path.read_bytes()) if path.suffix == ".gz" else path.read_bytes()
+    return [(it.split()[0], "".join(it.splitlines()[1:])) for it in data.decode().split(">")[1:]]
+
+
+def read_bed(path: Path) -> list[peers.Found]:
+    rows = map(str.split, path.read_text().splitlines())
+    return [
+        peers.Found(row[0], int(row[1]) + 1, int(row[2]), row[5], family=row[3]) for row in rows
+    ]
+
+
+def gc_share(records: Records) -> float:
+    strong = sum(letters.upper().count(base) for _, letters in records for base in "GC")
+    return strong / sum(len(letters) for _, letters in records)

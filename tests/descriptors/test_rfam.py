@@ -1,0 +1,123 @@
+"""The bundled library of Rfam's families, and the cache that any large library gets."""
+
+import gzip
+import subprocess
+import sys
+from dataclasses import replace
+
+import pytest
+
+import rnamotif
+from rnamotif.banded import plan_cache
+from rnamotif.banded.plan import band_plan
+from rnamotif.descriptors import load
+from rnamotif.motif.stored import digest_of
+from tests.conftest import ROOT
+from tests.learn.families import members, stockholm
+
+
+@pytest.fixture(scope="module")
+def rrn_operon(tmp_path_factory):
+    """The end of rrnH in E. coli: 5S rRNA and the tRNA gene aspU."""
+    text = gzip.decompress((ROOT / "data/ecoli_k12.fa.gz").read_bytes()).decode()
+    path = tmp_path_factory.mktemp("operon") / "rrnH.fa"
+    path.write_text(">rrnH\n" + "".join(text.splitlines()[1:])[228_700:229_100] + "\n")
+    return path
+
+
+@pytest.fixture
+def own_cache(tmp_path, monkeypatch):
+    monkeypatch.setenv("RNAMOTIF_CACHE_DIR", str(tmp_path / "cache"))
+    monkeypatch.setattr(plan_cache, "_latest", {})
+    return tmp_path / "cache"
+
+
+def names(selector):
+    return [motif.name for motif in rnamotif.load_motifs(selector)]
+
+
+def test_every_family_has_its_facts_and_the_file_is_small():
+    families = rnamotif.load_motifs("rfam")
+    assert len({it.accession for it in families}) == len(families) > 3000
+    assert all(it.description and it.rna_type and it.seed and it.max_cost for it in families)
+    assert (ROOT / "motifs/rfam.des.xz").stat().st_size < 15e6
+
+
+def test_families_are_chosen_by_accession_name_or_type():
+    assert names("rfam:RF00059") == names("rfam:TPP") == names("RFAM:tpp") == ["TPP"]
+    assert names("rfam:tRNA") == ["tRNA"] and names("rfam:type=tRNA") == ["tRNA", "tRNA-Sec"]
+    assert {"TPP", "FMN"} < set(names("rfam:riboswitch")) and "tRNA" not in names("rfam:riboswitch")
+    assert names("rfam:TPP,RF00001,tpp") == ["5S_rRNA", "TPP"]
+
+
+@pytest.mark.parametrize(("word", "near"), [("TPPP", "TPP"), ("riboswich", "riboswitch")])
+def test_an_unknown_family_gets_the_nearest_names(cli, word, near):
+    done = cli("search", f"rfam:{word}", "-")
+    assert done.returncode == 1 and f"The nearest names are {near}" in done.stderr
+
+
+def test_a_file_wins_over_the_library_and_a_folder_does_not(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "rfam").mkdir()
+    (tmp_path / "rfam:TPP").write_text("motif mine\nstring a ACGU\n")
+    assert len(names("rfam")) > 3000 and names("rfam:TPP") == ["mine"]
+
+
+def test_the_library_is_searched_by_word(cli):
+    rows = cli("motifs", "tpp", "riboswitch").stdout.splitlines()
+    assert rows[0] == "name\taccession\ttype\tdescription"
+    assert [row.split("\t")[:2] for row in rows[1:]] == [["tpp", ""], ["rfam:TPP", "RF00059"]]
+
+
+def test_show_prints_a_family_as_its_descriptor(cli):
+    shown = cli("show", "rfam:TPP").stdout
+    assert rnamotif.parse_motifs(shown) == rnamotif.load_motifs("rfam:TPP")
+    assert shown == cli("convert", "rfam:TPP").stdout
+
+
+def test_an_operon_is_annotated_alone_and_in_a_batch(cli, rrn_operon, tmp_path):
+    search = "rfam:rRNA,type=tRNA,riboswitch", rrn_operon, "--compete", "--format", "gff3"
+    text = cli("search", *search).stdout
+    rows = [row.split("\t") for row in text.splitlines() if not row.startswith("#")]
+    assert [(row[2], row[6]) for row in rows] == [("rRNA", "+"), ("tRNA", "+")]
+    assert abs(int(rows[0][3]) - 56) <= 3 and "Dbxref=RFAM:RF00001" in rows[0][8]
+    assert cli("batch", *search, "-o", tmp_path).returncode == 0
+    assert (tmp_path / "hits/rrnH.gff3").read_text() == text
+    assert (tmp_path / "manifest.jsonl").stat().st_size < 10_000
+
+
+def test_plans_come_from_the_cache_and_a_damaged_one_is_rebuilt(own_cache):
+    def plans_and_parsed():
+        plan_cache._latest.clear()
+        parsed = []
+        motifs = rnamotif.load_motifs("rfam:antitoxin")
+        return plan_cache.band_plans(motifs, lambda todo: parsed.extend(todo) or todo), len(parsed)
+
+    fresh = [band_plan(motif) for motif in rnamotif.load_motifs("rfam:antitoxin")]
+    assert plans_and_parsed() == (fresh, len(fresh))
+    assert plans_and_parsed() == (fresh, 0)
+    for path in own_cache.iterdir():
+        path.write_bytes(path.read_bytes()[:-100])
+    assert plans_and_parsed() == (fresh, len(fresh))
+
+
+def test_a_users_library_is_parsed_once_and_again_after_an_edit(tmp_path, monkeypatch):
+    text = load.read_descriptor("rfam:antitoxin")[0]
+    monkeypatch.setattr(load, "_LIBRARY_SIZE", 1)
+    (path := tmp_path / "mine.des").write_text(text)
+    assert rnamotif.load_motifs(path) == rnamotif.load_motifs(path) == rnamotif.parse_motifs(text)
+    [first, *_] = rnamotif.load_motifs(path)
+    assert digest_of(first) and not digest_of(replace(first, band=3))
+    path.write_text(text.replace("\nbias ", "\nbias 1", 1))
+    assert rnamotif.load_motifs(path)[0].bias > first.bias
+    path.write_text(text + "string late X!\n")
+    with pytest.raises(rnamotif.DescriptorError, match=f"line {text.count(chr(10)) + 1}"):
+        rnamotif.load_motifs(path)
+
+
+def test_the_script_builds_a_library_from_any_seed_file(tmp_path):
+    long = stockholm(["ACGU" * 30], "." * 120, name="long")
+    (tmp_path / "Rfam.seed").write_text(stockholm(members(8)) + long)
+    command = [sys.executable, ROOT / "scripts/build_library.py", "Rfam.seed", "-o", "new.des"]
+    done = subprocess.run([*command, "--longest", "100"], cwd=tmp_path, capture_output=True)
+    assert b"left out: long" in done.stderr and names(tmp_path / "new.des") == ["family"]
