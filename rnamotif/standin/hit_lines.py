@@ -33,6 +33,8 @@ class Output:
         """The kind and tag of each."""
         for number, line in self._lines:
             line = line.removeprefix(b"\xef\xbb\xbf")
+            if b"\r" in line.rstrip():
+                raise self._error(number, "its lines end with a carriage return alone")
             if line.strip() and not line.startswith(b"#"):
                 self._lines = chain([(number, line)], self._lines)
                 if not self.elements:

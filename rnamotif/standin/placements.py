@@ -9,7 +9,7 @@ import threading
 from array import array
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from time import perf_counter
+from time import perf_counter, thread_time
 from typing import Any
 
 from rnamotif.descriptors.descr.model import Descriptor
@@ -133,11 +133,12 @@ class PlacementFinder:
         chunk, stats = Chunk(group.codes, len(group.codes), _NO_BLOCK, b"", 0, 0), Stats()
         try:
             while first < end and not stop.is_set():
-                self._variants.refine()
-                workspace.use(self._variants.current)
+                workspace.use(variants := self._variants.current)
                 workspace.listen_to(stop.flag)
                 until, began = next(self._sizer.stretches(first, end))[1], perf_counter()
+                spent = thread_time()
                 if workspace.search(chunk, first, until, NO_CEILING, stats):
+                    self._variants.took(variants, until - first, thread_time() - spent)
                     self._sizer.took(until - first, perf_counter() - began, workspace.fullness)
                     yield group, workspace.placements(group.codes, stats)
                     first = until

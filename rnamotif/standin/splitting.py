@@ -9,7 +9,7 @@ always share out the descriptor's placements, so none of this changes a result.
 
 import threading
 from dataclasses import replace
-from math import prod
+from math import inf, prod
 from time import thread_time
 
 from rnamotif.descriptors.descr.model import Descriptor
@@ -26,6 +26,9 @@ MAX_LETTERS = 200_000
 FILTER_PASSES = 3
 SETUPS = 3
 """How many of each the solver's time must be worth."""
+TRIAL_SECONDS = 0.03
+SETBACK = 1.3
+"""Cuts that prove this much slower than the best so far are undone, and no more are made."""
 
 
 class Variant:
@@ -51,18 +54,38 @@ class Variants:
         self.current: tuple[Variant, ...] = (Variant(descriptor, options),)
         self.span = self.current[0].query.motif.extent[1]
         self._most = min(MAX_VARIANTS, MAX_LETTERS // self.span) if options.filtered else 1
+        self._best: tuple[Variant, ...] = self.current
+        self._best_pace = inf
+        self._positions, self._seconds, self._is_warm = 0, 0.0, True
 
-    def refine(self) -> None:
-        if not self._lock.acquire(blocking=False):
-            return
-        try:
-            slow = [variant for variant in self.current if variant.is_slow]
-            for variant in sorted(slow, key=lambda it: -it.stats.solving):
-                if len(self.current) < self._most and (parts := halves(variant.descriptor)):
-                    others = (it for it in self.current if it is not variant)
-                    self.current = (*others, *(Variant(it, self._options) for it in parts))
-        finally:
-            self._lock.release()
+    def took(self, used: tuple[Variant, ...], positions: int, seconds: float) -> None:
+        """Hears the CPU time of a stretch, and decides on the variants for the next ones."""
+        with self._lock:
+            if used is not self.current or len(used) > self._most:
+                return
+            if not self._is_warm:
+                # The first stretch pays for new memory.
+                self._is_warm = True
+                return
+            self._positions, self._seconds = self._positions + positions, self._seconds + seconds
+            if self._seconds < TRIAL_SECONDS:
+                return
+            pace = self._seconds / self._positions
+            if pace > SETBACK * self._best_pace and used is not self._best:
+                self.current, self._most = self._best, 0
+                return
+            if pace < self._best_pace or used is self._best:
+                self._best, self._best_pace = used, pace
+            self._cut_slow_variants()
+            if self.current is not used:
+                self._positions, self._seconds, self._is_warm = 0, 0.0, False
+
+    def _cut_slow_variants(self) -> None:
+        slow = [variant for variant in self.current if variant.is_slow]
+        for variant in sorted(slow, key=lambda it: -it.stats.solving):
+            if len(self.current) < self._most and (parts := halves(variant.descriptor)):
+                others = (it for it in self.current if it is not variant)
+                self.current = (*others, *(Variant(it, self._options) for it in parts))
 
 
 def halves(descriptor: Descriptor) -> list[Descriptor]:

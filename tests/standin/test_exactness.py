@@ -23,6 +23,7 @@ def test_every_placement_is_reported_once(first):
 def test_threads_chunks_variants_and_the_filter_change_nothing(monkeypatch):
     cuts = []
     monkeypatch.setattr(splitting, "MAX_VARIANTS", 8)
+    monkeypatch.setattr(splitting, "TRIAL_SECONDS", 0)
     monkeypatch.setattr(splitting.Variant, "is_slow", property(lambda it: cuts and cuts.pop()))
     for seed in range(15):
         case = random_case(seed, tame=True)

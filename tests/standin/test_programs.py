@@ -34,5 +34,7 @@ def test_rmfmt_sorts_by_score_only_if_all_are_numbers(scores, order):
 def test_bad_input_gets_one_message(cli):
     done = piped("rmprune", HEAD + ">a \na 0.000 0 1 3 g a\n")
     assert done.returncode == 1 and "line 5: this is not a hit of 3 elements" in done.stderr
+    done = piped("rmfmt", HEAD.replace("\n", "\r"))
+    assert done.returncode == 1 and "carriage return" in done.stderr
     done = cli("-descr", "x.descr", "-bogus")
     assert done.returncode == 1 and "there is no option -bogus" in done.stderr

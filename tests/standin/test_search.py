@@ -10,6 +10,7 @@ from rnamotif.descriptors.convert import to_des
 from rnamotif.errors import DescriptorError
 from rnamotif.writers.formats import FORMATS
 from rnamotif.writers.write import write_hits
+from tests.conftest import ROOT
 from tests.standin.generate import random_case
 from tests.standin.running import rows
 
@@ -136,3 +137,8 @@ def test_other_commands_name_what_they_leave_out(cli, folder, command, status, s
     done = cli(command[0], "hairpin.descr", *command[1:], cwd=folder)
     assert done.returncode == status and shown in done.stdout
     assert "the score section" in done.stderr
+
+
+def test_the_descriptor_in_the_docs():
+    text = (ROOT / "docs/rnamotif.md").read_text().split("```descr\n")[1].split("```")[0]
+    assert [hit.score for hit in rnamotif.search(text, "GGACTGAAAGGTCC")] == [5]
