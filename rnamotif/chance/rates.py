@@ -1,4 +1,4 @@
-"""What every calibration tells: a motif's chance rate at each cost."""
+"""What every calibration gives: a motif's chance rate at each cost."""
 
 from abc import ABC, abstractmethod
 

@@ -1,4 +1,4 @@
-"""Scans fresh random sequence, and reckons the work that it took.
+"""Scans fresh random sequence, and counts the work that it took.
 
 Work is in rough nanoseconds. It is counted and never timed, so that the same call gives the same
 result. For that, each piece of a sample has its own seed, and one thread with chunks of one size.

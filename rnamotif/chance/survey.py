@@ -1,6 +1,6 @@
 """Decides which samples of random sequence to scan, and at which bounds, and pools the counts.
 
-Small samples at rising bounds find the cost where loci are common, or dear to find. Then samples
+Small samples at rising bounds find the cost where loci are common, or slow to find. Then samples
 double in size, each at the highest cost that still has too few loci, until the budget is spent.
 """
 
@@ -26,7 +26,7 @@ _TURNS = 12
 
 @dataclass
 class Tally:
-    """A sample scanned at one bound tells of every cost up to it."""
+    """A sample scanned at one bound counts for every cost up to it."""
 
     counts: Counter[int] = field(default_factory=Counter)
     """Hits by cost."""
@@ -111,7 +111,7 @@ class Survey:
         for tally, counts in (self.hits, sample.hits), (self.loci, sample.loci):
             tally.counts.update(counts)
             tally.scanned[bound] += length
-        # One dear surprise must not take the budget of the cheap samples that could follow.
+        # One expensive sample must not take the budget of the cheap samples that could follow.
         charged = min(sample.work, length * self._solving + self._turn)
         self._budget -= charged + length * self._sampler.letter_work
         self._solving = sample.work / length

@@ -1,6 +1,7 @@
 """The scanner that suits some motifs."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from rnamotif.descriptors.descr.motif import DescrMotif
 from rnamotif.errors import DescriptorError
@@ -21,4 +22,5 @@ def scanner_for(motifs: Sequence[Motif], options: ScanOptions) -> Scanner:
         raise DescriptorError("an RNAMotif descriptor must be searched for on its own")
     from rnamotif.standin.scanner import DescrScanner
 
-    return DescrScanner(motif, options)
+    # With one motif, the hits that compete are its own.
+    return DescrScanner(motif, replace(options, report="best") if options.compete else options)
