@@ -20,6 +20,7 @@ from rnamotif.motif.outcomes import (
 
 EVERYWHERE = 0.1
 """Occurrences for each position of a strand."""
+MOST_POSITIONS = 500
 
 
 class _Fit(NamedTuple):
@@ -32,7 +33,7 @@ class _Fit(NamedTuple):
 
 def matches_nearly_everywhere(motif: Motif, max_cost: int | None = None) -> bool:
     """`max_cost` overrides the motif's own."""
-    if motif.band or motif.has_gap_costs:
+    if motif.band or motif.has_gap_costs or _positions(motif) > MOST_POSITIONS:
         return False
     bound = motif.max_cost if max_cost is None else max_cost
     rate = float(_total_lengths(motif, bound))
@@ -45,6 +46,13 @@ def matches_nearly_everywhere(motif: Motif, max_cost: int | None = None) -> bool
     if bound is not None:
         rate *= erfc((mean - bound - 0.5) / sqrt(2 * max(variance, 1e-9))) / 2
     return rate >= EVERYWHERE
+
+
+def _positions(motif: Motif) -> int:
+    """Those that say something. With many, the estimate is slow, and hardly ever an alarm."""
+    letters = (x for it in motif.elements if isinstance(it, String) for x in it.letters)
+    columns = (x for it in motif.elements if isinstance(it, Helix) for x in it.columns)
+    return sum(x.code != ANY or bool(x.costs) for x in letters) + sum(1 for _ in columns)
 
 
 def _free_lengths(length: Length, bound: int | None) -> tuple[int, int]:

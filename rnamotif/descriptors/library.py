@@ -1,7 +1,8 @@
-"""A file of many motifs with bands, which is parsed once and then found in the cache."""
+"""A file of many motifs, which is parsed once and then found in the cache."""
 
 import hashlib
 import marshal
+import pickle
 import re
 from collections.abc import Callable, Iterable
 from itertools import pairwise
@@ -57,16 +58,27 @@ def _motifs(entries: list[tuple[dict[str, Any], str, str]]) -> list[StoredMotif]
     ]
 
 
-def cached_parse(text: str, parse: Callable[[Notify], list[Motif]], notify: Notify) -> list[Motif]:
+def cached_parse(
+    text: str, default_name: str, parse: Callable[[Notify], list[Motif]], notify: Notify
+) -> list[Motif]:
     """What `parse` makes of a user's file. One with warnings is not kept, so they are repeated."""
-    if found := stored(content := text.encode(errors="replace")):
+    content = f"{default_name}\n{text}".encode(errors="replace")
+    if found := stored(content):
         return [*found]
+    whole = content_name("motifs", content, _SOURCES)
+    if data := cache.read(whole):
+        return list(pickle.loads(data))
     warnings: list[str] = []
     motifs, texts = parse(warnings.append), sections(text)
     for warning in warnings:
         notify(warning)
+    # A `.descr` file can include others, which may change.
+    if warnings or type(motifs[0]) is not Motif:
+        return motifs
     # With a heading for each motif and nothing before the first, each text is its whole motif.
     is_split = len(texts) == len(motifs) and _HEADING.match(text)
-    if warnings or not is_split or not all(motif.band for motif in motifs):
-        return motifs
-    return [*store(content, zip(motifs, texts, strict=True))]
+    if is_split and all(motif.band for motif in motifs):
+        return [*store(content, zip(motifs, texts, strict=True))]
+    # A search needs the whole of a motif without a band.
+    cache.write(whole, pickle.dumps(motifs))
+    return motifs

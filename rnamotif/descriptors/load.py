@@ -22,7 +22,7 @@ Source = str | os.PathLike[str]
 
 _STDIN = "standard input"
 _LIBRARY_SIZE = 1 << 17
-"""From this many characters up, a file of motifs with bands is worth caching."""
+"""From this many characters up, a file of motifs is worth caching."""
 
 
 def load_motifs(source: Source, *, notify: Notify = warnings.warn) -> list[Motif]:
@@ -33,11 +33,13 @@ def load_motifs(source: Source, *, notify: Notify = warnings.warn) -> list[Motif
     if families := from_rfam(source):
         return [*families]
     text, label = read_descriptor(source)
-    if len(text) < _LIBRARY_SIZE or "\nband " not in text:
+    if len(text) < _LIBRARY_SIZE:
         return parse_motifs(text, label, notify=notify)
     from rnamotif.descriptors.library import cached_parse
 
-    return cached_parse(text, lambda heed: parse_motifs(text, label, notify=heed), notify)
+    return cached_parse(
+        text, _default_name(label), lambda heed: parse_motifs(text, label, notify=heed), notify
+    )
 
 
 def from_rfam(source: Source) -> "list[StoredMotif]":

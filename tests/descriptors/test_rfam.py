@@ -121,3 +121,12 @@ def test_the_script_builds_a_library_from_any_seed_file(tmp_path):
     command = [sys.executable, ROOT / "scripts/build_library.py", "Rfam.seed", "-o", "new.des"]
     done = subprocess.run([*command, "--longest", "100"], cwd=tmp_path, capture_output=True)
     assert b"left out: long" in done.stderr and names(tmp_path / "new.des") == ["family"]
+
+
+def test_a_large_file_without_bands_is_the_same_from_the_cache(tmp_path, monkeypatch, own_cache):
+    monkeypatch.setattr(load, "_LIBRARY_SIZE", 1)
+    text = "helix a 4 pairs=wc\nstring b GNRA\nclose a\n"
+    for name in "one", "two", "one":
+        (path := tmp_path / f"{name}.des").write_text(text)
+        assert rnamotif.load_motifs(path) == rnamotif.parse_motifs(text, path.name)
+    assert len(list(own_cache.iterdir())) == 2
