@@ -1,89 +1,150 @@
-"""Every placement of a descriptor, in RNAMotif's order."""
+"""Every placement of a descriptor, in RNAMotif's order.
 
+The filter and the solver find the placements of the descriptor's motif. Each is then checked
+against the descriptor itself, and those of a stretch are sorted.
+"""
+
+import ctypes
 import threading
-from collections.abc import Iterable, Iterator
+from array import array
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from time import perf_counter, thread_time
-from typing import TYPE_CHECKING
+from typing import Any
 
 from rnamotif.descriptors.descr.model import Descriptor
-from rnamotif.jit.loader import load
+from rnamotif.jit.loader import entry_point, load
+from rnamotif.jit.memory import ints, point_at
+from rnamotif.readers.block import Block
+from rnamotif.scan import structs
+from rnamotif.scan.chunks import Chunk
 from rnamotif.scan.options import ScanOptions
 from rnamotif.scan.pipeline import in_order
+from rnamotif.scan.query import NO_CEILING, WINDOW, MotifSearch
 from rnamotif.scan.stats import Stats
 from rnamotif.scan.stop import Stop
 from rnamotif.scan.stretch_size import StretchSizer
-from rnamotif.standin.choice import Choice
-from rnamotif.standin.lister import Lister
-from rnamotif.standin.records import Placements, Records
-from rnamotif.standin.steps import Steps
+from rnamotif.scan.structs import ROW_VALUES
+from rnamotif.scan.workspace import Workspace
+from rnamotif.standin.order import sort_key
+from rnamotif.standin.records import Records
+from rnamotif.standin.shape import shape_struct
+from rnamotif.standin.splitting import Variant, Variants
+from rnamotif.standin.structs import Check
 
-if TYPE_CHECKING:
-    from rnamotif.scan.query import Query
-    from rnamotif.standin.solving import CheckingWorkspace
+Placements = tuple[Records, bytearray]
+"""For each placement, the edges of the hit's elements as indices of the records' codes."""
+
+_NO_BLOCK = Block(bytearray(), array("q"), b"", array("q"))
+
+
+class _CheckingWorkspace(Workspace):
+    """Its motifs are a descriptor's variants, and can change between searches."""
+
+    def __init__(
+        self, descriptor: Descriptor, variants: Variants, options: ScanOptions, capacity: int
+    ) -> None:
+        first = variants.current[0]
+        super().__init__([first.query], options, capacity, variants.span)
+        self._shortest = descriptor.extent[0]
+        self._structs: dict[Variant, tuple[MotifSearch, Any]] = {}
+        self._owners = [first]
+        key = sort_key(descriptor)
+        self._edge_count = len(key)
+        self._check = Check(
+            shape=shape_struct(descriptor),
+            first_value=ROW_VALUES,
+            key_edges=ints(key),
+            key_signs=ints(key.values()),
+        )
+
+    def use(self, variants: Sequence[Variant]) -> None:
+        if self._owners == list(variants):
+            return
+        self._structs = {it: self._structs.get(it) or self._new_search(it) for it in variants}
+        self._owners = list(variants)
+        self._searches = [search for search, _ in self._structs.values()]
+
+    def _new_search(self, variant: Variant) -> tuple[MotifSearch, Any]:
+        struct, width = (structs.Query * 1)(), WINDOW + variant.query.motif.extent[1]
+        return MotifSearch(variant.query, width, struct[0], None), struct
+
+    def _seek(self, search: MotifSearch, stats: Stats) -> bool:
+        job, own = self._job, Stats()
+        variant = self._owners[job.query]
+        if self._structs:
+            job.queries, job.query = self._structs[variant][1], 0
+            # Where nothing can move, neighbouring anchors have no work to share.
+            job.window = 1 if variant.is_rigid else WINDOW
+        is_finished = super()._seek(search, own)
+        variant.stats.add(own)
+        stats.add(own)
+        return is_finished
+
+    def placements(self, codes: bytearray, stats: Stats) -> bytearray:
+        """Those of the last search that fit."""
+        job, check, began = self._job, self._check, perf_counter()
+        if not job.row_count:
+            return bytearray()
+        check.shape.codes, check.shift = point_at(codes), job.first - 1
+        check.rows, check.row_size, check.row_count = job.rows, job.row_size, job.row_count
+        job.row_count = check.row_count = entry_point("descr", "check_rows")(check)
+        stats.found += entry_point("solver", "sort_rows")(job)
+        found = bytearray(8 * self._edge_count * check.row_count)
+        check.order, check.placements = job.order, point_at(found, ctypes.c_int64)
+        entry_point("descr", "list_placements")(check)
+        stats.rendering += perf_counter() - began
+        return found
 
 
 class PlacementFinder:
-    """It can be used again, and by several threads at once. Without the filter it only solves."""
+    """It can be used again, and by several threads at once."""
 
     def __init__(self, descriptor: Descriptor, options: ScanOptions) -> None:
         # The tracks hold both strands, and hits are selected only after they have been scored.
         self._options = options = replace(
             options, max_cost=None, strand="plus", report="all", top=None, decomposed=False
         )
-        self._descriptor, self._steps, self._choice = descriptor, Steps(descriptor), Choice()
-        self.span = min(descriptor.extent[1], descriptor.number("windowsize"))
+        self._descriptor, self._variants = descriptor, Variants(descriptor, options)
+        self.span = self._variants.span
         self.stats = Stats()
         self._sizer = StretchSizer(options, self.span)
         self._lock = threading.Lock()
-        self._query: Query | None = None
-        self._listers: list[Lister] = []
-        self._workspaces: list[CheckingWorkspace] = []
-        load("reader", "descr")
+        self._idle = [self._new_workspace()]
+        load("solver", "filter", "reader", "descr")
 
     def find(self, groups: Iterable[Records], stop: Stop) -> Iterator[Placements]:
         stretches = (
-            (group, *stretch) for group in groups for stretch in self._sizer.stretches(1, group.end)
+            (group, *stretch)
+            for group in groups
+            for stretch in self._sizer.stretches(0, len(group.codes))
         )
         return in_order(
             stretches, lambda it: self._search(*it, stop), self._options.threads, stop.set
         )
 
+    def _new_workspace(self) -> _CheckingWorkspace:
+        capacity = self._sizer.longest
+        return _CheckingWorkspace(self._descriptor, self._variants, self._options, capacity)
+
     def _search(self, group: Records, first: int, end: int, stop: Stop) -> Iterator[Placements]:
-        size, seconds = end - first, 0.0
-        while first < end and not stop.is_set():
-            began = perf_counter()
-            first, found = self._advance(group, first, end, stop)
-            seconds += perf_counter() - began
-            if found:
-                yield group, found
-        self._sizer.took(size, seconds, 0)
-
-    def _advance(self, group: Records, first: int, end: int, stop: Stop) -> tuple[int, bytearray]:
-        stats = Stats()
-        if size := self._choice.for_solver(group.end - first) if self._options.filtered else end:
-            workspace, began = self._workspace(), thread_time()
-            until, found = workspace.advance(group, first, min(first + size, end), stop.flag, stats)
-            self._workspaces.append(workspace)
-        else:
-            lister, began = self._lister(), thread_time()
-            until, found = lister.advance(group, first, end, stop.flag, stats)
-            self._listers.append(lister)
-            stats.solving = thread_time() - began
-        self._choice.took(size > 0, until - first, stats.found, thread_time() - began)
         with self._lock:
-            self.stats.add(stats)
-        return until, found
-
-    def _lister(self) -> Lister:
-        with self._lock:
-            return self._listers.pop() if self._listers else Lister(self._descriptor, self._steps)
-
-    def _workspace(self) -> "CheckingWorkspace":
-        from rnamotif.standin.solving import CheckingWorkspace, query_for
-
-        with self._lock:
-            self._query = self._query or query_for(self._descriptor, self._options)
-            if self._workspaces:
-                return self._workspaces.pop()
-            return CheckingWorkspace(self._descriptor, self._query)
+            workspace = self._idle.pop() if self._idle else self._new_workspace()
+        chunk, stats = Chunk(group.codes, len(group.codes), _NO_BLOCK, b"", 0, 0), Stats()
+        try:
+            while first < end and not stop.is_set():
+                workspace.use(variants := self._variants.current)
+                workspace.listen_to(stop.flag)
+                until, began = next(self._sizer.stretches(first, end))[1], perf_counter()
+                spent = thread_time()
+                if workspace.search(chunk, first, until, NO_CEILING, stats):
+                    self._variants.took(variants, until - first, thread_time() - spent)
+                    self._sizer.took(until - first, perf_counter() - began, workspace.fullness)
+                    yield group, workspace.placements(group.codes, stats)
+                    first = until
+                else:
+                    self._sizer.overflowed(until - first)
+        finally:
+            with self._lock:
+                self._idle.append(workspace)
+                self.stats.add(stats)

@@ -12,7 +12,6 @@ from rnamotif.alphabet import ANY, BASES_OF, complement
 from rnamotif.errors import Notify, RnamotifError
 from rnamotif.jit.loader import entry_point
 from rnamotif.jit.memory import ints, point_at, zeros
-from rnamotif.jit.sizes import LANES
 from rnamotif.readers.block import Block
 from rnamotif.standin.structs import Layout
 
@@ -21,17 +20,11 @@ _COMPLEMENTS = bytes(complement(code) if len(BASES_OF[code]) < 2 else ANY for co
 
 class Records(NamedTuple):
     codes: bytearray
-    """Each track, which is one strand of one record, between barriers. A vector more follows."""
+    """Each track, which is one strand of one record, between barriers."""
     tracks: Any
-    end: int
-    """Just past the barrier of the last track."""
     headers: bytes
     header_ends: "array[int]"
     first_number: int
-
-
-Placements = tuple[Records, bytearray]
-"""For each placement, the edges of the hit's elements as indices of the records' codes."""
 
 
 def whole_records(
@@ -80,8 +73,8 @@ def whole_records(
 
 def _laid_out(
     source: bytearray, starts: "array[int]", count: int, strands: range, longest: int | None
-) -> tuple[bytearray, Any, int]:
-    codes = bytearray(len(strands) * (starts[count] - starts[0]) + 1 + LANES)
+) -> tuple[bytearray, Any]:
+    codes = bytearray(len(strands) * (starts[count] - starts[0]) + 1)
     tracks = zeros(len(strands) * count + 1)
     layout = Layout(
         source=point_at(source),
@@ -94,4 +87,5 @@ def _laid_out(
         codes=point_at(codes),
         tracks=tracks,
     )
-    return codes, tracks, entry_point("descr", "lay_tracks")(layout)
+    entry_point("descr", "lay_tracks")(layout)
+    return codes, tracks

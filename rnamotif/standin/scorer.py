@@ -13,7 +13,7 @@ from rnamotif.errors import DescriptorError
 from rnamotif.jit.loader import entry_point
 from rnamotif.jit.memory import ints, point_at, struct_array, zeroed, zeros
 from rnamotif.standin import structs as s
-from rnamotif.standin.records import Placements
+from rnamotif.standin.placements import Placements
 from rnamotif.standin.shape import pair_table, pattern_struct, shape_struct
 
 OUTPUT_SIZE = 1 << 20

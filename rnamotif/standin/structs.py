@@ -1,7 +1,6 @@
 """The memory of a `.descr` search, as both Python and the kernels see it."""
 
 from rnamotif.jit.memory import Bytes, Ints, Pointer, Struct, struct
-from rnamotif.jit.sizes import LANES
 
 OTHER = 4
 """The base of an ambiguous letter. A, C, G and T are 0 to 3."""
@@ -13,13 +12,6 @@ MAX_HEADER = 1 << 15
 MAX_TURNS = 10_000_000
 """Of all loops together, for one hit."""
 SCRATCH_SIZE = 1 << 24
-
-BATCH = LANES
-"""Starts that are tried at once, one in each lane of a vector."""
-WORDS = 2
-"""That hold a bit for each of them."""
-assert BATCH == 64 * WORDS
-LISTED, NO_ROOM, INTERRUPTED = range(3)
 
 # How a run of the score program ends. The faults follow the first two.
 (
@@ -128,102 +120,6 @@ class Check(Struct):
     key_signs: Ints
     order: Ints
     placements: Ints
-
-
-@struct
-class Side(Struct):
-    """The letters of one strand in a probe."""
-
-    edge: int
-    offset: int  # of the first column, from the edge
-    direction: int
-    table: Bytes  # by code: some bits
-    stride: int  # from one column's table to the next
-
-
-@struct
-class Probe(Struct):
-    """A test of columns. One is an error unless its two sides have a bit in common."""
-
-    one: Side
-    other: Side
-    skipped: int  # the columns that are known to pass
-    columns: int
-    errors: int
-    length: int  # the variable that replaces `columns`, or -1
-    allowed: Ints  # by that length, in place of `errors`
-    slides_to: int  # the edge up to which the columns may lie anywhere, or -1
-
-
-@struct
-class Limit(Struct):
-    """`times` the step's variable, less the sum of the terms, lies from `least` to `most`."""
-
-    terms: Ints  # for each, a variable and its factor
-    term_count: int
-    times: int
-    least: int
-    most: int
-
-
-@struct
-class Link(Struct):
-    """An edge that follows from its neighbour, as the element between them has a known length."""
-
-    edge: int
-    neighbour: int
-    length: int  # a variable, which counts `sign` times
-    sign: int
-    offset: int
-
-
-@struct
-class Step(Struct):
-    variable: int
-    least: int
-    most: int
-    limits: Pointer[Limit]
-    limit_count: int
-    links: Pointer[Link]
-    link_count: int
-    probes: Pointer[Probe]
-    probe_count: int
-    monotone_count: int  # a start that fails one of the first probes fails all greater values
-    # Where the search is: the last value to try, and 255 for each start that came this far.
-    last: int
-    starts: Bytes
-
-
-@struct
-class Lister(Struct):
-    """Lists the placements that start from `first` up to `stop`, a *batch* of starts at a time."""
-
-    shape: Shape
-    is_exact: int  # whether the steps leave nothing to check
-    steps: Pointer[Step]
-    step_count: int
-    values: Ints  # the edges from a start, the room for a hit, then the lengths of helices
-    edge_count: int
-    window: int
-    key_edges: Ints
-    key_signs: Ints
-    tracks: Ints
-    track: int
-    first: int
-    stop: int
-    batch: int
-    lane_numbers: Bytes
-    nodes: int
-    most_nodes: int
-    cancelled: Ints
-    leaves: Ints  # for each, a bit for each start and then its edges
-    leaf_count: int
-    order: Ints
-    spare: Ints
-    places: Ints  # by start of the batch
-    placements: Ints
-    count: int
-    capacity: int
 
 
 @struct

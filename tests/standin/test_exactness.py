@@ -1,8 +1,6 @@
-from itertools import cycle
-
 import pytest
 
-from rnamotif.standin import choice, lister
+from rnamotif.standin import splitting
 from tests.standin.brute_force import placements
 from tests.standin.generate import random_case
 from tests.standin.running import printed, rows
@@ -22,36 +20,17 @@ def test_every_placement_is_reported_once(first):
     assert with_hits > 25
 
 
-def test_the_lister_the_solver_threads_and_chunks_change_nothing(monkeypatch):
-    for seed in range(25):
-        case = random_case(seed, tame=seed % 2 == 0)
+def test_threads_chunks_variants_and_the_filter_change_nothing(monkeypatch):
+    cuts = []
+    monkeypatch.setattr(splitting, "MAX_VARIANTS", 8)
+    monkeypatch.setattr(splitting, "TRIAL_SECONDS", 0)
+    monkeypatch.setattr(splitting.Variant, "is_slow", property(lambda it: cuts and cuts.pop()))
+    for seed in range(15):
+        case = random_case(seed, tame=True)
         given = case.text, case.fasta, case.flags
-        expected = printed(*given, filtered=False)
-        for sizes in [0], [1000], [0, 5, 0, 0, 40]:
-            turns = cycle(sizes)
-            monkeypatch.setattr(choice.Choice, "for_solver", lambda *_, it=turns: next(it))
-            assert printed(*given) == expected, f"seed {seed}"
+        expected = printed(*given)
+        assert printed(*given, filtered=False) == expected, f"seed {seed}"
+        cuts += [True] * 30
         assert printed(*given, threads=3, chunk_size=17) == expected, f"seed {seed}"
-
-
-def test_a_lister_that_runs_out_of_room_and_nodes_loses_nothing(monkeypatch):
-    given = "descr h5(minlen=2, maxlen=4) ss h3 ss(maxlen=3)", "GCAUGGCCAUUAGCNGAUC" * 5
-    expected = printed(*given, filtered=False)
-    monkeypatch.setattr(choice.Choice, "for_solver", lambda *_: 0)
-    monkeypatch.setattr(lister, "ROOM", 10)
-    monkeypatch.setattr(lister, "NODES", 3)
-    assert printed(*given) == expected
-    assert expected.count(">") > 500
-
-
-@pytest.mark.parametrize(
-    ("placements", "solver_seconds", "solves"),
-    [(0, 0, True), (0, 0.1, True), (0, 5, False), (2_000_000, 0, False)],
-)
-def test_the_solver_is_chosen_only_while_it_can_be_faster(placements, solver_seconds, solves):
-    chosen = choice.Choice()
-    assert not chosen.for_solver(10**7)
-    chosen.took(False, 10**6, placements, 1)
-    for seconds in [100, solver_seconds] if solver_seconds else []:
-        chosen.took(True, 10**6, 0, seconds)
-    assert bool(chosen.for_solver(10**7)) == solves
+        assert len(cuts) < 30
+        cuts.clear()

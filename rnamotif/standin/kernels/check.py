@@ -81,7 +81,7 @@ def add_flanks(shape: Shape) -> None:
 
 
 @kernel
-def fits(shape: Shape) -> bool:
+def _fits(shape: Shape) -> bool:
     for index in range(shape.helix_count):
         if not _helix_fits(shape, shape.helices[index]):
             return False
@@ -115,7 +115,7 @@ def check_rows(check: Check) -> int:
         values = check.rows + (index * check.row_size + check.first_value)
         for edge in range(size):
             core[edge] = values[edge] + check.shift
-        if fits(shape):
+        if _fits(shape):
             key = check.rows + kept * check.row_size
             for at in range(check.row_size):
                 key[at] = check.key_signs[at] * core[check.key_edges[at]] if at < size else 0
