@@ -14,7 +14,6 @@ from rnamotif.chance.tail import sample_tail
 from rnamotif.learn.alignment import Alignment
 from rnamotif.learn.fit import Fitted
 from rnamotif.learn.seeding import Budget, admitting, choose_seed
-from rnamotif.motif.limits import MAX_SEED
 from rnamotif.motif.model import Motif
 from rnamotif.motif.seed import PER_BIT, Seed
 from rnamotif.readers.reader import Reader
@@ -37,6 +36,8 @@ LOWEST_BITS = 12
 PAIRING_WORTH, SEED_MARGIN = 2.0, 8
 """A hit's letters alone score at least its threshold less this many times the information in the
 pairing, less this many bits. A looser seed than that would only take time."""
+MOST_BY_LETTERS = 127
+"""In quarter bits. A seed covers only a part of a long RNA."""
 
 MOST_MEMBERS = 24
 GATHERING_SHARE, GATHERING_MARGIN = 0.93, 2
@@ -91,7 +92,7 @@ def _seed(
         budget = Budget(*(share * each for each in budget))
     seed = choose_seed(plan, budget, backgrounds)
     by_letters = int(PER_BIT * (bits - PAIRING_WORTH * fitted.pairing_bits - SEED_MARGIN))
-    return seed._replace(gapped=max(seed.gapped, min(by_letters, MAX_SEED)))
+    return seed._replace(gapped=max(seed.gapped, min(by_letters, MOST_BY_LETTERS)))
 
 
 def _from_gathering(gathering: float) -> float:

@@ -22,7 +22,7 @@ MAX_STATES = 4_000_000
 MAX_BAND = 127
 MAX_BANDED_LENGTH = 5_000
 """The consensus length of a motif with a band."""
-MAX_SEED = 127
+MAX_SEED = 255
 """In quarter bits: seeds are scored in bytes."""
 MAX_SEED_WIDTH = 32
 
