@@ -1,4 +1,5 @@
 import os
+import signal
 import subprocess
 import sys
 from pathlib import Path
@@ -26,6 +27,8 @@ settings.load_profile("seeded")
 def pytest_sessionstart():
     """Compiles once, not in every worker, and never within a test's timeout."""
     loader.load(*loader.LIBRARIES)
+    # A shell's background job ignores Ctrl-C, and the commands under test would inherit that.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.hookimpl(wrapper=True)
