@@ -118,6 +118,7 @@ def _compile(given: _Arguments) -> "Descriptor":
         include_folders=given.folders,
         strict="-sh" in given.switches,
         context="-context" in given.switches,
+        caches_syntax=True,
     )
     descriptor = parse(*read_descriptor(given.values[flags.pop()]), options)
     least, most = descriptor.extent
@@ -136,13 +137,14 @@ def _compile(given: _Arguments) -> "Descriptor":
 
 def _search(descriptor: "Descriptor", given: _Arguments) -> None:
     from rnamotif.cli.terminal import leave_when_unread
+    from rnamotif.cores import usable_cores
     from rnamotif.readers.reader import Reader
     from rnamotif.scan.options import ScanOptions
     from rnamotif.standin.report import report
     from rnamotif.writers.target import open_output
 
-    threads = given.number("-threads")
-    options = ScanOptions(threads=min(threads, 1024)) if threads else ScanOptions()
+    threads = min(given.number("-threads") or usable_cores(), 1024)
+    options = ScanOptions(threads=threads, caches_plans=True)
     reader, paths = Reader(options.block_size, notify=note), given.sequences or ["-"]
     if (format := given.values.get("-fmt", "fastn")) == "fastn":
         blocks = reader.files(paths)

@@ -2,11 +2,15 @@
 
 import os
 from collections.abc import Mapping
+from contextlib import suppress
 from functools import cache
+from itertools import takewhile
+from pathlib import Path
 from typing import Any, NamedTuple
 
-import llvmlite.binding as llvm
-
+CPUINFO = Path("/proc/cpuinfo")
+IDENTIFYING = (b"vendor_id", b"cpu family", b"model", b"flags")
+DISABLED = "RNAMOTIF_DISABLE_CPU_FEATURES"
 BASELINE = ("64bit", "cmov", "cx8", "fxsr", "mmx", "sse", "sse2", "x87", "fp-armv8")
 """The calling conventions need these, so they cannot be disabled."""
 X86_LEVELS = (
@@ -22,26 +26,43 @@ class Cpu(NamedTuple):
     features: str
 
     def target_machine(self) -> Any:
+        import llvmlite.binding as llvm
+
         target = llvm.Target.from_triple(self.triple)
         return target.create_target_machine(
             self.name, self.features, opt=3, codemodel="jitdefault", jit=True
         )
 
 
+def fingerprint() -> object:
+    """It differs wherever `host` does. On x86 Linux it is had without importing LLVM."""
+    lines = _first_processor(CPUINFO)
+    if len(lines) < len(IDENTIFYING):
+        return host()
+    return lines, os.environ.get(DISABLED, "")
+
+
+@cache
+def _first_processor(cpuinfo: Path) -> list[bytes]:
+    with suppress(OSError), cpuinfo.open("rb") as file:
+        lines = takewhile(bytes.strip, file)
+        return [line for line in lines if line.partition(b":")[0].strip() in IDENTIFYING]
+    return []
+
+
 @cache
 def host() -> Cpu:
     """This CPU, less the features that start with a word of RNAMOTIF_DISABLE_CPU_FEATURES."""
+    import llvmlite.binding as llvm
+
     llvm.initialize_native_target()
     llvm.initialize_native_asmprinter()
     try:
         features = llvm.get_host_cpu_features()
     except RuntimeError:
         features = {}
-    triple, disabled = (
-        llvm.get_process_triple(),
-        os.environ.get("RNAMOTIF_DISABLE_CPU_FEATURES", ""),
-    )
-    flags = feature_flags(triple, features, disabled)
+    triple = llvm.get_process_triple()
+    flags = feature_flags(triple, features, os.environ.get(DISABLED, ""))
     return Cpu(triple=triple, name=llvm.get_host_cpu_name(), features=flags)
 
 

@@ -9,10 +9,10 @@ import threading
 from collections.abc import Callable, Iterable
 from functools import cache
 from pathlib import Path
-from typing import Any
 
 from rnamotif.errors import RnamotifError
 from rnamotif.jit import cache as disk
+from rnamotif.jit import cpu, elf
 from rnamotif.jit.memory import Struct
 
 PACKAGE = Path(__file__).parent.parent
@@ -26,8 +26,10 @@ LIBRARIES = {
     "descr": ("rnamotif.standin.kernels.entries", ("standin",)),
 }
 
+AddressOf = Callable[[str], int | None]
+
 _lock = threading.Lock()
-_engines: dict[str, Any] = {}
+_addresses: dict[str, AddressOf] = {}
 
 
 def sources(library: str) -> list[Path]:
@@ -41,17 +43,17 @@ def sources(library: str) -> list[Path]:
 
 
 def cache_name(library: str) -> str:
-    import llvmlite
-
-    from rnamotif.jit.cpu import host
-
-    key = hashlib.sha256(repr((host(), llvmlite.__version__, sys.version_info[:2])).encode())
-    # Numba's version, without the second that importing it takes.
-    numba = importlib.util.find_spec("numba")
-    version = Path(numba.origin).parent.glob("_version.py") if numba and numba.origin else ()
-    for path in (*version, *sources(library)):
+    key = hashlib.sha256(repr((cpu.fingerprint(), sys.version_info[:2])).encode())
+    for path in (*_version_files(), *sources(library)):
         key.update(path.read_bytes())
     return f"{library}-{key.hexdigest()[:24]}.o"
+
+
+@cache
+def _version_files() -> list[Path]:
+    """They give the compilers' versions, without the second that importing those takes."""
+    specs = filter(None, map(importlib.util.find_spec, ("numba", "llvmlite")))
+    return [path for it in specs for path in Path(it.origin or "").parent.glob("_version.py")]
 
 
 def content_name(kind: str, content: bytes, patterns: Iterable[str]) -> str:
@@ -98,26 +100,31 @@ def _compile(libraries: list[str]) -> dict[str, bytes]:
 
 def load(*libraries: str) -> None:
     """Make libraries ready. Those named together are compiled side by side."""
-    import llvmlite.binding as llvm
-
-    from rnamotif.jit.cpu import host
-
     with _lock:
-        codes = {name: disk.read(cache_name(name)) for name in libraries if name not in _engines}
+        codes = {name: disk.read(cache_name(name)) for name in libraries if name not in _addresses}
         if missing := [name for name, code in codes.items() if code is None]:
             codes |= _compile(missing)
         for name, code in codes.items():
-            engine = llvm.create_mcjit_compiler(llvm.parse_assembly(""), host().target_machine())
-            engine.add_object_file(llvm.ObjectFileRef.from_data(code))
-            engine.finalize_object()
-            _engines[name] = engine
+            assert code
+            symbols = elf.link(code)
+            _addresses[name] = symbols.get if symbols else _linked_by_llvm(code)
+
+
+def _linked_by_llvm(code: bytes) -> AddressOf:
+    import llvmlite.binding as llvm
+
+    engine = llvm.create_mcjit_compiler(llvm.parse_assembly(""), cpu.host().target_machine())
+    engine.add_object_file(llvm.ObjectFileRef.from_data(code))
+    engine.finalize_object()
+    address_of: AddressOf = engine.get_function_address
+    return address_of
 
 
 @cache
 def entry_point(library: str, name: str) -> Callable[[Struct], int]:
     """A kernel marked `@entry`. It runs without the GIL."""
     load(library)
-    address = _engines[library].get_function_address(f"rnamotif_{name}")
+    address = _addresses[library](f"rnamotif_{name}")
     if not address:
         raise LookupError(f"the {library} has no entry point {name}")
     function = ctypes.CFUNCTYPE(ctypes.c_int64, ctypes.c_void_p)(address)

@@ -54,6 +54,7 @@ def test_no_writable_folder_no_byte_shuffle_and_a_numba_config(tmp_path):
 def test_the_name_changes_with_the_source_and_the_cpu(monkeypatch, tmp_path):
     from rnamotif.jit import cpu
 
+    monkeypatch.setattr(cpu, "CPUINFO", tmp_path / "absent")
     source, names = tmp_path / "kernel.py", set()
     monkeypatch.setattr(loader, "sources", lambda _: [source])
     for text, features in ("a", "+avx2"), ("b", "+avx2"), ("b", "-avx2"):

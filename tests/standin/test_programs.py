@@ -38,3 +38,16 @@ def test_bad_input_gets_one_message(cli):
     assert done.returncode == 1 and "carriage return" in done.stderr
     done = cli("-descr", "x.descr", "-bogus")
     assert done.returncode == 1 and "there is no option -bogus" in done.stderr
+
+
+def test_a_cached_syntax_tree_follows_the_text_and_names_the_right_file(cli, tmp_path):
+    def search(name, text):
+        (tmp_path / name).write_text(text)
+        return cli("-descr", name, input=">a\nACGAAAGT\n", cwd=tmp_path)
+
+    hairpin = "parms chk_both_strs=0; descr h5(len=2) ss(len={}) h3\n"
+    first, again, edited = (search("x.descr", hairpin.format(size)) for size in (4, 4, 5))
+    assert first.stdout == again.stdout and "ac gaaa gt" in again.stdout
+    assert edited.returncode == 0 and ">" not in edited.stdout
+    for name in "one.descr", "other.descr":
+        assert f"{name}, line 2" in search(name, "descr\n h5(len='x') ss h3\n").stderr

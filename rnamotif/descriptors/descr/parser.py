@@ -22,16 +22,18 @@ class Flags(NamedTuple):
     include_folders: Sequence[str] = ()
     strict: bool = False
     context: bool = False
+    caches_syntax: bool = False
 
 
 def parse(text: str, file: str, flags: Flags | None = None) -> Descriptor:
     flags = flags or Flags()
     lines = with_includes(text, file, flags.include_folders)
-    settings, section, sites, rules = syntax.parse(lines).children
+    settings, section, sites, rules = syntax.parse(lines, "start", flags.caches_syntax).children
     parms = built_in(flags.strict)
     define(settings.children, parms)
     for definition in flags.definitions:
-        tree = syntax.parse(numbered(f"{definition};", "the option -D"), "definitions")
+        option = numbered(f"{definition};", "the option -D")
+        tree = syntax.parse(option, "definitions", flags.caches_syntax)
         define(tree.children[0].children, parms)
 
     nodes = list(section.children)

@@ -1,32 +1,15 @@
 """Lines to a syntax tree, whose nodes can name their place in an error."""
 
-import hashlib
-import io
+import marshal
 from collections.abc import Sequence
-from functools import cache
-from pathlib import Path
 from typing import Any, NamedTuple
 
-import lark
-
 from rnamotif.descriptors.descr.source import Line
-from rnamotif.descriptors.lines import shown
 from rnamotif.errors import DescriptorError
 from rnamotif.jit import cache as disk
+from rnamotif.jit.loader import content_name
 
-MAX_DEPTH = 200
-
-_IN_WORDS = {
-    "KIND": "an element",
-    "NAME": "a name",
-    "INTEGER": "a number",
-    "REAL": "a number",
-    "TEXT": "a string",
-    "SEQUENCE": "a string",
-    "ASSIGN": '"="',
-    "$END": "the end of the file",
-    **dict.fromkeys(("MATCH", "COMPARE", "STEP", "PLUS", "MINUS", "TIMES"), "an operator"),
-}
+_SOURCES = ("descriptors/descr/grammar.*",)
 
 
 class Node(NamedTuple):
@@ -43,53 +26,18 @@ class Node(NamedTuple):
         return self.line.error(self.column, cause)
 
 
-def parse(lines: Sequence[Line], start: str = "start") -> Node:
-    def node(item: Any, depth: int) -> Node:
-        if isinstance(item, lark.Token):
-            return Node(item.type, str(item), (), lines[(item.line or 1) - 1], item.column or 1)
-        line, column = lines[getattr(item.meta, "line", 1) - 1], getattr(item.meta, "column", 1)
-        if depth > MAX_DEPTH:
-            raise line.error(column, f"this nests deeper than the limit of {MAX_DEPTH} levels")
-        children = [None if it is None else node(it, depth + 1) for it in item.children]
-        return Node(str(item.data), "", tuple(children), line, column)
+def parse(lines: Sequence[Line], start: str, is_cached: bool) -> Node:
+    """A tree can be cached by its text: loading the parser takes longer than many a scan."""
 
-    try:
-        return node(_parser().parse("\n".join(line.text for line in lines), start), 0)
-    except lark.UnexpectedCharacters as error:
-        is_quote = error.char in "'\""
-        cause = "this string is not closed" if is_quote else f"{error.char!r} is not allowed here"
-        raise lines[error.line - 1].error(error.column, f"syntax error: {cause}") from None
-    except lark.UnexpectedToken as error:
-        raise _unexpected(error, lines) from None
+    def node(kind: str, text: str, children: list[Any], line: int, column: int) -> Node:
+        return Node(kind, text, tuple(it and node(*it) for it in children), lines[line], column)
 
+    name = content_name("syntax", ascii([start, *(it.text for it in lines)]).encode(), _SOURCES)
+    if is_cached and (saved := disk.read(name)):
+        return node(*marshal.loads(saved))
+    from rnamotif.descriptors.descr.grammar import plain_tree
 
-def _unexpected(error: lark.UnexpectedToken, lines: Sequence[Line]) -> DescriptorError:
-    token = error.token
-    found, column = f'"{shown(str(token))}"', token.column
-    if token.type == "$END":
-        found, column = _IN_WORDS["$END"], token.end_column
-    wanted = {
-        _IN_WORDS.get(name) or f'"{_parser().get_terminal(name).pattern.value}"'
-        for name in error.accepts or error.expected
-    }
-    if {'"||"', '"&&"'} <= wanted:
-        wanted -= {'"||"', '"&&"'}
-    hint = f"; expected {' or '.join(sorted(wanted))}" if len(wanted) <= 6 else ""
-    return lines[(token.line or 1) - 1].error(column or 1, f"syntax error at {found}{hint}")
-
-
-@cache
-def _parser() -> lark.Lark:
-    """Its tables are kept with the kernels: building them takes longer than many a search."""
-    grammar = Path(__file__).with_name("grammar.lark").read_text()
-    name = f"grammar-{hashlib.sha256((grammar + lark.__version__).encode()).hexdigest()[:24]}"
-    if saved := disk.read(name):
-        loaded: lark.Lark = lark.Lark.load(io.BytesIO(saved))
-        return loaded
-    starts = ["start", "definitions"]
-    parser = lark.Lark(
-        grammar, parser="lalr", lexer="basic", start=starts, propagate_positions=True
-    )
-    parser.save(tables := io.BytesIO())
-    disk.write(name, tables.getvalue())
-    return parser
+    tree = plain_tree(lines, start)
+    if is_cached:
+        disk.write(name, marshal.dumps(tree))
+    return node(*tree)
