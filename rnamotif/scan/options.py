@@ -45,6 +45,12 @@ class ScanOptions:
         return self.decomposed and self.filtered and self.ordering == Ordering()
 
     @property
+    def uses_listing(self) -> bool:
+        """Forward checking brings its own order too, and stays out of comparisons of levels."""
+        is_default = self.ordering == Ordering() and self.consistency == DEFAULT_CONSISTENCY
+        return self.report == "all" and self.filtered and is_default
+
+    @property
     def block_size(self) -> int:
         """The nucleotides that a thread takes at a time."""
         # Without the filter a chunk is a domain, and some levels keep costs for each value.

@@ -21,12 +21,16 @@ from rnamotif.scan.stats import Stats
 MAX_VARIANTS = 64
 MAX_LOOP_CHOICES = 16
 """Cutting single strands pays only if it can go on until every length is fixed."""
+WIDE_LOOP = 100
+"""With two such, a filter pass for each variant can take longer than the solver."""
 MAX_LETTERS = 200_000
 """Of all variants' longest hits together, which the solvers' memory grows with."""
-FILTER_PASSES = 3
-SETUPS = 3
+FILTER_PASSES = 2
+SETUPS = 1
 """How many of each the solver's time must be worth."""
-TRIAL_SECONDS = 0.03
+LOOSE_RATIO, LOOSE_SETUPS = 6, 3
+"""A helix of very many lengths slows the filter too, which its few long placements do not need."""
+TRIAL_SECONDS = 0.01
 SETBACK = 1.3
 """Cuts that prove this much slower than the best so far are undone, and no more are made."""
 
@@ -40,10 +44,15 @@ class Variant:
         self.setup = thread_time() - began
         self.stats = Stats()
         self.is_rigid = len(set(descriptor.extent)) == 1
+        strands = (descriptor.elements[it.strands[0]] for it in descriptor.helices)
+        self._has_loose_helix = any(it.most >= LOOSE_RATIO * it.least for it in strands)
 
     @property
     def is_slow(self) -> bool:
-        return self.stats.solving > FILTER_PASSES * self.stats.filtering + SETUPS * self.setup
+        filtering, solving = self.stats.filtering, self.stats.solving
+        if self._has_loose_helix:
+            return filtering + solving > LOOSE_SETUPS * self.setup
+        return solving > FILTER_PASSES * filtering + SETUPS * self.setup
 
 
 class Variants:
@@ -94,6 +103,8 @@ def halves(descriptor: Descriptor) -> list[Descriptor]:
     window = descriptor.number("windowsize")
     spare = window - descriptor.extent[0]
     spreads = {at: min(elements[at].most - elements[at].least, spare) for at in descriptor.core}
+    if sum(spread > WIDE_LOOP for spread in spreads.values()) > 1:
+        return []
     if helices := [it.strands for it in descriptor.helices if spreads[it.strands[0]]]:
         # Most placements of a helix have its least length.
         group = max(helices, key=lambda strands: spreads[strands[0]])

@@ -114,6 +114,13 @@ class PatternCost(NamedTuple):
             aligner=self._aligner(paired),
         )
 
+    def _tail(self) -> int:
+        """The rows after the optional ones, if those are alike and adjacent, and nothing gaps."""
+        run = [row for row, count in enumerate(self.optional) if count]
+        if self.gaps or len({self.table_of[row] for row in run}) != 1:
+            return 0
+        return len(self.optional) - 1 - run[-1] if run[-1] - run[0] < len(run) else 0
+
     def _aligner(self, paired: bool) -> Aligner:
         gapless = not self.gaps and not any(self.optional[: self.shortest])
         lengths = (self.longest - self.shortest + 1) * (2 * self.gaps + 1 if paired else 1)
@@ -131,6 +138,7 @@ class PatternCost(NamedTuple):
             table_of=ints(self.table_of),
             optional=ints(self.optional),
             gapless=gapless,
+            tail=self._tail(),
             shortest=self.shortest,
             longest=self.longest,
             length_costs=ints(self.length_costs),

@@ -129,6 +129,13 @@ class SolverMemory:
             capacity=CHART_CELLS,
         )
 
+    def use_listing(self, first: int) -> None:
+        """Let forward checking try each window first, where it can. `first` is the narrowest."""
+        from rnamotif.wcsp.listing import can_list, listing_struct
+
+        if can_list(self.network):
+            self.solver.listing = listing_struct(self.network, self.functions, first)
+
     def empty_caches(self) -> None:
         """Gives their memory back to the system until they are used again."""
         self._caches.madvise(mmap.MADV_DONTNEED)

@@ -118,6 +118,7 @@ class Aligner(Struct):
     table_of: Ints
     optional: Ints  # by row: 0 if required, else how many letters or columns it may take
     gapless: int  # no gaps, and optional rows last: each length has one alignment
+    tail: int  # if not 0, the same but for this many required rows after the optional ones
     shortest: int
     longest: int
     length_costs: Ints  # by number of columns
@@ -333,6 +334,47 @@ class Tree(Struct):
 
 
 @struct
+class Check(Struct):
+    function: int
+    strands: int  # how many are placed; 0 for only the outer ends of a string or helix
+    is_last: int
+
+
+@struct
+class Step(Struct):
+    """One variable of a listing. Its links and its twin name only variables placed before."""
+
+    variable: int
+    room_before: int  # its least distance from the first variable
+    room_after: int
+    link_count: int
+    links: Pointer[Link]
+    has_twin: int
+    twin: Ints  # a, b and c: its value can only be a + b - c
+    opened: int  # a function whose outer ends limit its value, or -1
+    growing: int  # a helix whose inner ends do, or -1
+    lenient_row: int  # of that helix: no column does better
+    check_count: int
+    checks: Pointer[Check]
+    # While solutions are listed:
+    low: int  # its domain
+    high: int
+    next: int  # the values left to try
+    last: int
+    cost_before: int
+
+
+@struct
+class Listing(Struct):
+    in_use: int
+    steps: Pointer[Step]
+    values: Ints
+    saved: int  # the tries that earlier windows were allowed and did not need
+    turns_left: int  # the windows that go straight to BAC*
+    turns: int  # the same, as last set
+
+
+@struct
 class Solver(Struct):
     # The problem.
     size: int
@@ -345,6 +387,7 @@ class Solver(Struct):
     ceiling: int  # k at the root
     limit: int  # if not 0, a lower k for the current search alone
     tree: Tree
+    listing: Listing
     band: int  # if not 0, gapped functions keep every position this close to the diagonal
     diagonal: int
 

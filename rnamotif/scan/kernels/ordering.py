@@ -1,6 +1,7 @@
 """Puts a job's rows in the order of output."""
 
-from rnamotif.jit.decorators import copy, entry, inline
+from rnamotif.jit.decorators import copy, entry, inline, kernel
+from rnamotif.jit.memory import Ints
 from rnamotif.scan.structs import Job
 
 
@@ -13,12 +14,10 @@ def _precedes(job: Job, one: int, other: int) -> bool:
     return False
 
 
-@entry
-def sort_rows(job: Job) -> int:
-    """A merge sort of the rows' numbers, bottom up."""
-    count, source, target, width = job.row_count, job.order, job.spare, 1
-    for index in range(count):
-        source[index] = index
+@kernel
+def _merge_sort(job: Job, order: Ints, spare: Ints, count: int) -> None:
+    """Bottom up."""
+    source, target, width = order, spare, 1
     while width < count:
         for start in range(0, count, 2 * width):
             middle, stop = min(start + width, count), min(start + 2 * width, count)
@@ -31,5 +30,38 @@ def sort_rows(job: Job) -> int:
                     target[index] = source[left]
                     left += 1
         source, target, width = target, source, 2 * width
-    copy(job.order, source, count)
+    copy(order, source, count)
+
+
+@inline
+def _bucket(job: Job, row: int, least: int, shift: int) -> int:
+    return (job.rows[row * job.row_size] - least) >> shift
+
+
+@entry
+def sort_rows(job: Job) -> int:
+    """Deals the rows' numbers into buckets by their first field, and sorts each bucket."""
+    count, order, ends = job.row_count, job.order, job.spare
+    least, most, shift = job.rows[0], job.rows[0], 0
+    for row in range(count):
+        first = job.rows[row * job.row_size]
+        least, most, ends[row] = min(least, first), max(most, first), 0
+    while count and (most - least) >> shift >= count:
+        shift += 1
+    for row in range(count):
+        ends[_bucket(job, row, least, shift)] += 1
+    for bucket in range(1, count):
+        ends[bucket] += ends[bucket - 1]
+    for row in range(count - 1, -1, -1):
+        bucket = _bucket(job, row, least, shift)
+        ends[bucket] -= 1
+        order[ends[bucket]] = row
+    start = 0
+    while start < count:
+        bucket, stop = _bucket(job, order[start], least, shift), start + 1
+        while stop < count and _bucket(job, order[stop], least, shift) == bucket:
+            stop += 1
+        if stop - start > 1:
+            _merge_sort(job, order + start, job.spare, stop - start)
+        start = stop
     return count

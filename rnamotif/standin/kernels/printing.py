@@ -3,6 +3,8 @@
 from rnamotif.descriptors.descr import opcodes as op
 from rnamotif.jit.decorators import copy, inline, kernel
 from rnamotif.jit.memory import Bytes
+from rnamotif.jit.sizes import LANES
+from rnamotif.jit.vectors import load, lookup, store
 from rnamotif.standin.kernels.c_library import as_real, snprintf
 from rnamotif.standin.kernels.check import length_of, pairs_in, place_in_column
 from rnamotif.standin.kernels.match import find
@@ -109,7 +111,9 @@ def print_hit(machine: Machine, target: Bytes) -> int:
     for index in range(shape.size):
         codes, length = shape.codes + shape.edges[index], length_of(shape, index)
         target[at], target[at + 1] = SPACE, DOT
-        for offset in range(length):
+        for offset in range(0, length - LANES + 1, LANES):
+            store(target + (at + 1 + offset), lookup(letter_of, load(codes + offset)))
+        for offset in range(length - length % LANES, length):
             target[at + 1 + offset] = letter_of[codes[offset]]
         at += 1 + max(length, 1)
     if printer.detailed:

@@ -57,7 +57,7 @@ def _entry(solver: Solver, layers: Layers, first: int, last: int, length: int, l
 
 
 @kernel
-def _least_cost(solver: Solver, layers: Layers, first: int, last: int, length: int) -> int:
+def least_cost(solver: Solver, layers: Layers, first: int, last: int, length: int) -> int:
     """With these tracks at their starts. It is exact when they are all the tracks."""
     cost, mispairs = layers.length_costs[length], 0
     for layer in range(length):
@@ -84,7 +84,7 @@ def _most_projected(solver: Solver, function: Function, place: int) -> int:
 @inline
 def _fits_alone(solver: Solver, layers: Layers, index: int, start: int, length: int) -> bool:
     layers.tracks[index].start = start
-    return _least_cost(solver, layers, index, index, length) < TOP
+    return least_cost(solver, layers, index, index, length) < TOP
 
 
 @kernel
@@ -129,7 +129,7 @@ def _place_tracks(solver: Solver, function: Function, length: int, floor: int, b
         ):
             index -= 1
             continue
-        cost = _least_cost(solver, layers, 0, index, length)
+        cost = least_cost(solver, layers, 0, index, length)
         if cost == TOP:
             continue
         start_cell = cell_of(solver, scope[2 * index], track.start)

@@ -30,29 +30,53 @@ def other_lengths(aligner: Aligner, five: int) -> tuple[int, int]:
     return max(five - aligner.gaps, aligner.shortest), min(five + aligner.gaps, aligner.longest)
 
 
+Tally = tuple[int, int, int]
+"""A cost, which is TOP beyond any limit, with the mismatches and the mispairs."""
+
+
+@inline
+def _with_row(
+    solver: Solver, aligner: Aligner, row: int, five: int, three: int, to: Tally
+) -> Tally:
+    entry = look_up(solver, aligner, row, five, three)
+    errors = errors_in(aligner, entry)
+    cost, mismatches, mispairs = to[0] + (entry >> FLAG_BITS), to[1] + errors[0], to[2] + errors[1]
+    fails = (entry == FORBIDDEN) | (cost >= solver.ceiling)
+    fails |= (mismatches > aligner.mismatches) | (mispairs > aligner.mispairs)
+    return TOP if fails else cost, mismatches, mispairs
+
+
 @kernel
 def _fill_gapless(solver: Solver, aligner: Aligner, start: int, end: int, costs: Ints) -> int:
-    cost = mismatches = mispairs = count = 0
-    for length in range(aligner.longest + 1):
+    """The rows before the tail are shared by all lengths, and the tail is read anew for each."""
+    tail, head, taken, count = aligner.tail, (0, 0, 0), 0, 0
+    first_of_tail = aligner.rows - tail
+    while head[0] != TOP:
+        length = taken + tail
         if length >= aligner.shortest:
-            costs[count] = cost + aligner.length_costs[length * aligner.paired]
-            count += 1
+            whole, at = head, taken
+            while at < length and whole[0] != TOP:
+                row = first_of_tail + at - taken
+                whole = _with_row(solver, aligner, row, start + at, end - 1 - at, whole)
+                at += 1
+            cost = whole[0] + aligner.length_costs[length * aligner.paired]
+            costs[length - aligner.shortest] = min(cost, TOP)
+            count = length - aligner.shortest + 1 if cost < TOP else count
         if length == aligner.longest:
             break
-        row = min(length, aligner.rows - 1)
-        entry = look_up(solver, aligner, row, start + length, end - 1 - length)
-        if entry == FORBIDDEN:
-            break
-        errors = errors_in(aligner, entry)
-        cost += entry >> FLAG_BITS
-        mismatches += errors[0]
-        mispairs += errors[1]
-        if (
-            (cost >= solver.ceiling)
-            | (mismatches > aligner.mismatches)
-            | (mispairs > aligner.mispairs)
-        ):
-            break
+        row = min(taken, first_of_tail - 1)
+        head = _with_row(solver, aligner, row, start + taken, end - 1 - taken, head)
+        taken += 1
+    return count
+
+
+@inline
+def most_columns_outwards(solver: Solver, aligner: Aligner, row: int, five: int, three: int) -> int:
+    """How long a helix with these inner ends could be, if all its columns were like `row`."""
+    count, tally = 0, _with_row(solver, aligner, row, five - 1, three, (0, 0, 0))
+    while tally[0] != TOP and count < aligner.longest:
+        count += 1
+        tally = _with_row(solver, aligner, row, five - 1 - count, three + count, tally)
     return count
 
 
@@ -80,7 +104,7 @@ def costs_by_length(solver: Solver, aligner: Aligner, start: int, end: int) -> t
         if solver.cancelled[0]:
             # Every loop over positions then ends quickly. The next search has a new stamp.
             entry[ENTRY_COUNT] = 0
-        elif aligner.gapless:
+        elif aligner.gapless or aligner.tail:
             entry[ENTRY_COUNT] = _fill_gapless(solver, aligner, start, end, costs)
         else:
             entry[ENTRY_COUNT] = _fill_aligned(solver, aligner, start, end, costs)

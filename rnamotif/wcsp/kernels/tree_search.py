@@ -13,6 +13,7 @@ from rnamotif.jit.decorators import copy, inline, kernel
 from rnamotif.jit.memory import Ints
 from rnamotif.wcsp.kernels.charts import live_ends, row
 from rnamotif.wcsp.kernels.inside import fill_charts
+from rnamotif.wcsp.kernels.listing import list_solutions
 from rnamotif.wcsp.kernels.outside import keep_values_below
 from rnamotif.wcsp.kernels.results import cost_to_beat, find_incumbent, result_row
 from rnamotif.wcsp.kernels.search import search, search_below
@@ -90,9 +91,27 @@ def _search_by_tree(solver: Solver, low: Ints, high: Ints, known: int) -> None:
         tree.in_use, solver.order = 0, order
 
 
+@inline
+def _is_listed(solver: Solver, low: Ints, high: Ints) -> bool:
+    """Whether forward checking has dealt with the window."""
+    listing, known = solver.listing, solver.result_count
+    if not listing.in_use or listing.turns_left:
+        listing.turns_left = max(listing.turns_left - 1, 0)
+        return False
+    status = list_solutions(solver, low, high)
+    if status == OUT_OF_NODES:
+        listing.turns = listing.turns_left = min(4 * listing.turns + 3, MOST_TURNS)
+        solver.result_count = known
+        return False
+    solver.status, listing.turns = status, listing.turns >> 1
+    return True
+
+
 @kernel
 def search_window(solver: Solver, low: Ints, high: Ints) -> None:
-    """Add the solutions within these intervals to the results, by the quicker of two ways."""
+    """Add the solutions within these intervals to the results, by the quickest way."""
+    if _is_listed(solver, low, high):
+        return
     tree, known, lists_all = solver.tree, solver.result_count, solver.keys == solver.size
     if not tree.count:
         search(solver, low, high)
