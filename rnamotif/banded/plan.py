@@ -1,15 +1,15 @@
 """A motif with a band, as the steps and tables that the kernels read.
 
 The steps follow the motif's nesting. For `a ( b ) c` they are: nothing; c; nothing; b; the helix
-around b; that joined to c; a. What they cannot hold exactly, such as a span or a count of
-mismatches, they leave out or take as a free spacer, so their costs are never too high.
+around b; that joined to c; a. What they cannot hold exactly, such as a span or an element
+that counts its errors, they leave out or take as a free spacer, so their costs are never too high.
 """
 
 from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from rnamotif.alphabet import BASES_OF
+from rnamotif.alphabet import ANY, BASES_OF
 from rnamotif.banded import structs
 from rnamotif.banded.structs import FORBIDDEN, INFINITE, NO_STEP, Step
 from rnamotif.motif.gaps import Gap, Gaps
@@ -34,6 +34,8 @@ class BandPlan(NamedTuple):
     data: bytes
     ungapped_scores: bytes
     gapped_scores: bytes
+    is_exact: bool
+    """Whether the tables give every placement its true cost."""
 
 
 def band_plan(motif: Motif) -> BandPlan:
@@ -56,7 +58,49 @@ def band_plan(motif: Motif) -> BandPlan:
             _by_code(it.scores) + _gap_scores(it.insert) + _gap_scores(it.delete)
             for it in positions
         ),
+        is_exact=not (motif.spans or motif.sites or loose_parts(motif) or _is_shortened(motif))
+        and FORBIDDEN - 1 not in steps.data,
     )
+
+
+def loose_parts(motif: Motif) -> set[int]:
+    """The indices of those that the tables take as free spacers, though they are none."""
+    nested = _nested_helices(motif)
+
+    def is_held(element: object) -> bool:
+        if isinstance(element, Helix) and element.gaps:
+            return element.name in nested
+        return isinstance(element, Spacer) or _is_priced_by_position(element)
+
+    elements = (part.helix if isinstance(part, Close) else part for part in motif.parts)
+    return {index for index, element in enumerate(elements) if not is_held(element)}
+
+
+def _is_priced_by_position(element: object) -> bool:
+    """Whether each position of a string or helix costs as its worst reading does, by itself.
+
+    A limit on errors is shared by all positions. And where a position has several kinds of cost,
+    an ambiguous letter pays the worst of each kind.
+    """
+    if not (isinstance(element, String | Helix) and has_fixed_positions(element)):
+        return False
+    if element.gaps:
+        return True
+    costs = [element.mismatches * element.mismatch_cost]
+    if isinstance(element, String):
+        costs.append(any(it.costs for it in element.letters))
+        is_counted = 0 < element.mismatches < sum(it.code != ANY for it in element.letters)
+    else:
+        costs += element.mispairs * element.mispair_cost, any(it.costs for it in element.columns)
+        is_counted = bool(element.mismatches or element.wobble_cost)
+        is_counted |= 0 < element.mispairs < len(element.columns)
+    return not is_counted and sum(map(bool, costs)) < 2
+
+
+def _is_shortened(motif: Motif) -> bool:
+    """Whether a `longer` forbids insertions that the band allows."""
+    patterns = (it for it in motif.elements if isinstance(it, String | Helix))
+    return any(it.gaps and it.longer < 2 * (motif.band or 0) for it in patterns)
 
 
 def _by_dinucleotide(first: Sequence[int], second: Sequence[int]) -> bytes:
@@ -87,7 +131,7 @@ def _gap_costs(gaps: Gaps) -> bytes:
 
 def _nested_helices(motif: Motif) -> list[str]:
     """Helices that do not cross each other. Those with gaps come first: no knot can have any."""
-    helices = [it for it in motif.elements if isinstance(it, Helix) and has_fixed_positions(it)]
+    helices = [it for it in motif.elements if isinstance(it, Helix) and _is_priced_by_position(it)]
     nested: list[str] = []
     for helix in sorted(helices, key=lambda it: (not it.gaps, -len(it.columns))):
         if not any(motif.crosses(helix.name, other) for other in nested):
@@ -98,6 +142,7 @@ def _nested_helices(motif: Motif) -> list[str]:
 class _Steps:
     def __init__(self, motif: Motif) -> None:
         self._motif, self._nested = motif, set(_nested_helices(motif))
+        self._loose = loose_parts(motif)
         self.steps: list[Step] = []
         self.data = bytearray()
         self.knots: dict[str, int] = {}
@@ -144,10 +189,10 @@ class _Steps:
         """The step that adds one part on the left."""
         part = self._motif.parts[index]
         element = part.helix if isinstance(part, Close) else part
-        if isinstance(element, String) and has_fixed_positions(element):
-            return self._add(structs.STRING, index, last, inner=inner, **self._fields(element))
-        if not (isinstance(element, Helix) and has_fixed_positions(element)) or element.gaps:
+        if index in self._loose or not isinstance(element, String | Helix):
             return self._add(structs.SPACER, index, last, inner=inner, **self._spacer_fields(index))
+        if isinstance(element, String):
+            return self._add(structs.STRING, index, last, inner=inner, **self._fields(element))
         is_close = isinstance(part, Close)
         fields = self._fields(element)
         fields["skip_cost"] = (fields.get("skip_cost", 0) + is_close) // 2

@@ -114,9 +114,13 @@ class BandFilter:
         job, advance = self.job, entry_point("banded", "next_placement")
         job.plan, job.candidate, job.candidate_count = -1, 0, 0
         while advance(job):
-            plan, boundaries = job.plans[job.plan], cast(Any, job.boundaries)
-            count = plan.steps[plan.step_count - 1].last + 1
-            yield self._window_of(job.candidate - 1), Placement(job.cost, boundaries[:count])
+            yield self._window_of(job.candidate - 1), self._placement()
+
+    def in_box(self, low: Sequence[int], high: Sequence[int], ceiling: int) -> Placement | None:
+        """The cheapest in the last window of `placements`, with boundaries in these ranges."""
+        job = self.job
+        job.window.low, job.window.high, job.cost = ints(low), ints(high), ceiling
+        return self._placement() if entry_point("banded", "placement_in_box")(job) else None
 
     def windows(self) -> Iterator[Window]:
         """Every one that has a seed, whatever it costs."""
@@ -124,6 +128,10 @@ class BandFilter:
         for plan in range(job.plan_count):
             job.plan = plan
             yield from map(self._window_of, range(entry_point("banded", "find_seeds")(job)))
+
+    def _placement(self) -> Placement:
+        plan, boundaries = self.job.plans[self.job.plan], cast(Any, self.job.boundaries)
+        return Placement(self.job.cost, boundaries[: plan.steps[plan.step_count - 1].last + 1])
 
     def _window_of(self, candidate: int) -> Window:
         seed = self.job.candidates[candidate]

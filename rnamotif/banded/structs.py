@@ -114,6 +114,10 @@ class Window(Struct):
     counted: int
     values: Ints  # the boundaries of the last traceback
     best_rank: int
+    is_boxed: int  # whether each boundary is kept to a range of positions in `Job.codes`
+    origin: int  # the position of `codes`
+    low: Ints
+    high: Ints
 
 
 @struct

@@ -1,9 +1,20 @@
 """What the language allows in an element, but its author can hardly have meant."""
 
+from collections import Counter
 from collections.abc import Iterator
 
 from rnamotif.descriptors.lines import quoted
-from rnamotif.motif.model import Element, Helix, Length, Multiplex, String
+from rnamotif.motif.limits import MAX_BAND
+from rnamotif.motif.model import (
+    Close,
+    Element,
+    Helix,
+    Length,
+    Motif,
+    Multiplex,
+    String,
+    consensus_length,
+)
 from rnamotif.motif.outcomes import column_outcomes, letter_outcomes
 
 Remark = tuple[str, str]
@@ -26,6 +37,27 @@ def of_element(element: Element) -> Iterator[Remark]:
         yield from of_length(element.length)
 
 
+def of_band(motif: Motif) -> Iterator[tuple[str, Remark]]:
+    """With the name of the widest range, if the ranges together reach beyond the band."""
+    longer: Counter[str] = Counter()
+    shorter: Counter[str] = Counter()
+    for part in motif.parts if motif.band else ():
+        element = part.helix if isinstance(part, Close) else part
+        if not (isinstance(element, String | Helix) and (element.gaps or element.skip)):
+            longer[part.name] += part.extent[1] - consensus_length(part)
+            shorter[part.name] += consensus_length(part) - part.extent[0]
+    drifts = max(longer, shorter, key=Counter.total)
+    if motif.band and drifts.total() > motif.band:
+        fix = f"Write band {drifts.total()}"
+        if drifts.total() > MAX_BAND:
+            fix = f"The widest band is {MAX_BAND}, so search for the two sides apart"
+        problem = (
+            f"ranges of lengths can move a position by {drifts.total()} nt, and the band allows "
+            f"{motif.band}, so hits can be lost"
+        )
+        yield drifts.most_common(1)[0][0], (problem, f"{fix}, or narrow this range.")
+
+
 def of_length(length: Length) -> Iterator[Remark]:
     is_all_ideal = (length.low, length.high) == (length.ideal_low, length.ideal_high)
     if is_all_ideal and (max(length.short, length.long) > 1 or length.cap):
@@ -41,13 +73,17 @@ def _patterns_without_effect(element: String | Helix) -> Iterator[Remark]:
         priced = [it.costs and letter_outcomes(element, it) for it in element.letters]
     else:
         priced = [it.costs and column_outcomes(element, it) for it in element.columns]
-    for position, outcomes in enumerate(priced, 1):
-        if outcomes and min((it.cost, it.mismatches) for it in outcomes)[1]:
-            yield (
-                f"position {position} of {quoted(element.name)} prefers other letters than its "
-                "pattern has",
-                f'Change the line "at {position}" too, or delete it: its costs decide.',
-            )
+    places = [
+        str(position)
+        for position, outcomes in enumerate(priced, 1)
+        if outcomes and min((it.cost, it.mismatches) for it in outcomes)[1]
+    ]
+    if places:
+        yield (
+            f"the pattern of {quoted(element.name)} has other letters than its costs prefer, "
+            f"at {', '.join(places)}",
+            'Change those "at" lines too, or delete them: their costs decide.',
+        )
 
 
 def _priced_errors(element: Element) -> Iterator[tuple[str, int, str, int]]:

@@ -81,7 +81,7 @@ class _Search:
             for window, bound in self._windows():
                 # From the filter's positions to the chunk's.
                 shift, plan = window.shift + edge, window.plan
-                if bound:
+                if bound and queries.plans[plan].is_exact:
                     rival = found.get((plan, strand, *_ends(bound.boundaries, shift)))
                     if rival and rival.cost <= bound.cost:
                         continue
@@ -112,7 +112,7 @@ class _Search:
         return solver, solution
 
     def _new_solver(self, plan: int) -> WindowSolver:
-        return WindowSolver(self._queries.motifs[plan], self._options, self._filter.codes)
+        return WindowSolver(self._queries.motifs[plan], self._options, self._filter)
 
 
 def _ends(boundaries: Sequence[int], shift: int) -> tuple[int, int]:

@@ -46,7 +46,8 @@ def _template(hit: Hit) -> str:
         for span in hit.model.spans
     )
     sites = ",".join(f'{{"positions":{quoted(site.name)},"cost":%d}}' for site in hit.model.sites)
-    return f'"elements":[{elements}],"spans":[{spans}]' + f',"sites":[{sites}]' * bool(sites)
+    extras = f',"sites":[{sites}]' * bool(sites) + ',"bias":%d' * (hit.model.bias is not None)
+    return f'"elements":[{elements}],"spans":[{spans}]{extras}'
 
 
 def _numbers(hit: Hit) -> tuple[int, ...]:

@@ -38,6 +38,7 @@ def test_a_written_motif_reads_back(case):
     [
         ("string a ACGU insert=2+5", 1, "costs more than the first"),
         ("string a ACGU insert=2 indels=1", 1, "priced and not counted"),
+        ("string a ACGU insert=2 mismatches=0", 1, "priced and not counted"),
         ("string a ACGU absent=1 replaced=2", 1, "exclude each other"),
         ("helix h 3..5 delete=4\nclose h", 1, "a range of lengths"),
         ("string a ACGU\nat 2 insert3=4", 2, "no 3' strand"),

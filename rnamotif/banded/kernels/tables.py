@@ -207,6 +207,21 @@ def skip_cost(window: Window, step: Step) -> int:
 
 
 @kernel
+def _keep_to_box(window: Window, step: Step) -> None:
+    mask, left_at, right_at = window.spare, window.origin + step.left, window.origin + step.right
+    clear(mask, window.row_size)
+    last = min(window.high[step.last] - right_at, window.width - 1)
+    for right in range(max(window.low[step.last] - right_at, 0), last + 1):
+        write(mask, right, 0)
+    for left in range(window.width):
+        row = window.placed + left * window.stride
+        if not window.low[step.first] <= left_at + left <= window.high[step.first]:
+            clear(row, window.row_size)
+        for at in range(0, window.row_size, BLOCK):
+            store(row + at, higher(load(row + at), load(mask + at)))
+
+
+@kernel
 def fill_tables(window: Window, plan: Plan) -> None:
     for index in range(plan.step_count):
         step = plan.steps[index]
@@ -224,4 +239,6 @@ def fill_tables(window: Window, plan: Plan) -> None:
             align_positions(window, plan, step, 0)
         if skip_cost(window, step) < INFINITE:
             _skip(window, step, step.skip_cost)
+        if window.is_boxed:
+            _keep_to_box(window, step)
         copy_table(window, stored(window, index), window.placed)

@@ -11,7 +11,7 @@ from rnamotif.jit.decorators import entry, inline, kernel
 from rnamotif.jit.short_vectors import least, load, lower, splat
 from rnamotif.wcsp.kernels.composition import cost_of_counts, counted
 
-__all__ = ["layout", "next_placement"]
+__all__ = ["layout", "next_placement", "placement_in_box"]
 
 # A rank orders placements: the cheaper, then the longer, then the one that starts first.
 DRIFT_BITS, COST_SHIFT = 8, 24
@@ -23,6 +23,7 @@ def _open_window(job: Job, plan: Plan, candidate: Candidate) -> None:
     window, origin = job.window, candidate.diagonal - plan.band
     segment = job.segments[candidate.segment]
     window.codes, window.counted = job.codes + origin, False
+    window.origin, window.is_boxed = origin, False
     window.start, window.end = segment.start - origin, segment.end - origin
     if window.width == 2 * plan.band + 1:
         return
@@ -68,7 +69,7 @@ def _best_rank(window: Window, plan: Plan) -> int:
 
 
 @kernel
-def _branch(job: Job, plan: Plan, origin: int, depth: int) -> None:
+def _branch(job: Job, plan: Plan, depth: int) -> None:
     """Branch and bound on the crossing helices. Without any, one round does it."""
     window = job.window
     while not job.cancelled[0]:
@@ -85,13 +86,13 @@ def _branch(job: Job, plan: Plan, origin: int, depth: int) -> None:
         if knot == NO_KNOT:
             window.best_rank, job.cost = rank, rank >> COST_SHIFT
             for boundary in range(plan.steps[plan.step_count - 1].last + 1):
-                job.boundaries[boundary] = origin + window.values[boundary]
+                job.boundaries[boundary] = window.origin + window.values[boundary]
             break
         excluded = window.knots[knot].excluded
         for other in range(window.width + 1):
             if other != drift and not excluded[other]:
                 excluded[other] = depth + 1
-        _branch(job, plan, origin, depth + 1)
+        _branch(job, plan, depth + 1)
         excluded[drift] = depth
     for knot in range(plan.knot_count):
         for drift in range(window.width + 1):
@@ -115,7 +116,16 @@ def next_placement(job: Job) -> int:
         _open_window(job, plan, candidate)
         job.window.best_rank = nothing = min(plan.ceiling, job.ceiling, INFINITE) << COST_SHIFT
         price_knots(job.window, plan)
-        _branch(job, plan, candidate.diagonal - plan.band, 1)
+        _branch(job, plan, 1)
         if job.window.best_rank < nothing:
             return 1
     return 0
+
+
+@entry
+def placement_in_box(job: Job) -> int:
+    """The last window again, within `window.low` and `high`, below `cost`. 0 if there is none."""
+    job.window.is_boxed = True
+    job.window.best_rank = nothing = min(job.cost, INFINITE) << COST_SHIFT
+    _branch(job, job.plans[job.plan], 1)
+    return job.window.best_rank < nothing

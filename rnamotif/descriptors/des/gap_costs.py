@@ -118,7 +118,7 @@ def finished(line: Line, element: Element, band: int | None) -> Element:
             raise line.error("longer limits insertions that have a cost", "Add insert=COST.")
         return replace(element, longer=0)
     for kind in _COUNTED[type(element)]:
-        if getattr(element, kind):
+        if getattr(element, kind) or any(it.startswith(f"{kind}=") for it in line.words):
             raise line.error(
                 f"{quoted(element.name)} has insert or delete costs, so its {kind} are priced "
                 "and not counted",
