@@ -36,6 +36,7 @@ def search(
     top: int | None = None,
     circular: bool = False,
     compete: bool = False,
+    min_bits: float | None = None,
     skip_masked: bool = False,
     threads: int | None = None,
     filtered: bool = True,
@@ -49,7 +50,7 @@ def search(
     `SeqRecord`, or an iterable of records or of pairs of an id and a sequence.
     """
     options = ScanOptions(
-        *(max_cost, strand, report, top, circular, compete),
+        *(max_cost, strand, report, top, circular, compete, min_bits),
         threads=usable_cores() if threads is None else threads,
         filtered=filtered,
         consistency=consistency,

@@ -43,16 +43,20 @@ def main(seed: str, output: Path, longest: int, threads: int) -> None:
     except RnamotifError as error:
         raise click.ClickException(str(error)) from None
     results = build_each(families, partial(build_family, longest=longest), threads)
-    texts = []
-    for result in tracked(results, "Families", len(families)):
+    texts, left_out = [], []
+    for family, result in zip(families, tracked(results, "Families", len(families)), strict=True):
         if isinstance(result, SequenceError):
             click.echo(f"left out: {result}", err=True)
+            left_out += [family] if isinstance(family, Alignment) else []
         else:
             texts.append(result.descriptor(CREDIT))
     if not texts:
         raise click.ClickException("no family could be built")
     data = "\n".join(texts).encode()
     output.write_bytes(lzma.compress(data) if output.suffix == ".xz" else data)
+    if output == bundled_folder() / rfam.FILE:
+        rows = (f"{family.accession}\t{family.name}\n" for family in left_out)
+        output.with_name(rfam.LEFT_OUT).write_text("".join(rows))
     click.echo(f"{len(texts):,} of {len(families):,} families are in {output}", err=True)
 
 

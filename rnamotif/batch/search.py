@@ -57,6 +57,7 @@ class Search:
             # Later options appear only when set, so that earlier folders keep their fingerprints.
             **self.extras,
             **({"compete": True} if self.options.compete else {}),
+            **({} if self.options.min_bits is None else {"min_bits": self.options.min_bits}),
             "motifs": [
                 it.descriptor.text
                 if isinstance(it, DescrMotif)

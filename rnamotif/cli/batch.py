@@ -4,7 +4,13 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from rnamotif.cli.options import note, scan_options, selection_options, threads_option
+from rnamotif.cli.options import (
+    note,
+    note_shared_max_cost,
+    scan_options,
+    selection_options,
+    threads_option,
+)
 from rnamotif.writers.formats import FORMATS
 
 if TYPE_CHECKING:
@@ -57,6 +63,7 @@ def command(
     from rnamotif.cli.terminal import prepare_plans, tracked
     from rnamotif.descriptors.descr.motif import left_out
     from rnamotif.descriptors.load import load_motifs
+    from rnamotif.standin.scanners import check_min_bits
 
     if not genomes and not lists:
         raise click.UsageError("Give genome files, folders of them, or --list FILE.")
@@ -71,6 +78,8 @@ def command(
         evalue=evalue,
         bits=bits,
     )
+    check_min_bits(search.motifs, options)
+    note_shared_max_cost(search.motifs, options)
     for each in search.motifs:
         is_limited = options.top or left_out(each)
         if not is_limited and matches_nearly_everywhere(each, options.max_cost):

@@ -1,11 +1,13 @@
 """Options and messages that several commands share."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from math import isnan
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
 if TYPE_CHECKING:
+    from rnamotif.motif.model import Motif
     from rnamotif.scan.options import ScanOptions
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -16,9 +18,15 @@ _SELECTION = (
     click.option(
         "--compete", is_flag=True, help="Of hits that overlap, report the best-scoring motif's."
     ),
-    click.option("--top", type=click.IntRange(1), metavar="N", help="Report the N cheapest."),
+    click.option("--top", type=click.IntRange(1), metavar="N", help="Report the N best."),
     click.option(
         "--max-cost", type=click.IntRange(0), metavar="N", help="Override the motif's max-cost."
+    ),
+    click.option(
+        "--min-bits",
+        type=click.FloatRange(-1e6, 1e6),
+        metavar="BITS",
+        help="Leave out the hits of learned motifs that score less.",
     ),
     click.option(
         "--strand",
@@ -48,8 +56,20 @@ def scan_options(every: bool, best: bool, **given: Any) -> "ScanOptions":
 
     if every and best:
         raise click.UsageError("--all and --best exclude each other.")
+    if every and given.get("compete"):
+        raise click.UsageError("--all and --compete exclude each other.")
+    if isnan(given.get("min_bits") or 0):
+        raise click.UsageError("--min-bits takes a number.")
     report: Report = "all" if every else "best" if best else "occurrences"
     return ScanOptions(report=report, **{k: v for k, v in given.items() if v is not None})
+
+
+def note_shared_max_cost(motifs: "Sequence[Motif]", options: "ScanOptions") -> None:
+    if options.max_cost is not None and len({motif.bits for motif in motifs} - {None}) > 1:
+        note(
+            "warning: --max-cost is the same for every family, so it is too strict for long ones "
+            "and too loose for short ones; --min-bits compares their scores"
+        )
 
 
 def note(message: str) -> None:

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import click
 
 from rnamotif.chance.estimate import matches_nearly_everywhere
-from rnamotif.cli.options import note
+from rnamotif.cli.options import note, note_shared_max_cost
 from rnamotif.cli.terminal import MANY_MOTIFS, leave_when_unread, prepare_plans, progress_bar
 from rnamotif.descriptors.descr.motif import left_out
 from rnamotif.descriptors.load import load_motifs
@@ -52,6 +52,7 @@ def run(request: Request) -> None:
     reader = Reader(options.block_size, request.skip_masked, note, not options.circular)
     blocks = reader.files(request.sequences)
     _refuse_to_overwrite_input(request)
+    note_shared_max_cost(motifs, options)
     # The estimate would hold up the start of a library, whose motifs have been calibrated.
     for motif in motifs if len(motifs) < MANY_MOTIFS or options.max_cost is not None else ():
         is_limited = options.top or left_out(motif)

@@ -49,6 +49,7 @@ def from_rfam(source: Source) -> "list[StoredMotif]":
         return []
     from rnamotif.descriptors import rfam
 
+    rfam.refuse_left_out(bundled_folder(), selectors)
     families = rfam.families(bundled_folder())
     return rfam.chosen(families, selectors) if colon else families
 
@@ -134,6 +135,8 @@ def _locate(given: str) -> Path:
     if given and path.is_dir():
         return path
     listing = '"rnamotif motifs" lists the bundled ones.'
+    if re.fullmatch(r"RF\d{5}", given, re.IGNORECASE):
+        listing = f'For the Rfam family, write "rfam:{given}".'
     raise DescriptorError(
         f'there is no file or bundled motif "{shown(given)}".\n'
         + f"{suggestion(path.stem, [*library, 'rfam'], '')} {listing}".lstrip()

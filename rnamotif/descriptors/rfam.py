@@ -3,6 +3,7 @@
 import lzma
 import re
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from difflib import get_close_matches
 from pathlib import Path
 
@@ -14,6 +15,7 @@ from rnamotif.motif.stored import StoredMotif
 
 NAME = "rfam"
 FILE = "rfam.des.xz"
+LEFT_OUT = "rfam-left-out.tsv"
 _TYPE = "type="
 
 
@@ -31,6 +33,17 @@ def families(folder: Path) -> list[StoredMotif]:
     # A blank line ends a motif's head, and any element makes that a motif.
     heads = (library.parse_section(text.partition("\n\n")[0] + "\nstring s A") for text in texts)
     return library.store(packed, zip(heads, texts, strict=True))
+
+
+def refuse_left_out(folder: Path, selectors: str) -> None:
+    wanted = {word.strip().lower() for word in selectors.split(",")}
+    with suppress(OSError):
+        for accession, name in map(str.split, (folder / LEFT_OUT).read_text().splitlines()):
+            if wanted & {accession.lower(), name.lower()}:
+                raise DescriptorError(
+                    f"the {NAME} library leaves out {name} ({accession}), as it is too long.\n"
+                    'Use a finder made for it, or "rnamotif build" on its seed alignment.'
+                )
 
 
 def types_of(motif: Motif) -> list[str]:

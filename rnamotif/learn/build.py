@@ -13,6 +13,8 @@ from rnamotif.motif.model import Motif
 
 DEFAULT_RATES = {"chance": 0.05, "members": 0.002}
 """Chance loci per Mnt. Annotation searches for thousands of motifs at once."""
+LEAST_STATED = 0.001
+"""A lower rate is extrapolated too far for its digits to mean much."""
 MOST_ROWS = 2000
 
 
@@ -43,10 +45,13 @@ class Built:
     @property
     def summary(self) -> str:
         chosen = self.threshold
+        rounded = float(f"{chosen.rate:.1g}")
+        rate = f"about {rounded:g}" if rounded >= LEAST_STATED else f"under {LEAST_STATED:g}"
+        sampled = "sampled " * (chosen.tried < len(self.alignment.rows))
         return (
-            f"At max-cost {chosen.max_cost} ({self.motif.bits_of(chosen.max_cost):g} bits), about "
-            f"{chosen.rate:.1g} loci per Mnt are expected by chance, and the motif finds "
-            f"{chosen.found} of {chosen.tried} sequences of its own alignment."
+            f"At max-cost {chosen.max_cost} ({self.motif.bits_of(chosen.max_cost):g} bits), "
+            f"{rate} loci per Mnt are expected by chance, and the motif finds "
+            f"{chosen.found} of {chosen.tried} {sampled}sequences of its own alignment."
         )
 
 

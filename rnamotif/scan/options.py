@@ -1,6 +1,7 @@
 """What a scan reports, and how it gets there."""
 
 from dataclasses import dataclass, field
+from math import isfinite
 from typing import Literal, get_args
 
 from rnamotif.cores import usable_cores
@@ -18,6 +19,7 @@ class ScanOptions:
     top: int | None = None
     circular: bool = False
     compete: bool = False
+    min_bits: float | None = None
 
     # The rest change time and memory, and never the result.
     threads: int = field(default_factory=usable_cores)
@@ -38,6 +40,8 @@ class ScanOptions:
             value = getattr(self, name)
             if value is not None and (not isinstance(value, int) or value < least):
                 raise ValueError(f"{name} must be a whole number from {least} up, not {value!r}")
+        if self.min_bits is not None and not isfinite(self.min_bits):
+            raise ValueError(f"min_bits must be a finite number, not {self.min_bits!r}")
 
     @property
     def uses_tree(self) -> bool:

@@ -13,6 +13,7 @@ from rnamotif.filter.runner import Cascade, Plane
 from rnamotif.jit.memory import ints, point_at, zeros
 from rnamotif.motif.counted_gaps import with_counted_gaps
 from rnamotif.motif.model import BRACKETS, Close, Helix, Motif, Multiplex, Part, Strand
+from rnamotif.motif.seed import PER_BIT
 from rnamotif.network.build import MotifNetwork, motif_network
 from rnamotif.scan import structs
 from rnamotif.scan.options import ScanOptions
@@ -34,7 +35,10 @@ def max_cost_below(ceiling: int) -> int | None:
 
 def ceiling_of(motif: Motif, options: ScanOptions) -> int:
     max_cost = motif.max_cost if options.max_cost is None else options.max_cost
-    return NO_CEILING if max_cost is None else min(max_cost + 1, NO_CEILING)
+    ceiling = NO_CEILING if max_cost is None else min(max_cost + 1, NO_CEILING)
+    if options.min_bits is None or motif.bits is None:
+        return ceiling
+    return int(min(ceiling, max((motif.bits - options.min_bits) * PER_BIT + 1, 0)))
 
 
 class Query:

@@ -74,9 +74,14 @@ class Scanner:
             scan.tighten(self._first_top_bound(beginning, options.top, scan.stop))
             source = chain(beginning, source)
         selected = self._selected(scan.batches(source), circles)
+        if not options.compete:
+            yield selection.top(selected, options.top, scan.tighten)
+            return
+        from rnamotif.scan.competition import by_bits
+
         # A costly hit of one motif can still outscore a cheap hit of another.
-        tighten = (lambda _: None) if options.compete else scan.tighten
-        yield selection.top(selected, options.top, tighten)
+        rank = by_bits().rank
+        yield selection.top(selected, options.top, lambda _: None, lambda hit: rank(hit)[0])
 
     @property
     def selects(self) -> bool:

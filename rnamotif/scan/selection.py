@@ -151,18 +151,23 @@ def _judge_circle(ranked: list[Hit], length: int, verdicts: dict[int, int]) -> N
                 insort(taken, turn)
 
 
-def top(batches: Iterable[Batch], count: int, tighten: Callable[[int], None]) -> list[Hit]:
-    """The cheapest hits, the earlier of equals, in the order of output.
+def top(
+    batches: Iterable[Batch],
+    count: int,
+    tighten: Callable[[int], None],
+    rank: Callable[[Hit], float] = attrgetter("cost"),
+) -> list[Hit]:
+    """The hits of lowest rank, the earlier of equals, in the order of output.
 
-    `tighten` hears the cost that a later hit must be below.
+    `tighten` hears the cost of the last of them so far.
     """
-    kept: list[tuple[int, int, Hit]] = []
+    kept: list[tuple[float, int, Hit]] = []
     seen = 0
     for hits, _ in batches:
         for hit in hits:
             seen += 1
             push = heapq.heappush if len(kept) < count else heapq.heappushpop
-            push(kept, (-hit.cost, -seen, hit))
+            push(kept, (-rank(hit), -seen, hit))
         if len(kept) == count:
-            tighten(-kept[0][0])
+            tighten(kept[0][2].cost)
     return [hit for _, _, hit in sorted(kept, key=lambda entry: -entry[1])]

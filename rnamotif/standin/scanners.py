@@ -14,7 +14,17 @@ def has_scores(motifs: Sequence[Motif]) -> bool:
     return any(isinstance(motif, DescrMotif) for motif in motifs)
 
 
+def check_min_bits(motifs: Sequence[Motif], options: ScanOptions) -> None:
+    for motif in motifs if options.min_bits is not None else ():
+        if motif.bits is None:
+            raise DescriptorError(
+                f'{motif.name} has no "bits" line, so its hits have no score for --min-bits.\n'
+                "Use --max-cost for it."
+            )
+
+
 def scanner_for(motifs: Sequence[Motif], options: ScanOptions) -> Scanner:
+    check_min_bits(motifs, options)
     if not has_scores(motifs):
         return Scanner(motifs, options)
     motif, *others = motifs

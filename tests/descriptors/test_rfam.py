@@ -12,6 +12,7 @@ from rnamotif.banded import plan_cache
 from rnamotif.banded.plan import band_plan
 from rnamotif.descriptors import load
 from rnamotif.motif.stored import digest_of
+from rnamotif.writers.formats import FORMATS
 from tests.conftest import ROOT
 from tests.learn.families import members, stockholm
 
@@ -130,3 +131,24 @@ def test_a_large_file_without_bands_is_the_same_from_the_cache(tmp_path, monkeyp
         (path := tmp_path / f"{name}.des").write_text(text)
         assert rnamotif.load_motifs(path) == rnamotif.parse_motifs(text, path.name)
     assert len(list(own_cache.iterdir())) == 2
+
+
+@pytest.mark.parametrize(
+    ("name", "says"),
+    [
+        ("rfam:RF00177", "leaves out SSU_rRNA_bacteria"),
+        ("rfam:TPP,lsu_rrna_bacteria", "leaves out LSU_rRNA_bacteria"),
+        ("RF00059", 'write "rfam:RF00059"'),
+    ],
+)
+def test_a_family_that_is_left_out_or_lacks_its_prefix_is_no_typo(name, says):
+    with pytest.raises(rnamotif.DescriptorError, match=says):
+        rnamotif.load_motifs(name)
+
+
+@pytest.mark.parametrize("format", FORMATS)
+def test_every_format_takes_a_family_with_every_column(cli, rrn_operon, format):
+    done = cli(
+        "search", "rfam:5S_rRNA", rrn_operon, "--compete", "--bits", "--evalue", "-f", format
+    )
+    assert done.returncode == 0 and not done.stderr and "rrnH" in done.stdout

@@ -43,6 +43,26 @@ def test_one_search_is_the_motifs_one_by_one_and_the_best_scores_stay(records, r
         if not any(it.start <= hit.end and hit.start <= it.end for it in rivals):
             kept.append(hit)
     assert list(rnamotif.search(MOTIFS, records, compete=True, **route)) == sorted(kept, key=order)
+    best = sorted(sorted(kept, key=order), key=lambda it: -it.bits)[:2]
+    assert list(rnamotif.search(MOTIFS, records, compete=True, top=2)) == sorted(best, key=order)
+
+
+@settings(max_examples=40)
+@given(RECORDS, st.sampled_from([-3, 5.5, 6, 6.1, 7.25, 8, 9]))
+def test_min_bits_only_leaves_hits_out(records, least):
+    wanted = [hit for hit in rnamotif.search(MOTIFS, records) if hit.bits >= least]
+    assert list(rnamotif.search(MOTIFS, records, min_bits=least)) == wanted
+
+
+def test_options_that_do_not_suit_the_motifs_are_named(cli):
+    def said(*arguments):
+        return cli("search", *arguments, "-", input=">a\nACGT\n").stderr
+
+    assert 'ire has no "bits" line' in said("ire", "--min-bits", 20)
+    assert "takes a number" in said("rfam:TPP", "--min-bits", "nan")
+    assert "exclude each other" in said("ire", "--all", "--compete")
+    assert "--min-bits compares" in said("rfam:TPP,FMN", "--max-cost", 200)
+    assert not said("rfam:TPP", "--max-cost", 200)
 
 
 def test_without_bits_the_rarer_motif_wins_though_it_costs_more():
