@@ -1,4 +1,4 @@
-"""Splits a descriptor by the lengths of its elements, where the solver is the bottleneck.
+"""Splits a descriptor by the lengths of its elements, where that is quicker.
 
 With `h5(minlen=3, maxlen=7) ss(minlen=4, maxlen=7) h3`, the solver has to find the lengths at each
 anchor. With `h5(len=3) ss(len=4) h3`, the filter passes only hits, and the solver merely confirms
