@@ -107,9 +107,11 @@ def calibrate(
     By default they count loci, as a search with `report="best"` gives them.
     """
     from rnamotif.chance import calibration
+    from rnamotif.descriptors.descr.motif import refuse_chance_rates
 
     if len(motifs := _motifs(motif)) != 1:
         raise ValueError(f"calibrate takes one motif, not {len(motifs)}")
+    refuse_chance_rates(motifs[0])
     return calibration.calibrate(
         motifs[0],
         _composition(genome),

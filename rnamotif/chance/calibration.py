@@ -10,7 +10,6 @@ from rnamotif.chance.rates import MNT, TRUSTED, Calibration
 from rnamotif.chance.sampler import Sampler
 from rnamotif.chance.survey import COMMON, Survey, Tally
 from rnamotif.chance.tail import sample_tail
-from rnamotif.motif.counted_gaps import with_counted_gaps
 from rnamotif.motif.model import Motif
 from rnamotif.scan.options import Report, ScanOptions, Strand
 
@@ -105,8 +104,7 @@ def calibrate_both(
             *sample_tail(motif, plan, strands, up_to=up_to, seed=seed, effort=effort)
         )
     up_to = min(up_to, highest_cost(motif))
-    # Priced gaps are not computed. The counts make up for the placements that they add.
-    placements = _placements(with_counted_gaps(motif, -1), strands, up_to)
+    placements = _placements(motif, strands, up_to)
     sampler = Sampler(motif, composition, options, seed)
     survey = Survey(sampler, placements, effort)
     survey.climb(up_to)

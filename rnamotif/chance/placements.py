@@ -16,7 +16,7 @@ import numpy as np
 
 from rnamotif.alphabet import ANY, BASES_OF
 from rnamotif.chance.composition import Composition, Floats
-from rnamotif.motif.counted_gaps import with_counted_gaps
+from rnamotif.motif.gaps import Gap
 from rnamotif.motif.model import (
     Element,
     Helix,
@@ -30,6 +30,7 @@ from rnamotif.motif.model import (
 )
 from rnamotif.motif.outcomes import (
     Outcome,
+    allowed_costs,
     column_outcomes,
     layer_outcomes,
     letter_outcomes,
@@ -71,8 +72,7 @@ def _joint(each: Sequence[Floats]) -> Floats:
 
 
 def highest_cost(motif: Motif) -> int:
-    """No placement costs more, unless it has priced gaps."""
-    motif = with_counted_gaps(motif, -1)
+    """No placement costs more, its bias aside."""
     spans = sum(span.length.highest_cost for span in motif.spans)
     sites = sum(site.highest_cost for site in motif.sites)
     return spans + sites + sum(map(_highest_cost, motif.elements))
@@ -85,6 +85,21 @@ def reported_cost(motif: Motif, override: int | None = None) -> int:
 
 
 def _highest_cost(element: Element) -> int:
+    if not isinstance(element, String | Helix):
+        return _highest_with_counted_errors(element)
+    skipped = element.skip.cost if element.skip else 0
+    if not element.gaps:
+        return max(_highest_with_counted_errors(element), skipped)
+    positions = sum(
+        max(*(cost or 0 for cost in costs), gaps.delete.open if gaps.delete else 0)
+        for costs, gaps in zip(allowed_costs(element), element.gaps, strict=True)
+    )
+    openings = [gap.open for it in element.gaps for gap in (it.insert, it.insert3) if gap]
+    inserted = (element.longer + len(element.gaps)) * (1 + isinstance(element, Helix))
+    return max(positions + inserted * max(openings, default=0), skipped)
+
+
+def _highest_with_counted_errors(element: Element) -> int:
     if isinstance(element, Spacer):
         return element.length.highest_cost
     if isinstance(element, String):
@@ -164,11 +179,40 @@ class _Strand:
             low, high = element.extent
             return self._of_lengths(element.length, low, np.ones(high - low + 1))
         levels = min(self._levels, _highest_cost(element) // self._unit + 1)
-        if isinstance(element, String):
-            return self._of_string(element, levels)
         if isinstance(element, Multiplex):
             return self._of_multiplex(element, levels)
-        return self._of_helix(element, levels)
+        if element.gaps:
+            total = self._with_priced_gaps(element, levels)
+        elif isinstance(element, String):
+            total = self._of_string(element, levels)
+        else:
+            total = self._of_helix(element, levels)
+        if element.skip and (level := element.skip.cost // self._unit) < levels:
+            total[level] += (element.skip.longest + 1) ** (1 + isinstance(element, Helix))
+        return total
+
+    def _with_priced_gaps(self, element: String | Helix, levels: int) -> Floats:
+        """Its letters are taken as independent."""
+        chances = _joint([self._bases] * (1 + isinstance(element, Helix)))
+        matched, deleted = np.zeros(levels), np.zeros(levels)
+        matched[0] = 1
+        for costs, gaps in zip(allowed_costs(element), element.gaps, strict=True):
+            before, deleted_before = matched, deleted
+            matched, deleted = np.zeros(levels), np.zeros(levels)
+            for chance, cost in zip(chances, costs, strict=True):
+                _add_shifted(matched, chance * (before + deleted_before), (cost or 0) // self._unit)
+            if gaps.delete:
+                _add_shifted(deleted, before, gaps.delete.open // self._unit)
+                _add_shifted(deleted, deleted_before, gaps.delete.extend // self._unit)
+            for gap in filter(None, (gaps.insert, gaps.insert3)):
+                self._add_insertions(matched, matched + deleted, gap, element.longer)
+        return matched + deleted
+
+    def _add_insertions(self, total: Floats, before: Floats, gap: Gap, most: int) -> None:
+        for further in range(max(most, 1)):
+            if (level := (gap.open + further * gap.extend) // self._unit) >= len(total):
+                break
+            _add_shifted(total, before, level)
 
     def _of_site(self, site: Site) -> Floats:
         total = np.zeros(min(self._levels, site.highest_cost // self._unit + 1))

@@ -23,6 +23,7 @@ from rnamotif.scan.scanner import Scanner
 
 _NODE_WORK, _WINDOW_WORK = 400, 4000
 """For each part of the motif."""
+_CELL_WORK = 12
 _PIECE, _CHUNK = 1 << 23, 1 << 18
 
 
@@ -52,6 +53,8 @@ class Sampler:
         """These three are for each nucleotide."""
         self.hit_work = 5000 + 60 * longest
         self.overhang = longest - 1
+        self.gap_work = _gap_work(motif)
+        """For each anchor."""
 
     def take(self, bound: int, length: int) -> Sample:
         lengths = [min(_PIECE, length - start) for start in range(0, length, _PIECE)]
@@ -73,7 +76,8 @@ class Sampler:
         batches = selection.best(_counted(found, length, hits))
         loci = Counter(hit.cost for batch, _ in batches for hit in batch)
         solving = _NODE_WORK * scanner.stats.nodes + _WINDOW_WORK * scanner.stats.windows
-        return Sample(hits, loci, self.hit_work * hits.total() + solving * len(self._motif.parts))
+        solving = solving * len(self._motif.parts) + self.gap_work * scanner.stats.anchors
+        return Sample(hits, loci, self.hit_work * hits.total() + solving)
 
 
 def _counted(
@@ -84,6 +88,18 @@ def _counted(
         costs.update(hit.cost for hit in kept)
         yield kept, (0, batch[-1].start)
     yield [], (1, 0)
+
+
+def _gap_work(motif: Motif) -> int:
+    """An element with priced gaps is aligned from each start, and a helix to each end too."""
+    cells = 0
+    for element in motif.elements:
+        if isinstance(element, String | Helix) and element.gaps:
+            first, *_, last = motif.boundaries[element.name]
+            lengths, (nearest, furthest) = element.extent[1] + 1, motif.offsets(first)[last]
+            pairings = lengths * (furthest - nearest + 1) if isinstance(element, Helix) else 1
+            cells += len(element.gaps) * lengths * pairings
+    return _CELL_WORK * cells
 
 
 def _letter_work(motif: Motif) -> float:

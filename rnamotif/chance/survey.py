@@ -15,7 +15,7 @@ COMMON = 1e-3
 
 _ENOUGH = 200
 _FEW = 10
-_PROBE = 1 << 13
+_PROBE, _LEAST_PROBE = 1 << 13, 1 << 6
 _LONGEST = 1 << 26
 _STRIDE = 8
 _HOPELESS = 0.1
@@ -60,6 +60,9 @@ class Survey:
         self._sampler, self._placements = sampler, placements
         self._budget, self._longest = _BUDGET * effort, _LONGEST * effort
         self._turn = self._budget / _TURNS
+        self._probe = max(
+            int(min(_PROBE, _BUDGET / _TURNS / (sampler.gap_work or 1))), _LEAST_PROBE
+        )
         self._solving = 0.0
         """The solver's work for each nucleotide of the last sample."""
 
@@ -68,9 +71,9 @@ class Survey:
         placements = self._placements
         bound, last = placements.cost_at(COMMON / _STRIDE), placements.cost_at(float("inf"))
         while not self._would_flood(bound):
-            self._sample(bound, _PROBE)
+            self._sample(bound, self._probe)
             common = self.loci.rate(bound) >= COMMON
-            slow = self._solving * _PROBE * _STRIDE > self._turn
+            slow = self._solving * self._probe * _STRIDE > self._turn
             if bound >= last or slow or (common and bound >= up_to):
                 return
             higher = max(placements.cost_at(placements.rate(bound) * _STRIDE), bound + 1)
@@ -78,13 +81,13 @@ class Survey:
 
     def descend(self) -> None:
         """Spends the rest of the budget, on ever lower costs."""
-        bound, length = self.loci.bound, _PROBE
+        bound, length = self.loci.bound, self._probe
         while True:
             bound = self._next_bound(bound, length)
             left = self._longest - self.loci.exposure(bound)
             price = self._sampler.letter_work + self._solving
             length = int(min(2 * length, left, self._budget / price))
-            if length < _PROBE or self._placements.rate(bound) * left < _HOPELESS:
+            if length < self._probe or self._placements.rate(bound) * left < _HOPELESS:
                 return
             self._sample(bound, length)
 
@@ -103,7 +106,9 @@ class Survey:
 
     def _would_flood(self, bound: int) -> bool:
         sampler = self._sampler
-        hits = min(self._placements.rate(bound), sampler.most_hits) * (_PROBE + sampler.overhang)
+        hits = min(self._placements.rate(bound), sampler.most_hits) * (
+            self._probe + sampler.overhang
+        )
         return hits * sampler.hit_work > max(self._budget, _BUDGET)
 
     def _sample(self, bound: int, length: int) -> None:

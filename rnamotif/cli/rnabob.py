@@ -36,6 +36,7 @@ def command(
 
     from rnamotif.cli.terminal import leave_when_unread
     from rnamotif.cores import usable_cores
+    from rnamotif.descriptors.descr.motif import DescrMotif
     from rnamotif.descriptors.load import load_motif
     from rnamotif.readers.reader import Reader
     from rnamotif.scan.options import ScanOptions
@@ -53,6 +54,10 @@ def command(
         threads=threads or usable_cores(),
     )
     motif, lengths = load_motif(descriptor), RecordLengths()
+    if isinstance(motif, DescrMotif):
+        raise click.ClickException(
+            f"{descriptor} is an RNAMotif descriptor.\nRun it with: rnamotif -descr {descriptor}"
+        )
     blocks = Reader(options.block_size, notify=note).files([sequences])
     leave_when_unread()
     placements = Scanner([motif], options).hits(blocks if quiet else lengths.measured(blocks))

@@ -18,6 +18,7 @@ from rnamotif.motif.model import (
     Part,
     Span,
     Strand,
+    String,
 )
 
 _MOST_PARTS_TRIED = 4_000
@@ -69,14 +70,18 @@ def check_sites(motif: Motif, lines: Sequence[Line]) -> None:
         )
     for site, line in zip(motif.sites, lines, strict=True):
         for position in site.positions:
-            shortest = motif.parts[motif.boundaries[position.element][0]].extent[0]
+            part = motif.parts[motif.boundaries[position.element][0]]
+            shortest = part.extent[0]
             if not position.offset:
                 raise line.error("there is no position 0", "The first is 1, and the last is -1.")
             if abs(position.offset) > shortest:
+                fix = "Count from the element's other end, or raise its least length."
+                if isinstance(part, String | Helix) and (part.gaps or part.skip):
+                    fix = "Take the delete, absent and replaced options off the element."
                 raise line.error(
                     f"{quoted(position.element)} can be {shortest} nt long, "
                     f"and then has no position {position.offset}",
-                    "Count from the element's other end, or raise its least length.",
+                    fix,
                 )
 
 

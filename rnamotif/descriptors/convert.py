@@ -31,12 +31,10 @@ def to_des(text: str, source: str, notify: Notify = warnings.warn) -> str:
 
 
 def _from_descr(motif: DescrMotif, source: str, notify: Notify) -> str:
-    head = ["From an RNAMotif descriptor. Search with --all for every placement, as it does."]
+    head = "From an RNAMotif descriptor. Search with --all for every placement, as it does."
     if omitted := left_out(motif):
         notify(f"warning: this language cannot express all of {source}. Left out: {omitted}")
-        head += ["It can have more hits, because these are left out:"]
-        head += [f"- {it}" for it in motif.omitted]
-    text = to_descriptor(motif, {"": "\n".join(head)})
+    text = to_descriptor(motif, {"": head})
     # This language has limits of its own.
     parse_motifs(text, f"the conversion of {source}", notify=lambda _: None)
     return text

@@ -38,7 +38,11 @@ def of_element(element: Element) -> Iterator[Remark]:
 
 
 def of_band(motif: Motif) -> Iterator[tuple[str, Remark]]:
-    """With the name of the widest range, if the ranges together reach beyond the band."""
+    """With the name of the element that needs a band, or a wider one."""
+    gapped = (it for it in motif.elements if isinstance(it, Helix) and it.gaps)
+    if not motif.band and (helix := next(gapped, None)):
+        problem = "a helix with priced gaps and no band is very slow to search for"
+        yield helix.name, (problem, "Add a line such as: band 8")
     longer: Counter[str] = Counter()
     shorter: Counter[str] = Counter()
     for part in motif.parts if motif.band else ():

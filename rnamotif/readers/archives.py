@@ -51,8 +51,11 @@ def tar_members(pieces: Pieces) -> Iterator[Member]:
             is_pax = header.type == tarfile.XHDTYPE
             extended |= dict(_PAX_FIELD.findall(text)) if is_pax else {b"path": text.rstrip(b"\0")}
         else:
+            name = decoded(extended.get(b"path", b"")) or header.name
             if header.isreg():
-                yield decoded(extended.get(b"path", b"")) or header.name, source.until(end)
+                yield name, source.until(end)
+            elif header.issym() or header.islnk():
+                yield f"{name} (a link)", iter(())
             extended = {}
         source.skip_to(end + -end % tarfile.BLOCKSIZE)
 

@@ -71,9 +71,21 @@ def _is_enough(head: bytes) -> bool:
     return marked or len(content) == HEAD_SIZE or len(head) >= MOST_BLANKS
 
 
+def _refuse_lookalikes(content: bytes) -> None:
+    """These have FASTA's headers, and would be misread without a word."""
+    if re.match(_COMMENTS + rb">[^\r\n]*[\r\n]+[ACGT][0-3.]{10,}[\r\n]", content):
+        raise Fault("this is colour-space FASTA. Convert it to nucleotides")
+    if re.match(rb">(P1|F1|D[LC]|R[LC]|N[13]|XX);", content):
+        # The second line is a title, which may happen to be all nucleotide letters.
+        _, title, letters, *_ = *content.splitlines(), b"", b""
+        if b" " in title.strip() or (len(title) < len(letters) and letters[:1] != b">"):
+            raise Fault(f"this is PIR. {_CONVERT} `seqret`, or use `rnamotif -descr` with -fmt pir")
+
+
 def detect(pieces: Pieces) -> tuple[Format, Pieces]:
     head, pieces = peek(pieces, _is_enough)
     content = content_of(head)
+    _refuse_lookalikes(content)
     if content.startswith(b">"):
         return "fasta", pieces
     format = marked_format(content)

@@ -28,7 +28,7 @@ LONGEST_GAP = 100_000_000
 CONTEXT = 120
 """Bytes on each side of a fault that are kept to judge its line."""
 
-_GAP_LINE = rb"(?i)\?(?:unk)?(\d{1,99})(?: *\[.*)?"
+_GAP_LINE = rb"(?i)\? *(?:unk *)?(\d{1,99})(?: *\[.*)?"
 """NCBI's: the gap's length, perhaps only nominal, and then modifiers in brackets."""
 _PLACEHOLDERS = (b"sequence unavailable", b"no utr is annotated for this transcript")
 """BioMart writes these in place of letters."""

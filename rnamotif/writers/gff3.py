@@ -39,7 +39,8 @@ class _Features:
             self._by_motif[hit.motif] = term_of(motif).name, _naming(motif), is_family(motif)
         kind, naming, scores_bits = self._by_motif[hit.motif]
         score = f"{hit.bits:.1f}" if scores_bits and hit.bits is not None else hit.cost
-        extras = "".join([f";{name}={_value(text)}" for name, text in self._style.values(hit)])
+        values = self._style.values(hit)
+        extras = "".join([f";{name}={_value(text)}" for name, text in values if text])
         # No ID: nothing refers to a hit, and so files can be joined without a clash.
         return (
             f"{_id(hit.seq_id)}\trnamotif\t{kind}\t{hit.start}\t{hit.end}\t{score}\t"

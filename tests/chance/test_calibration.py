@@ -1,8 +1,10 @@
 import gzip
 from collections import Counter
+from random import Random
 
 import pytest
 
+import rnamotif
 from rnamotif.chance.background import shuffled
 from rnamotif.chance.calibration import MNT, calibrate
 from rnamotif.chance.composition import Composition
@@ -131,3 +133,19 @@ def test_evalues_count_the_hits_in_random_input(cli, tmp_path):
     evalues, counts = {row[5]: float(row[8]) for row in rows}, Counter(row[5] for row in rows)
     assert evalues["4"] == pytest.approx(counts.total(), rel=0.3)
     assert evalues["3"] == pytest.approx(counts.total() - counts["4"], rel=0.35)
+
+
+@pytest.mark.parametrize(
+    "element",
+    [
+        "string b GGAUCC absent=5",
+        "string b GGAUCC replaced=5",
+        "helix b 5 absent=5\nspacer s 3\nclose b",
+        "string b GGA mismatch-cost=9 insert=4+1 delete=5",
+    ],
+)
+def test_skipped_elements_and_priced_gaps_count_towards_an_evalue(element):
+    (motif,) = rnamotif.parse_motifs(f"max-cost 5\nstring a ACGUA\n{element}\nstring c C\n")
+    letters = "".join(Random(1).choices("ACGT", k=1_000_000))
+    found = sum(1 for _ in rnamotif.search(motif, letters, report="best"))
+    assert found > 20 and 0.6 < rnamotif.calibrate(motif, effort=0.2).rate(5) / found < 1.6

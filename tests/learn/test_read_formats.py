@@ -205,3 +205,8 @@ def test_reported_files(shared):
     assert (family.ids, fold.ids) == (("s0", "s1", "s2", "s3"), ("x",))
     assert family.pairs == fold.pairs
     assert (len(fold.pairs), fold.pairs[0], fold.pairs[-1]) == (9, (0, 17), (21, 33))
+
+
+def test_the_energy_in_a_header_of_rnastructure_is_no_name(tmp_path):
+    (tmp_path / "a.dbn").write_text(">ENERGY = -9.1  x\nGGGCGCAAGCCU\n((((....))))\n")
+    assert [it.name for it in read_alignments(str(tmp_path / "a.dbn"))] == ["x"]

@@ -116,3 +116,10 @@ def test_a_zip_archive_that_is_a_stream_is_limited(file, monkeypatch):
     assert read(file(zipped({"a.fa": FASTA}))) == (RECORDS, [])
     with pytest.raises(SequenceError, match="limit for a zip archive from a pipe"):
         read(file(gzip.compress(zipped({"a.fa": FASTA}))))
+
+
+def test_a_link_is_named_as_skipped(file):
+    link = tarfile.TarInfo("alias.fa")
+    link.type, link.linkname = tarfile.SYMTYPE, "a.fa"
+    records, notes = read(file(link.tobuf() + tarred({"a.fa": FASTA})))
+    assert records == RECORDS and "alias.fa (a link)" in notes[0]

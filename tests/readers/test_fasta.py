@@ -292,3 +292,21 @@ def test_records():
 def test_bad_records(record, cause):
     with pytest.raises(SequenceError, match=cause):
         list(Reader().records([record]))
+
+
+@pytest.mark.parametrize(
+    ("text", "says"),
+    [
+        (b">DL;s\ntRNA\nACGTACGTAC*\n", "PIR"),
+        (b">N1;s\na long title\nACGT*\n", "PIR"),
+        (b"# run 1\n>s\nT0123012301230\n", "colour-space"),
+    ],
+)
+def test_what_only_looks_like_fasta_is_refused(text, says, file):
+    with pytest.raises(SequenceError, match=says):
+        read(file(text))
+
+
+def test_a_header_like_that_of_pir_and_a_gap_line_with_a_space(file):
+    records, _ = read(file(b">DL;s\nACGT\nAC\n>? 3\nGG\n"))
+    assert records == [("DL;s", "ACGTACNNNGG")]

@@ -80,3 +80,10 @@ def test_a_range_beyond_the_band_is_named(lines, fix):
     warnings = []
     edited(lines, warnings.append)
     assert len(warnings) == 1 and "spacer g" in warnings[0] and fix in warnings[0]
+
+
+def test_what_priced_gaps_need_is_named():
+    with pytest.warns(UserWarning, match="(?s)line 1: .*no band.*band 8"):
+        rnamotif.parse_motifs("helix h 6 insert=20\nspacer s 4\nclose h\n")
+    with pytest.raises(rnamotif.DescriptorError, match="Take the delete, absent and replaced"):
+        edited("site seq4:2 seq7:2 GG=0")

@@ -142,3 +142,14 @@ def test_other_commands_name_what_they_leave_out(cli, folder, command, status, s
 def test_the_descriptor_in_the_docs():
     text = (ROOT / "docs/rnamotif.md").read_text().split("```descr\n")[1].split("```")[0]
     assert [hit.score for hit in rnamotif.search(text, "GGACTGAAAGGTCC")] == [5]
+
+
+def test_nothing_drops_the_score_section_without_a_word(cli, tmp_path):
+    (path := tmp_path / "x.descr").write_text("descr ss(len=9) score { SCORE = ''; }\n")
+    assert "rnamotif -descr" in cli("rnabob", path, "-", input=">a\nACGT\n").stderr
+    with pytest.raises(rnamotif.DescriptorError, match="the score section"):
+        rnamotif.calibrate(path)
+    assert "# - the score section" in rnamotif.to_descriptor(rnamotif.load_motif(path))
+    # GFF3 has no empty values.
+    features = cli("search", path, "-", "-f", "gff3", input=">a\nACGTACGTA\n").stdout
+    assert "cost=0" in features and "score=" not in features

@@ -8,6 +8,7 @@ from types import MappingProxyType
 from rnamotif.alphabet import ANY, LETTERS
 from rnamotif.descriptors.des import gap_costs, multiplexes, settings
 from rnamotif.descriptors.des.multiplexes import directions_text, pairs_text, site_line
+from rnamotif.descriptors.descr.motif import DescrMotif
 from rnamotif.motif.model import (
     CANONICAL,
     Close,
@@ -32,6 +33,9 @@ _MOST_LEVELS = 12
 def to_descriptor(motif: Motif, comments: Mapping[str, str] = MappingProxyType({})) -> str:
     """`comments` go by element name, and the one under "" heads the text."""
     lines = [f"# {line}".rstrip() for line in comments.get("", "").splitlines()]
+    if isinstance(motif, DescrMotif) and motif.omitted:
+        lines.append("# It can have more hits, because these are left out:")
+        lines += (f"# - {it}" for it in motif.omitted)
     setting_lines = list(settings.lines(motif))
     has_multiplex = any(isinstance(part, Multiplex) for part in motif.parts)
     if motif.sites or has_multiplex or motif.has_gap_costs or setting_lines:

@@ -120,6 +120,8 @@ def _entry(part: list[Line]) -> _Entry:
     if part[0].text.startswith(">"):
         # RNAsubopt adds its energy range to the header.
         header = re.sub(r"\s\[\d+\]$", "", " ".join(part[0].text[1:].split()))
+        # RNAstructure puts the energy before the name.
+        header = re.sub(r"^ENERGY = -?[\d.]+ ?", "", header)
         name, _, description = visible(header).partition(" ")
         part = part[1:]
     first = next((at for at, line in enumerate(part) if has_bracket(line.text)), len(part))
