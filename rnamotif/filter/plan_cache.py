@@ -12,14 +12,12 @@ from rnamotif.jit import cache as disk
 from rnamotif.jit.loader import content_name
 from rnamotif.motif.model import Motif
 
-FEWEST_PARTS = 6
-"""A smaller motif is planned about as quickly as its plan is read."""
 _SOURCES = ("filter/*.py", "motif/model.py", "motif/outcomes.py", "jit/sizes.py", "alphabet.py")
 _SET = re.compile(r"frozenset\(\{(.*?)\}\)")
 
 
 def plan_for(motif: Motif, max_cost: int | None, is_cached: bool) -> Plan | None:
-    name = _name(motif, max_cost) if is_cached and len(motif.parts) >= FEWEST_PARTS else None
+    name = _name(motif, max_cost) if is_cached else None
     if name and (stored := disk.read(name)):
         return _unpacked(stored)
     from rnamotif.filter.planner import make_plan

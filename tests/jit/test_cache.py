@@ -24,7 +24,7 @@ def test_parallel_first_runs_on_a_lesser_cpu_then_a_damaged_file(cli, tmp_path):
     for printed, notes in [run.communicate() for run in runs]:
         assert printed == expected and notes.count(NOTE) == 1
     libraries = sorted(path.name.split("-")[0] for path in tmp_path.iterdir())
-    assert libraries == ["filter", "reader", "solver"]
+    assert libraries == ["filter", "plan", "reader", "solver"]
     assert cli("search", "ire", SEARCH[-1], env=env).stderr == ""
 
     (damaged,) = tmp_path.glob("filter-*")
