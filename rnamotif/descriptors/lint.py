@@ -12,6 +12,7 @@ from rnamotif.motif.model import (
     Length,
     Motif,
     Multiplex,
+    Spacer,
     String,
     consensus_length,
 )
@@ -47,9 +48,15 @@ def of_band(motif: Motif) -> Iterator[tuple[str, Remark]]:
     shorter: Counter[str] = Counter()
     for part in motif.parts if motif.band else ():
         element = part.helix if isinstance(part, Close) else part
-        if not (isinstance(element, String | Helix) and (element.gaps or element.skip)):
-            longer[part.name] += part.extent[1] - consensus_length(part)
-            shorter[part.name] += consensus_length(part) - part.extent[0]
+        if isinstance(element, String | Helix) and (element.gaps or element.skip):
+            continue
+        (low, high), usual = part.extent, consensus_length(part)
+        if isinstance(part, Spacer) and max(high - usual, usual - low) <= (motif.band or 0):
+            # Lengths that have a price are like insertions, and seldom come together.
+            low = usual if part.length.cost(low) else low
+            high = part.length.ideal_high if part.length.cost(high) else high
+        longer[part.name] += high - usual
+        shorter[part.name] += usual - low
     drifts = max(longer, shorter, key=Counter.total)
     if motif.band and drifts.total() > motif.band:
         fix = f"Write band {drifts.total()}"

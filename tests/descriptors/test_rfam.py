@@ -152,3 +152,10 @@ def test_every_format_takes_a_family_with_every_column(cli, rrn_operon, format):
         "search", "rfam:5S_rRNA", rrn_operon, "--compete", "--bits", "--evalue", "-f", format
     )
     assert done.returncode == 0 and not done.stderr and "rrnH" in done.stdout
+
+
+def test_the_families_with_spacers_read_without_a_warning():
+    texts = [it.text for it in rnamotif.load_motifs("rfam") if "spacer " in it.text]
+    assert len(texts) > 20
+    for text in texts:
+        rnamotif.parse_motifs(text, notify=pytest.fail)
