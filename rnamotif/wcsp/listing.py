@@ -167,8 +167,8 @@ class _Planner:
         """The nearest placed variable on each side, and the range of its distance from `x`."""
         at = bisect(placed, x)
         for other in placed[max(at - 1, 0) : at + 1]:
-            distances = (sums[other] - sums[x] for sums in (self._least, self._most))
-            yield other, *sorted(distances)  # type: ignore[misc]
+            low, high = sorted(sums[other] - sums[x] for sums in (self._least, self._most))
+            yield other, low, high
 
     def _links(self, x: int, placed: Sequence[int]) -> Iterator[tuple[int, int, int]]:
         for it in self._distances:

@@ -33,6 +33,7 @@ def best_of_each_diagonal(case, offsets, band):
     return sorted((*place, cost) for place, cost in cheapest.items())
 
 
+@pytest.mark.filterwarnings("ignore:the records")
 @settings(max_examples=300)
 @given(oracle.cases(), st.sampled_from([1, 2, 4, 9]))
 def test_any_motif_may_have_a_band(case, band):
