@@ -1,4 +1,4 @@
-"""Maps x86-64 ELF object code into memory, which takes a fiftieth of the time of importing LLVM.
+"""Maps x86-64 ELF object code into memory, so that a search need not import LLVM.
 
 LLVM's large code model refers to everything by 64-bit addresses, so linking is only to write those.
 For any other object `link` declines, and LLVM loads it.

@@ -13,6 +13,7 @@ from math import prod
 
 from rnamotif.jit.memory import ints, struct_array, zeros
 from rnamotif.wcsp import structs
+from rnamotif.wcsp.decomposition import is_decomposable
 from rnamotif.wcsp.functions import CostFunction, DistanceCost, LayersCost, PatternCost
 from rnamotif.wcsp.network import Network
 from rnamotif.wcsp.structs import FLAG_BITS, FORBIDDEN
@@ -24,8 +25,8 @@ PAIRED_LENGTHS = 2
 
 
 def can_list(network: Network) -> bool:
-    known = all(isinstance(it, DistanceCost | PatternCost | LayersCost) for it in network.functions)
-    return known and len(network.keys) == network.size <= MAX_VARIABLES
+    """It knows the same kinds of function as the charts do."""
+    return is_decomposable(network) and len(network.keys) == network.size <= MAX_VARIABLES
 
 
 def listing_struct(

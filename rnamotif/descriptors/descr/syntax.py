@@ -32,12 +32,13 @@ def parse(lines: Sequence[Line], start: str, is_cached: bool) -> Node:
     def node(kind: str, text: str, children: list[Any], line: int, column: int) -> Node:
         return Node(kind, text, tuple(it and node(*it) for it in children), lines[line], column)
 
-    name = content_name("syntax", ascii([start, *(it.text for it in lines)]).encode(), _SOURCES)
-    if is_cached and (saved := disk.read(name)):
+    texts = [start, *(it.text for it in lines)]
+    name = content_name("syntax", ascii(texts).encode(), _SOURCES) if is_cached else None
+    if name and (saved := disk.read(name)):
         return node(*marshal.loads(saved))
     from rnamotif.descriptors.descr.grammar import plain_tree
 
     tree = plain_tree(lines, start)
-    if is_cached:
+    if name:
         disk.write(name, marshal.dumps(tree))
     return node(*tree)
