@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 
 from rnamotif.banded.plan import BandPlan, band_plan
 from rnamotif.jit import cache
-from rnamotif.jit.loader import content_name
+from rnamotif.jit.keys import entry_name
 from rnamotif.motif.model import Motif
 from rnamotif.motif.seed import Seed
 from rnamotif.motif.stored import StoredMotif, digest_of
@@ -14,7 +14,8 @@ Track = Callable[[Sequence[Motif]], Iterable[Motif]]
 """Goes through the motifs while their plans are made, and may show its progress."""
 
 FEWEST_CACHED = 10
-_SOURCES = ("banded/*.py", "motif/*.py", "descriptors/des/*.py")
+_MAKERS = __name__, "rnamotif.descriptors.library"
+"""The key has the motifs' texts, so it must cover their parser too."""
 _latest: dict[str, list[BandPlan]] = {}
 """The plans that were last asked for, which a cache that cannot be written would lose."""
 
@@ -26,7 +27,7 @@ def can_be_cached(motifs: Sequence[Motif]) -> bool:
 def band_plans(motifs: Sequence[Motif], track: Track = iter) -> list[BandPlan]:
     if not can_be_cached(motifs):
         return [band_plan(motif) for motif in motifs]
-    name = content_name("band-plans", "".join(map(digest_of, motifs)).encode(), _SOURCES)
+    name = entry_name("band-plans", "".join(map(digest_of, motifs)).encode(), *_MAKERS)
     if name not in _latest:
         plans = _read(name) or _made(name, track(motifs))
         _latest.clear()

@@ -12,12 +12,11 @@ from rnamotif.descriptors.des import parser
 from rnamotif.descriptors.lines import split_lines
 from rnamotif.errors import Notify
 from rnamotif.jit import cache
-from rnamotif.jit.loader import content_name
+from rnamotif.jit.keys import entry_name
 from rnamotif.motif.model import Motif
 from rnamotif.motif.seed import Seed
 from rnamotif.motif.stored import HEAD_FIELDS, StoredMotif
 
-_SOURCES = "descriptors/*.py", "descriptors/des/*.py", "motif/*.py"
 _HEADING = re.compile(r"^(?:#.*\n|format .*\n)*motif ", re.MULTILINE)
 
 
@@ -32,20 +31,20 @@ def parse_section(text: str) -> Motif:
     return parser.parse(split_lines(text, "the library"), "motif", lambda _: None)[0]
 
 
-def stored(content: bytes) -> list[StoredMotif] | None:
-    """The motifs that `store` was given for this content, unless the cache has lost them."""
-    data = cache.read(content_name("library", content, _SOURCES))
+def stored(name: str) -> list[StoredMotif] | None:
+    """The motifs that `store` was given under this name, unless the cache has lost them."""
+    data = cache.read(name)
     return None if data is None else _motifs(marshal.loads(data))
 
 
-def store(content: bytes, motifs: Iterable[tuple[Motif, str]]) -> list[StoredMotif]:
+def store(name: str, motifs: Iterable[tuple[Motif, str]]) -> list[StoredMotif]:
     """Of each motif only the head is used, and its text stands for the rest."""
     entries = []
     for motif, text in motifs:
-        head = {name: getattr(motif, name) for name in HEAD_FIELDS}
+        head = {field: getattr(motif, field) for field in HEAD_FIELDS}
         head["seed"] = motif.seed and tuple(motif.seed)
         entries.append((head, text, hashlib.sha256(text.encode()).hexdigest()))
-    cache.write(content_name("library", content, _SOURCES), marshal.dumps(entries))
+    cache.write(name, marshal.dumps(entries))
     return _motifs(entries)
 
 
@@ -63,9 +62,10 @@ def cached_parse(
 ) -> list[Motif]:
     """What `parse` makes of a user's file. One with warnings is not kept, so they are repeated."""
     content = f"{default_name}\n{text}".encode(errors="replace")
-    if found := stored(content):
+    split = entry_name("library", content, parse.__module__, __name__)
+    if found := stored(split):
         return [*found]
-    whole = content_name("motifs", content, _SOURCES)
+    whole = entry_name("motifs", content, parse.__module__, __name__)
     if data := cache.read(whole):
         return list(pickle.loads(data))
     warnings: list[str] = []
@@ -78,7 +78,7 @@ def cached_parse(
     # With a heading for each motif and nothing before the first, each text is its whole motif.
     is_split = len(texts) == len(motifs) and _HEADING.match(text)
     if is_split and all(motif.band for motif in motifs):
-        return [*store(content, zip(motifs, texts, strict=True))]
+        return [*store(split, zip(motifs, texts, strict=True))]
     # A search needs the whole of a motif without a band.
     cache.write(whole, pickle.dumps(motifs))
     return motifs

@@ -10,6 +10,7 @@ from pathlib import Path
 from rnamotif.descriptors import library
 from rnamotif.descriptors.lines import quoted
 from rnamotif.errors import DescriptorError
+from rnamotif.jit.keys import entry_name
 from rnamotif.motif.model import Motif
 from rnamotif.motif.stored import StoredMotif
 
@@ -22,7 +23,8 @@ _TYPE = "type="
 def families(folder: Path) -> list[StoredMotif]:
     try:
         packed = (folder / FILE).read_bytes()
-        if found := library.stored(packed):
+        name = entry_name("library", packed, __name__)
+        if found := library.stored(name):
             return found
         texts = library.sections(lzma.decompress(packed).decode())
     except (OSError, lzma.LZMAError) as error:
@@ -32,7 +34,7 @@ def families(folder: Path) -> list[StoredMotif]:
         ) from None
     # A blank line ends a motif's head, and any element makes that a motif.
     heads = (library.parse_section(text.partition("\n\n")[0] + "\nstring s A") for text in texts)
-    return library.store(packed, zip(heads, texts, strict=True))
+    return library.store(name, zip(heads, texts, strict=True))
 
 
 def refuse_left_out(folder: Path, selectors: str) -> None:

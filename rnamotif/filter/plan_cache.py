@@ -1,18 +1,15 @@
 """Keeps plans on disk, by the content of their motifs, so that a second search starts at once."""
 
-import hashlib
 import marshal
 import re
 import zlib
-from functools import cache
 from typing import Any
 
 from rnamotif.filter.plan import Code, Estimate, Plan
 from rnamotif.jit import cache as disk
-from rnamotif.jit.loader import content_name
+from rnamotif.jit.keys import entry_name
 from rnamotif.motif.model import Motif
 
-_SOURCES = ("filter/*.py", "motif/model.py", "motif/outcomes.py", "jit/sizes.py", "alphabet.py")
 _SET = re.compile(r"frozenset\(\{(.*?)\}\)")
 
 
@@ -28,16 +25,11 @@ def plan_for(motif: Motif, max_cost: int | None, is_cached: bool) -> Plan | None
     return plan
 
 
-@cache
-def _planner_version() -> str:
-    return content_name("planner", b"", _SOURCES)
-
-
 def _name(motif: Motif, max_cost: int | None) -> str:
-    text = repr((_planner_version(), motif.parts, motif.sites, max_cost))
+    text = repr((motif.parts, motif.sites, max_cost))
     # The order of a set of strings differs from one process to the next.
     text = _SET.sub(lambda found: repr(sorted(found[1].split(", "))), text)
-    return f"plan-{hashlib.sha256(text.encode()).hexdigest()[:32]}"
+    return entry_name("plan", text.encode(), __name__)
 
 
 def _packed(plan: Plan) -> bytes:

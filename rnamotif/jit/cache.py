@@ -1,4 +1,4 @@
-"""Object code on disk. A missing, damaged or unwritable cache only costs a compile.
+"""Kernels, plans and parsed files on disk. A missing, damaged or unwritable cache only costs time.
 
 What is read here is run, so it must be the user's or root's, and closed to writing by others.
 """
@@ -10,7 +10,12 @@ import stat
 from collections.abc import Iterator
 from pathlib import Path
 
+from rnamotif.jit import cache_limit
+
 DIGEST_SIZE = hashlib.sha256().digest_size
+
+_in_use: set[str] = set()
+"""What this run has read or written. Its next run will want the same."""
 
 
 def _is_trusted(status: os.stat_result) -> bool:
@@ -39,8 +44,10 @@ def _folders() -> Iterator[Path]:
     return (folder for folder in (*own, *fallback) if not _is_open_to_others(folder))
 
 
-def _checksum(name: str, code: bytes) -> bytes:
-    return hashlib.sha256(name.encode() + code).digest()
+def _checksum(name: str, content: bytes) -> bytes:
+    checksum = hashlib.sha256(name.encode())
+    checksum.update(content)
+    return checksum.digest()
 
 
 def _open_plainly(path: str, flags: int) -> int:
@@ -49,28 +56,42 @@ def _open_plainly(path: str, flags: int) -> int:
 
 
 def read(name: str) -> bytes | None:
+    """`name` comes from `keys.entry_name`."""
+    # A wrong setting is reported by every run, and not only by one that writes.
+    cache_limit.size_limit()
     for folder in _folders():
-        with contextlib.suppress(OSError), open(folder / name, "rb", opener=_open_plainly) as file:
+        with (
+            contextlib.suppress(OSError),
+            open(folder / name, "rb", 0, opener=_open_plainly) as file,
+        ):
             # The open file is what is checked, so it cannot be swapped afterwards.
             status = os.fstat(file.fileno())
-            stored = file.read() if stat.S_ISREG(status.st_mode) and _is_trusted(status) else b""
-            if stored[:DIGEST_SIZE] == _checksum(name, stored[DIGEST_SIZE:]):
-                return stored[DIGEST_SIZE:]
+            if not (stat.S_ISREG(status.st_mode) and _is_trusted(status)):
+                continue
+            checksum, content = file.read(DIGEST_SIZE), file.read()
+            if checksum == _checksum(name, content):
+                _in_use.add(name)
+                # Many file systems do not keep the time of the last read.
+                with contextlib.suppress(OSError):
+                    os.utime(file.fileno())
+                return content
     return None
 
 
-def write(name: str, code: bytes) -> bool:
+def write(name: str, content: bytes) -> bool:
     """Store atomically in the first folder that takes it, and say whether one did."""
+    _in_use.add(name)
     for folder in _folders():
         partial = folder / f".{name}.{os.urandom(8).hex()}"
         try:
             folder.mkdir(mode=0o755, parents=True, exist_ok=True)
             with open(partial, "xb", opener=_open_plainly) as file:
-                file.write(_checksum(name, code) + code)
+                file.writelines((_checksum(name, content), content))
             partial.replace(folder / name)
         except OSError:
             with contextlib.suppress(OSError):
                 partial.unlink()
         else:
+            cache_limit.trim(folder, DIGEST_SIZE + len(content), _in_use)
             return True
     return False

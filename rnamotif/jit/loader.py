@@ -1,29 +1,28 @@
 """Loads compiled kernels, and compiles those that the cache lacks."""
 
 import ctypes
-import hashlib
 import importlib.util
 import os
 import sys
 import threading
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from functools import cache
 from pathlib import Path
 
 from rnamotif.errors import RnamotifError
 from rnamotif.jit import cache as disk
-from rnamotif.jit import cpu, elf
+from rnamotif.jit import cpu, elf, keys
 from rnamotif.jit.memory import Struct
 
-PACKAGE = Path(__file__).parent.parent
+COMPILER = "rnamotif.jit.compiler"
 
-# By library: the module with its entry points, and the packages whose kernels it uses.
+# By library, the module with its entry points.
 LIBRARIES = {
-    "solver": ("rnamotif.scan.kernels.entries", ("scan", "wcsp")),
-    "filter": ("rnamotif.filter.kernels.cascade", ("filter",)),
-    "banded": ("rnamotif.banded.kernels.windows", ("banded", "wcsp")),
-    "reader": ("rnamotif.readers.kernels.fasta", ("readers",)),
-    "descr": ("rnamotif.standin.kernels.entries", ("standin",)),
+    "solver": "rnamotif.scan.kernels.entries",
+    "filter": "rnamotif.filter.kernels.cascade",
+    "banded": "rnamotif.banded.kernels.windows",
+    "reader": "rnamotif.readers.kernels.fasta",
+    "descr": "rnamotif.standin.kernels.entries",
 }
 
 AddressOf = Callable[[str], int | None]
@@ -32,47 +31,27 @@ _lock = threading.Lock()
 _addresses: dict[str, AddressOf] = {}
 
 
-def sources(library: str) -> list[Path]:
-    """The files that a library is compiled from. Its kernels may import no other."""
-    files = [PACKAGE / "alphabet.py", *PACKAGE.glob("jit/*.py")]
-    for package in LIBRARIES[library][1]:
-        files += [*PACKAGE.glob(f"{package}/structs.py"), *PACKAGE.glob(f"{package}/kernels/*.py")]
-    if library == "descr":
-        files += [PACKAGE / f"descriptors/descr/{name}.py" for name in ("__init__", "opcodes")]
-    return sorted(files)
-
-
 def cache_name(library: str) -> str:
-    key = hashlib.sha256(repr((cpu.fingerprint(), sys.version_info[:2])).encode())
-    for path in (*_version_files(), *sources(library)):
-        key.update(path.read_bytes())
-    return f"{library}-{key.hexdigest()[:24]}.o"
+    setting = repr(cpu.fingerprint()).encode() + _compiler_versions()
+    return keys.entry_name(library, setting, LIBRARIES[library], COMPILER)
 
 
 @cache
-def _version_files() -> list[Path]:
-    """They give the compilers' versions, without the second that importing those takes."""
+def _compiler_versions() -> bytes:
+    """Read from their files, without the second that importing Numba and llvmlite takes."""
     specs = filter(None, map(importlib.util.find_spec, ("numba", "llvmlite")))
-    return [path for it in specs for path in Path(it.origin or "").parent.glob("_version.py")]
-
-
-def content_name(kind: str, content: bytes, patterns: Iterable[str]) -> str:
-    """The name in the cache of what the package's files that match `patterns` make of `content`."""
-    key = hashlib.sha256(repr(sys.version_info[:2]).encode())
-    key.update(content)
-    for path in sorted(path for pattern in patterns for path in PACKAGE.glob(pattern)):
-        key.update(path.read_bytes())
-    return f"{kind}-{key.hexdigest()[:24]}"
+    paths = (Path(spec.origin or "").with_name("_version.py") for spec in specs)
+    return b"".join(path.read_bytes() for path in paths if path.exists())
 
 
 def _compile(libraries: list[str]) -> dict[str, bytes]:
     import subprocess
 
     print("rnamotif: compiling kernels for this CPU; later runs start at once", file=sys.stderr)
-    search_path = os.pathsep.join([str(PACKAGE.parent), *filter(None, sys.path)])
+    search_path = os.pathsep.join([keys.ROOT, *filter(None, sys.path)])
     compilers = {
         library: subprocess.Popen(
-            [sys.executable, "-P", "-m", "rnamotif.jit.compiler", LIBRARIES[library][0]],
+            [sys.executable, "-P", "-m", COMPILER, LIBRARIES[library]],
             stdin=subprocess.DEVNULL,
             stdout=subprocess.PIPE,
             stderr=subprocess.PIPE,

@@ -1,11 +1,9 @@
 """Kernels compile once, and nothing that happens to the cache changes a result."""
 
-import ast
 import os
 import platform
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 
@@ -51,17 +49,15 @@ def test_no_writable_folder_no_byte_shuffle_and_a_numba_config(tmp_path):
     assert done.stdout == "0 1 2 3 0\n" and "could not be saved" in done.stderr
 
 
-def test_the_name_changes_with_the_source_and_the_cpu(monkeypatch, tmp_path):
+def test_the_name_changes_with_the_cpu(monkeypatch, tmp_path):
     from rnamotif.jit import cpu
 
     monkeypatch.setattr(cpu, "CPUINFO", tmp_path / "absent")
-    source, names = tmp_path / "kernel.py", set()
-    monkeypatch.setattr(loader, "sources", lambda _: [source])
-    for text, features in ("a", "+avx2"), ("b", "+avx2"), ("b", "-avx2"):
-        source.write_text(text)
+    names = set()
+    for features in "+avx2", "-avx2":
         monkeypatch.setattr(cpu, "host", lambda features=features: cpu.Cpu("x", "y", features))
         names.add(loader.cache_name("filter"))
-    assert len(names) == 3
+    assert len(names) == 2
 
 
 def test_a_file_under_another_name_is_not_trusted(monkeypatch, tmp_path):
@@ -71,19 +67,8 @@ def test_a_file_under_another_name_is_not_trusted(monkeypatch, tmp_path):
     assert cache.read("other.o") is None
 
 
-@pytest.mark.parametrize("name", loader.LIBRARIES)
-def test_kernels_import_only_what_the_cache_key_covers(name):
-    covered = loader.sources(name)
-    for path in [path for path in covered if path.parent.name != "jit"]:
-        for node in ast.walk(ast.parse(path.read_text())):
-            if isinstance(node, ast.ImportFrom) and node.module.startswith("rnamotif"):
-                module = loader.PACKAGE.parent / Path(*node.module.split("."))
-                file = module / "__init__.py" if module.is_dir() else module.with_suffix(".py")
-                assert file in covered, f"{path} imports {node.module}"
-
-
 @pytest.mark.skipif(platform.machine() != "x86_64", reason="looks for x86 instructions")
 def test_the_filter_is_vector_code():
-    compiler = ["-m", "rnamotif.jit.compiler", loader.LIBRARIES["filter"][0], "--assembly"]
+    compiler = ["-m", "rnamotif.jit.compiler", loader.LIBRARIES["filter"], "--assembly"]
     assembly = subprocess.check_output([sys.executable, *compiler], text=True)
     assert all(assembly.count(name) > 10 for name in ("pshufb", "paddusb", "pminub"))

@@ -1,6 +1,5 @@
 """Runs `grammar.lark`, and words its syntax errors."""
 
-import hashlib
 import io
 from collections.abc import Sequence
 from functools import cache
@@ -13,6 +12,7 @@ from rnamotif.descriptors.descr.source import Line
 from rnamotif.descriptors.lines import shown
 from rnamotif.errors import DescriptorError
 from rnamotif.jit import cache as disk
+from rnamotif.jit.keys import entry_name
 
 MAX_DEPTH = 200
 
@@ -73,7 +73,7 @@ def _unexpected(error: lark.UnexpectedToken, lines: Sequence[Line]) -> Descripto
 def _parser() -> lark.Lark:
     """Its tables are kept with the kernels: building them takes longer than many a search."""
     grammar = Path(__file__).with_name("grammar.lark").read_text()
-    name = f"grammar-{hashlib.sha256((grammar + lark.__version__).encode()).hexdigest()[:24]}"
+    name = entry_name("grammar", (grammar + lark.__version__).encode(), __name__)
     if saved := disk.read(name):
         loaded: lark.Lark = lark.Lark.load(io.BytesIO(saved))
         return loaded

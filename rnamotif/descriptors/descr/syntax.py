@@ -2,14 +2,13 @@
 
 import marshal
 from collections.abc import Sequence
+from pathlib import Path
 from typing import Any, NamedTuple
 
 from rnamotif.descriptors.descr.source import Line
 from rnamotif.errors import DescriptorError
 from rnamotif.jit import cache as disk
-from rnamotif.jit.loader import content_name
-
-_SOURCES = ("descriptors/descr/grammar.*",)
+from rnamotif.jit.keys import entry_name
 
 
 class Node(NamedTuple):
@@ -32,8 +31,7 @@ def parse(lines: Sequence[Line], start: str, is_cached: bool) -> Node:
     def node(kind: str, text: str, children: list[Any], line: int, column: int) -> Node:
         return Node(kind, text, tuple(it and node(*it) for it in children), lines[line], column)
 
-    texts = [start, *(it.text for it in lines)]
-    name = content_name("syntax", ascii(texts).encode(), _SOURCES) if is_cached else None
+    name = _cache_name(lines, start) if is_cached else None
     if name and (saved := disk.read(name)):
         return node(*marshal.loads(saved))
     from rnamotif.descriptors.descr.grammar import plain_tree
@@ -42,3 +40,9 @@ def parse(lines: Sequence[Line], start: str, is_cached: bool) -> Node:
     if name:
         disk.write(name, marshal.dumps(tree))
     return node(*tree)
+
+
+def _cache_name(lines: Sequence[Line], start: str) -> str:
+    grammar = Path(__file__).with_name("grammar.lark").read_bytes()
+    texts = [start, *(it.text for it in lines)]
+    return entry_name("syntax", grammar + ascii(texts).encode(), __name__)
