@@ -12,6 +12,7 @@ from typing import NamedTuple
 from rnamotif.alphabet import ANY, BASES_OF
 from rnamotif.banded import structs
 from rnamotif.banded.structs import FORBIDDEN, INFINITE, NO_STEP, Step
+from rnamotif.motif import nesting
 from rnamotif.motif.gaps import Gap, Gaps
 from rnamotif.motif.model import Close, Helix, Length, Motif, Spacer, String
 from rnamotif.motif.outcomes import allowed_costs
@@ -132,11 +133,9 @@ def _gap_costs(gaps: Gaps) -> bytes:
 def _nested_helices(motif: Motif) -> list[str]:
     """Helices that do not cross each other. Those with gaps come first: no knot can have any."""
     helices = [it for it in motif.elements if isinstance(it, Helix) and _is_priced_by_position(it)]
-    nested: list[str] = []
-    for helix in sorted(helices, key=lambda it: (not it.gaps, -len(it.columns))):
-        if not any(motif.crosses(helix.name, other) for other in nested):
-            nested.append(helix.name)
-    return nested
+    helices.sort(key=lambda it: (not it.gaps, -len(it.columns)))
+    levels = nesting.levels({it.name: motif.interval(it.name) for it in helices})
+    return [name for name, level in levels.items() if not level]
 
 
 class _Steps:

@@ -16,6 +16,7 @@ from rnamotif.filter.pieces import (
 from rnamotif.filter.projection import project, remainder
 from rnamotif.filter.relaxation import Chain
 from rnamotif.filter.selectivity import Selectivity
+from rnamotif.motif import nesting
 
 NEGLIGIBLE = 0.1
 """A count of errors is dropped if that raises the log rate by less than this."""
@@ -32,12 +33,10 @@ class Layers:
         self.stems = [(first, last) for last, first in sorted(self.partner.items()) if first < last]
         """Inner ones first."""
 
-        self._layer_of: dict[int, int] = {}
+        self._layer_of = nesting.levels({first: (first, last) for first, last in self.stems})
         self.unpaired = list(self.pieces)
         """The pieces, with each strand of a stem as a word or a gap of its own."""
-        for index, (first, last) in enumerate(self.stems):
-            crossed = {self._layer_of[a] for a, b in self.stems[:index] if a < first < b}
-            self._layer_of[first] = min(set(range(len(crossed) + 1)) - crossed)
+        for first, last in self.stems:
             self.unpaired[first], self.unpaired[last] = project(self._stem(first), self._slope)
 
     def paired(self, first: int, stop: int) -> list[Piece]:

@@ -6,6 +6,7 @@ from itertools import accumulate
 from string import ascii_lowercase, ascii_uppercase
 
 from rnamotif.alphabet import ANY
+from rnamotif.motif import nesting
 from rnamotif.motif.gaps import Gaps, Skip
 from rnamotif.motif.seed import PER_BIT, Seed
 
@@ -390,16 +391,16 @@ class Motif:
         """The least and the most that the hard limits allow an occurrence's length to be."""
         return self.offsets(0)[-1]
 
+    def interval(self, helix: str) -> nesting.Interval:
+        """The boundaries at which its two strands start."""
+        five, _, three, _ = self.boundaries[helix]
+        return five, three
+
     def crosses(self, helix: str, other: str) -> bool:
-        (a, _, b, _), (c, _, d, _) = self.boundaries[helix], self.boundaries[other]
-        return a < c < b < d or c < a < d < b
+        return bool(nesting.crossings(self.interval(helix), [self.interval(other)]))
 
     @cached_property
     def bracket_levels(self) -> dict[str, int]:
         """By helix name, an index into BRACKETS: the first that no crossing helix has taken."""
-        levels: dict[str, int] = {}
-        for helix in self.elements:
-            if isinstance(helix, Helix):
-                taken = {level for name, level in levels.items() if self.crosses(name, helix.name)}
-                levels[helix.name] = min(set(range(len(taken) + 1)) - taken)
-        return levels
+        names = (it.name for it in self.elements if isinstance(it, Helix))
+        return nesting.levels({name: self.interval(name) for name in names})

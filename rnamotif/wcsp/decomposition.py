@@ -9,10 +9,11 @@ variables of any function that is not in the tree, are the *cutset*. Once those 
 tree's bound is exact.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
+from rnamotif.motif import nesting
 from rnamotif.wcsp import structs
 from rnamotif.wcsp.functions import CostFunction, DistanceCost, LayersCost, PatternCost
 from rnamotif.wcsp.network import Network
@@ -64,8 +65,8 @@ class Decomposition:
 
         self._nested: dict[int, PatternCost] = {}
         self._crossing: dict[int, PatternCost] = {}
-        for helix in sorted(helices, key=lambda it: (_crossings(it, helices), -it.shortest)):
-            if _crossings(helix, self._nested.values()):
+        for helix, level in _levels(helices):
+            if level:
                 self._crossing[helix.scope[0]] = self._crossing[helix.scope[2]] = helix
             else:
                 self._nested[helix.scope[0]] = helix
@@ -156,6 +157,8 @@ def _free(first: int, last: int, low: int, high: int) -> DistanceCost:
     return DistanceCost(scope=(first, last), low=low, high=high, ideal_low=low, ideal_high=high)
 
 
-def _crossings(helix: PatternCost, others: Iterable[PatternCost]) -> int:
-    a, _, b, _ = helix.scope
-    return sum(a < c < b < d or c < a < d < b for c, _, d, _ in (it.scope for it in others))
+def _levels(helices: Sequence[PatternCost]) -> Iterator[tuple[PatternCost, int]]:
+    """A helix that crosses few others is nested first, which keeps the cutset small."""
+    at = {(it.scope[0], it.scope[2]): it for it in helices}
+    order = sorted(at, key=lambda it: (nesting.crossings(it, at), -at[it].shortest))
+    return ((at[key], level) for key, level in nesting.levels({it: it for it in order}).items())
