@@ -65,6 +65,7 @@ def build(
     alignment: str | os.PathLike[str],
     *,
     name: str | None = None,
+    ignore_rf: bool = False,
     rate: float | None = None,
     threshold: Literal["chance", "members"] = "chance",
     genome: Sequences | None = None,
@@ -75,7 +76,7 @@ def build(
     The first family that cannot be built is raised. `to_descriptor` gives a motif's text.
     """
     from rnamotif.learn.build import DEFAULT_RATES, build_motif
-    from rnamotif.learn.families import build_each, named
+    from rnamotif.learn.families import build_each, named, prepared
     from rnamotif.learn.read import read_alignments
 
     if threshold not in DEFAULT_RATES:
@@ -83,7 +84,9 @@ def build(
     if rate is not None and not 0 < rate <= 1000:
         raise ValueError(f"rate must be above 0 and at most 1000, not {rate!r}")
     one = partial(build_motif, rate=rate, composition=_composition(genome), basis=threshold)
-    families = named(read_alignments(os.fspath(alignment)), name)
+    families = named(
+        (prepared(it, ignore_rf) for it in read_alignments(os.fspath(alignment))), name
+    )
     motifs = []
     for built in build_each(families, one, threads or usable_cores()):
         if isinstance(built, SequenceError):

@@ -1,10 +1,11 @@
 """Learns the library "rfam" from a file of Rfam's seed alignments, such as Rfam.seed.gz.
 
-Each family is built as by `rnamotif build --threshold members`. An OUTPUT that does not end in .xz
-is a plain descriptor, which every command takes in place of "rfam".
+Each family is built as by `rnamotif build --threshold members --ignore-rf`. An OUTPUT that does not
+end in .xz is a plain descriptor, which every command takes in place of "rfam".
 """
 
 import lzma
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -25,6 +26,7 @@ CREDIT = "From a seed alignment of Rfam (https://rfam.org, CC0), curated by the 
 
 
 def build_family(family: Alignment, longest: int) -> Built:
+    family = replace(family, reference=None)
     if (length := len(Consensus(family))) > longest:
         raise SequenceError(f"{family.name} ({family.accession}) has {length:,} positions")
     return build_motif(family, basis="members")

@@ -4,6 +4,7 @@ The odd-numbered ones are left for testing.
 """
 
 import json
+from dataclasses import replace
 from pathlib import Path
 
 import click
@@ -55,7 +56,7 @@ def main(seed: str, output: Path) -> None:
             continue
         if (depth := family.independent_rows) < FEWEST_SEQUENCES:
             continue
-        consensus = Consensus(family)
+        consensus = Consensus(replace(family, reference=None))
         unpaired = sorted(set(range(len(consensus))).difference(*consensus.pairs))
         counts = consensus.base_counts(unpaired), consensus.pair_counts(consensus.pairs)
         for name, each in zip(KINDS, counts, strict=True):

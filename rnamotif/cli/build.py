@@ -24,6 +24,7 @@ _MOST_SUMMARIES = 20
 @click.option("--sequence", metavar="LETTERS", help="One sequence, in place of a file.")
 @click.option("--structure", metavar="BRACKETS", help="The dot-bracket structure of --sequence.")
 @click.option("--name", help="The motif's name.  [default: the alignment's ID, or its file's name]")
+@click.option("--ignore-rf", is_flag=True, help="Choose the positions, whatever an RF line marks.")
 @click.option(
     "--rate",
     type=click.FloatRange(0, 1000, min_open=True),
@@ -45,6 +46,7 @@ def command(
     sequence: str | None,
     structure: str | None,
     name: str | None,
+    ignore_rf: bool,
     rate: float | None,
     threshold: Literal["chance", "members"],
     genome: str | None,
@@ -75,7 +77,7 @@ def command(
     from rnamotif.cli.terminal import tracked
     from rnamotif.cores import usable_cores
     from rnamotif.learn.build import build_motif
-    from rnamotif.learn.families import build_each, named
+    from rnamotif.learn.families import build_each, named, prepared
     from rnamotif.learn.read import each_alignment, single_sequence
     from rnamotif.readers.reader import Reader
     from rnamotif.writers.target import open_output
@@ -83,6 +85,7 @@ def command(
     families = [each for path in alignment for each in each_alignment(path)]
     if sequence is not None and structure is not None:
         families.append(single_sequence(sequence, structure))
+    families = [prepared(family, ignore_rf) for family in families]
     composition = Composition.of(Reader(notify=note).files([genome])) if genome else None
     if composition and not composition.length:
         raise SequenceError(f"{genome}: no A, C, G or T to take the composition from")

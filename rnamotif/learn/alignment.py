@@ -1,7 +1,7 @@
 """Aligned sequences with their common structure."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -17,6 +17,10 @@ GAP = 0
 GAPS = "-._~"
 SIMILAR = 0.9
 """Rows at least this identical share one vote."""
+FILLED = 0.4
+"""A column with letters in a smaller share of the rows is an insertion, or flank."""
+WHOLE = 0.75
+"""A row that reaches a smaller share of the main columns is a fragment."""
 
 _CODE_OF = np.zeros(256, np.uint8)
 for _letter, _code in CODES.items():
@@ -39,9 +43,19 @@ class Alignment:
     """Rfam's gathering threshold, in bits."""
     ontology: str = ""
     """The family's Sequence Ontology term, as in `SO:0000035`."""
+    clan: str = ""
+    """Rfam's group of related families, as in `CL00001`."""
+    trusted: float | None = None
+    """The lowest score of a known member, in bits."""
+    noise: float | None = None
+    """The highest score of a sequence that is no member, in bits."""
+    reference: tuple[int, ...] | None = None
+    """The consensus columns, from 0, if the file marks them, as an RF line does."""
+    notes: tuple[str, ...] = field(default=(), compare=False)
+    """What the user should know of how it was read."""
 
     def subset(self, chosen: Sequence[int]) -> "Alignment":
-        ids, rows = (tuple(field[index] for index in chosen) for field in (self.ids, self.rows))
+        ids, rows = (tuple(each[index] for index in chosen) for each in (self.ids, self.rows))
         return replace(self, ids=ids, rows=rows)
 
     @cached_property
@@ -67,6 +81,21 @@ class Alignment:
         """From each row's first letter to its last. A gap outside is missing data, no deletion."""
         begun = np.logical_or.accumulate(self.present, axis=1)
         return begun & np.logical_or.accumulate(self.present[:, ::-1], axis=1)[:, ::-1]
+
+    @cached_property
+    def main_columns(self) -> Integers:
+        """The reference columns, or else those that are well filled."""
+        if self.reference is not None:
+            return np.array(self.reference, np.int64)
+        # Among fragments, even the deepest column has only some of the rows.
+        deepest = self.covered.sum(axis=0).max()
+        return np.flatnonzero(self.present.sum(axis=0) / deepest >= FILLED)
+
+    @cached_property
+    def fragments(self) -> Flags:
+        """By row, whether it lacks much of an end, as a read or a cut gene does."""
+        reached = self.covered[:, self.main_columns]
+        return np.asarray(reached.sum(axis=1) < WHOLE * reached.shape[1])
 
     @cached_property
     def independent_rows(self) -> float:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from rnamotif.alphabet import BASES_OF
-from rnamotif.learn.alignment import Alignment, Flags, Floats, Integers
+from rnamotif.learn.alignment import FILLED, Alignment, Flags, Floats, Integers
 
 _SHARES = np.array([[(b in each) / (len(each) or 1) for b in range(4)] for each in BASES_OF])
 """By code, its share of each base. A gap has none."""
@@ -22,16 +22,20 @@ class GapCounts(NamedTuple):
 
 
 class Consensus:
-    """A *position* is a column in which at least half of the rows that reach it have a letter."""
+    """A *position* is one of the alignment's reference columns. If it has none, it is a column in
+    which at least half of the rows that reach it have a letter."""
 
     def __init__(self, alignment: Alignment) -> None:
         self.alignment = alignment
         present, covered = alignment.present, alignment.covered
-        self.weights = _position_based_weights(alignment.codes[:, present.mean(axis=0) >= 0.4])
+        self.weights = _position_based_weights(alignment.codes[:, alignment.main_columns])
         """By row. They add up to 1."""
-        held, reached = self.weights @ present, self.weights @ covered
-        # An end that few rows reach is flank, though those rows do have letters there.
-        self.columns: Integers = np.flatnonzero((held >= reached / 2 - 1e-9) & (held >= 0.4))
+        self.columns = alignment.main_columns
+        if alignment.reference is None:
+            held, reached = self.weights @ present, self.weights @ covered
+            # An end that few rows reach is flank, though those rows do have letters there.
+            is_filled = held >= FILLED * reached.max().round(9)
+            self.columns = np.flatnonzero((held >= reached / 2 - 1e-9) & is_filled)
         position = {column: index for index, column in enumerate(self.columns.tolist())}
         self.pairs = sorted(
             (position[five], position[three])

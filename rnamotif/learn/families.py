@@ -27,6 +27,12 @@ def named(families: Iterable[Family], name: str | None = None) -> Iterator[Famil
         yield family
 
 
+def prepared(family: Family, ignore_rf: bool) -> Family:
+    return (
+        replace(family, reference=None) if ignore_rf and isinstance(family, Alignment) else family
+    )
+
+
 def build_each(
     families: Iterable[Family], build: Callable[[Alignment], Built], threads: int
 ) -> Iterator[Built | SequenceError]:

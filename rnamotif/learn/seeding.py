@@ -50,6 +50,8 @@ def admitting(seed: Seed, plan: BandPlan, members: Sequence[str]) -> Seed:
 
     Their letters then say little, because the family's conservation lies in its pairing.
     """
+    if not members:
+        return seed
     sampler, open_seed = WindowSampler(plan), seed._replace(gapped=1)
     scores = sorted(
         sampler.best_seed(open_seed, bytes(map(CODES.__getitem__, it))) for it in members

@@ -125,9 +125,9 @@ def _needed_by_members(best: float, costs: list[int], gathering: float | None) -
 
 
 def _members(alignment: Alignment) -> list[str]:
-    chooser, rows = random.Random(0), range(len(alignment.rows))
+    chooser, rows = random.Random(0), [at for at, cut in enumerate(alignment.fragments) if not cut]
     sample = alignment.subset(chooser.sample(rows, min(len(rows), MOST_MEMBERS)))
-    return [flanked(sequence, FLANK, chooser) for sequence in sample.sequences]
+    return [flanked(sequence, FLANK, chooser) for sequence in sample.sequences] if rows else []
 
 
 def flanked(sequence: str, flank: int, chooser: random.Random) -> str:

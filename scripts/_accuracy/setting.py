@@ -3,7 +3,7 @@
 import gzip
 import random
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 
@@ -29,7 +29,7 @@ class Setting:
     @cached_property
     def families(self) -> list[Alignment]:
         every = named(read_alignments(str(self.data / "rfam-14.2.seed.xz")))
-        return [family for family in every if isinstance(family, Alignment)]
+        return [replace(it, reference=None) for it in every if isinstance(it, Alignment)]
 
     @cached_property
     def short_families(self) -> list[Alignment]:
@@ -49,7 +49,8 @@ class Setting:
 
     @property
     def seeds(self) -> list[Alignment]:
-        return [read_alignments(str(it))[0] for it in sorted(self.data.glob("rfam/*.sto"))]
+        paths = sorted(self.data.glob("rfam/*.sto"))
+        return [replace(read_alignments(str(it))[0], reference=None) for it in paths]
 
     @cached_property
     def e_coli(self) -> Path:

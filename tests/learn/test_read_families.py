@@ -38,3 +38,25 @@ def test_type_threshold_and_ontology_are_read(tmp_path):
         ("Cis-reg; riboswitch", 38.5, "SO:0000035"),
         ("", None, ""),
     ]
+
+
+def test_clan_and_cutoffs_are_read(tmp_path):
+    facts = "#=GF CL   CL00001\n#=GF TC   29.10\n#=GF NC   28.9 28.0;\n"
+    (path := tmp_path / "seed.sto").write_text(family("full", facts=facts) + family("bare"))
+    assert [(x.clan, x.trusted, x.noise) for x in read_alignments(str(path))] == [
+        ("CL00001", 29.1, 28.9),
+        ("", None, None),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("text", "bits"),
+    [
+        *((text, 25) for text in ["2.5e1", "2.5E+01", "250e-1", ".25e2", "25.", "+25;", "25 20;"]),
+        *((text, None) for text in ["25,5", "undefined", "nan", "1e999", "2.5e", "0x19"]),
+    ],
+)
+def test_a_threshold_is_read_whole_or_ignored_with_a_note(text, bits, tmp_path):
+    (path := tmp_path / "seed.sto").write_text(family("x", facts=f"#=GF GA {text}\n"))
+    [found] = read_alignments(str(path))
+    assert (found.gathering, len(found.notes)) == (bits, bits is None)

@@ -4,12 +4,16 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from math import isfinite
 
-from rnamotif.learn.alignment import Alignment
+from rnamotif.learn.alignment import GAPS, Alignment
 from rnamotif.learn.formats.brackets import layered, majority, parsed
-from rnamotif.learn.formats.rows import Line, check_names, checked
+from rnamotif.learn.formats.rows import Line, check_names, check_width, checked
 from rnamotif.readers.encoding import visible
 from rnamotif.readers.stream import Fault
+
+_SCORE = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?(?=$|[\s;])", re.ASCII)
+_THRESHOLDS = "GA", "TC", "NC"
 
 
 def is_in(lines: list[Line]) -> bool:
@@ -38,6 +42,7 @@ def alignment(record: list[Line], name: str) -> Alignment:
     layers: dict[str, list[Line]] = defaultdict(list)
     own: dict[str, list[Line]] = defaultdict(list)
     facts: dict[str, list[str]] = defaultdict(list)
+    reference: list[Line] = []
     for number, text in record[:-1]:
         match text.split():
             case ["#=GF", tag, *words]:
@@ -45,6 +50,8 @@ def alignment(record: list[Line], name: str) -> Alignment:
             # Not Rfam's SS_cons2, which is an alternative fold.
             case ["#=GC", tag, *words] if tag == "SS_cons" or tag.startswith("SS_cons_"):
                 layers[tag].append(Line(number, "".join(words)))
+            case ["#=GC", "RF", *words]:
+                reference.append(Line(number, "".join(words)))
             case ["#=GR", row_id, "SS", *words]:
                 own[row_id].append(Line(number, "".join(words)))
             case _ if text.startswith("#"):
@@ -65,11 +72,22 @@ def alignment(record: list[Line], name: str) -> Alignment:
     nested = [parsed(main)] if main else [majority([*map(parsed, own.values())])] if own else []
     structure = layered([*nested, *map(parsed, layers.values())])
     check_names(rows, structure.lines)
-    return _annotated(checked(" ".join(facts["ID"]) or name, rows, structure), facts)
+    family = _annotated(checked(" ".join(facts["ID"]) or name, rows, structure), facts)
+    if not reference:
+        return family
+    check_width("the RF line", reference, structure.lines)
+    marks = "".join(line.text for line in reference)
+    columns = tuple(column for column, mark in enumerate(marks) if mark not in GAPS)
+    return replace(family, reference=columns or None)
 
 
 def _annotated(family: Alignment, facts: dict[str, list[str]]) -> Alignment:
-    gathering = re.match(r"[-+]?\d+(\.\d*)?", " ".join(facts["GA"]))
+    scores = {tag: _score(facts[tag][0]) for tag in _THRESHOLDS if facts[tag]}
+    ignored = (
+        f"'#=GF {tag} {facts[tag][0]}' is ignored: expected a number of bits, such as 25.5"
+        for tag, score in scores.items()
+        if score is None
+    )
     terms = (re.match(r"SO[;:]\s*(?:SO:)?([0-9]{7})\b", link) for link in facts["DR"])
     return replace(
         family,
@@ -77,6 +95,16 @@ def _annotated(family: Alignment, facts: dict[str, list[str]]) -> Alignment:
         accession=" ".join(facts["AC"]),
         authors=tuple(author.partition(";")[0] for author in facts["AU"]),
         rna_type=" ".join(facts["TP"]).rstrip("; "),
-        gathering=float(gathering[0]) if gathering else None,
+        clan=next(iter(facts["CL"]), "").rstrip("; "),
+        gathering=scores.get("GA"),
+        trusted=scores.get("TC"),
+        noise=scores.get("NC"),
         ontology=next((f"SO:{term[1]}" for term in terms if term), ""),
+        notes=(*family.notes, *ignored),
     )
+
+
+def _score(text: str) -> float | None:
+    """Pfam's style has a second number, for a domain."""
+    found = _SCORE.match(text)
+    return float(found[0]) if found and isfinite(float(found[0])) else None
