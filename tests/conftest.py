@@ -11,7 +11,7 @@ from rnamotif.jit import loader
 
 ROOT = Path(__file__).parent.parent
 COMMAND = [sys.executable, "-m", "rnamotif"]
-NOT_INSTALLABLE = "../shared", "/dev/full", "nameless files", "x86 instructions"
+NOT_INSTALLABLE = "../shared", "/dev/full", "nameless files", "x86 instructions", "PR_SET_MDWE"
 """Reasons to skip that no package would remove."""
 
 settings.register_profile(

@@ -23,6 +23,8 @@ def _configure_numba() -> None:
         del os.environ[name]
     # Numba also takes settings from a .numba_config.yaml in the working folder.
     os.chdir(Path(__file__).parent)
+    # Nothing that is compiled is run here, so Numba need not insist on executable memory.
+    llvm.check_jit_execution = lambda: None
     # Numba would optimise each kernel again inside every caller. One pass at the end is enough.
     os.environ.update(
         NUMBA_OPT="0",

@@ -9,6 +9,8 @@ import mmap
 import struct
 from typing import NamedTuple
 
+from rnamotif.jit import executable
+
 HEADER = struct.Struct("<6s12xH20xQ12xH2x")
 """The magic number with word size and byte order, the machine, and the table of sections."""
 SECTION = struct.Struct("<4xIQ8xQQIIQ8x")
@@ -33,10 +35,6 @@ class Section(NamedTuple):
         return code[self.offset : self.offset + self.size]
 
 
-_mapped: list[mmap.mmap] = []
-"""Kernels stay in memory for as long as the process runs."""
-
-
 def link(code: bytes) -> dict[str, int] | None:
     """The address of each symbol, once the code is ready to run."""
     magic, machine, table, count = HEADER.unpack_from(code)
@@ -50,8 +48,8 @@ def link(code: bytes) -> dict[str, int] | None:
     # The sections are aligned within the file, so the whole file serves as the image.
     image = mmap.mmap(-1, len(code), flags=mmap.MAP_PRIVATE)
     image.write(code)
-    base, libc = ctypes.addressof(ctypes.c_char.from_buffer(image)), ctypes.CDLL(None)
-    symbols = _symbols(code, sections, base, libc)
+    base = executable.address_of(image)
+    symbols = _symbols(code, sections, base)
     for section in sections:
         if section.kind != SHT_RELA or section.info not in needed:
             continue
@@ -62,16 +60,11 @@ def link(code: bytes) -> dict[str, int] | None:
             origin = base + place if kind == R_X86_64_PC64 else 0
             struct.pack_into("<q", image, place, address + addend - origin)
 
-    protection = mmap.PROT_READ | mmap.PROT_EXEC
-    if libc.mprotect(ctypes.c_void_p(base), ctypes.c_size_t(len(code)), protection):
-        return None
-    _mapped.append(image)
+    executable.make_runnable(image)
     return dict(symbols)
 
 
-def _symbols(
-    code: bytes, sections: list[Section], base: int, libc: ctypes.CDLL
-) -> list[tuple[str, int]]:
+def _symbols(code: bytes, sections: list[Section], base: int) -> list[tuple[str, int]]:
     """Names and addresses. One that neither the object nor the process defines has address 0."""
     (table,) = (it for it in sections if it.kind == SHT_SYMTAB)
     names, symbols = sections[table.link].of(code), []
@@ -80,6 +73,6 @@ def _symbols(
         if 0 < home < len(sections):
             address = base + sections[home].offset + value
         else:
-            address = ctypes.cast(getattr(libc, name, 0), ctypes.c_void_p).value or 0
+            address = ctypes.cast(getattr(executable.libc, name, 0), ctypes.c_void_p).value or 0
         symbols.append((name, address))
     return symbols

@@ -11,7 +11,7 @@ from pathlib import Path
 
 from rnamotif.errors import RnamotifError
 from rnamotif.jit import cache as disk
-from rnamotif.jit import cpu, elf, keys
+from rnamotif.jit import cpu, elf, executable, keys
 from rnamotif.jit.memory import Struct
 
 COMPILER = "rnamotif.jit.compiler"
@@ -90,11 +90,14 @@ def load(*libraries: str) -> None:
 
 
 def _linked_by_llvm(code: bytes) -> AddressOf:
+    if not executable.can_run_written_memory():
+        raise executable.forbidden("run its kernels")
     import llvmlite.binding as llvm
 
     engine = llvm.create_mcjit_compiler(llvm.parse_assembly(""), cpu.host().target_machine())
     engine.add_object_file(llvm.ObjectFileRef.from_data(code))
     engine.finalize_object()
+    executable.keep_for_ever(engine)
     address_of: AddressOf = engine.get_function_address
     return address_of
 

@@ -4,6 +4,7 @@ A thread that needs a job takes it from the iterator itself, so reading and deco
 the search without a thread of their own. Few jobs, and few outputs of each, wait at any time.
 """
 
+import atexit
 import threading
 import time
 from collections import deque
@@ -16,6 +17,9 @@ Output = TypeVar("Output")
 WAITING_OUTPUTS = 2
 PATIENCE = 0.2
 """Seconds to wait for a thread to end. One that waits for input may never do so."""
+
+_unfinished: set[Callable[[], None]] = set()
+"""For each pipeline that is running, what ends it."""
 
 
 class _Slot(Generic[Output]):
@@ -101,6 +105,19 @@ def in_order(
         return
     pipeline = _Pipeline(jobs, work, room=2 * threads + 1)
     workers = [threading.Thread(target=pipeline.serve, daemon=True) for _ in range(threads)]
+
+    def halt() -> None:
+        pipeline.stop()
+        deadline = time.monotonic() + PATIENCE
+        for worker in filter(threading.Thread.is_alive, workers):
+            worker.join(deadline - time.monotonic())
+
+    def abandon() -> None:
+        cancel()
+        halt()
+
+    # If whoever takes the outputs fails, the traceback keeps this generator open to the very end.
+    _unfinished.add(abandon)
     try:
         for worker in workers:
             worker.start()
@@ -109,7 +126,13 @@ def in_order(
         cancel()
         raise
     finally:
-        pipeline.stop()
-        deadline = time.monotonic() + PATIENCE
-        for worker in filter(threading.Thread.is_alive, workers):
-            worker.join(deadline - time.monotonic())
+        if abandon in _unfinished:
+            _unfinished.discard(abandon)
+            halt()
+
+
+@atexit.register
+def _abandon_all() -> None:
+    """Gets the threads out of their kernels before the interpreter is taken apart."""
+    while _unfinished:
+        _unfinished.pop()()

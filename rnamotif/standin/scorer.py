@@ -17,6 +17,8 @@ from rnamotif.standin.placements import Placements
 from rnamotif.standin.shape import pair_table, pattern_struct, shape_struct
 
 OUTPUT_SIZE = 1 << 20
+TURNS_AT_A_TIME = 1 << 13
+"""Python hears no signal while a kernel runs, so the machine pauses after this many."""
 COMPUTED_PATTERNS = 256
 """How many patterns that the program makes as it runs are kept ready."""
 
@@ -129,10 +131,12 @@ class Scorer:
         yield from self._run("run_rules", end, "in END")
 
     def _run(self, kernel: str, entry: int, section: str = "") -> Iterator[bytes]:
-        machine = self._machine
-        machine.entry, machine.has_hit, machine.printer.size = entry, not section, 0
-        outcome = entry_point("descr", kernel)(machine)
-        yield self._output[: machine.printer.size]
+        machine, outcome = self._machine, s.PAUSED
+        machine.entry, machine.has_hit = entry, not section
+        while outcome == s.PAUSED:
+            machine.printer.size, machine.turns_left = 0, TURNS_AT_A_TIME
+            outcome = entry_point("descr", kernel)(machine)
+            yield self._output[: machine.printer.size]
         if outcome in _FAULTS:
             instruction = self._program.code[machine.counter]
             variable = self._program.variables[instruction.a if outcome == s.UNSET_VARIABLE else 0]

@@ -13,10 +13,11 @@ MAX_TURNS = 10_000_000
 """Of all loops together, for one hit."""
 SCRATCH_SIZE = 1 << 24
 
-# How a run of the score program ends. The faults follow the first two.
+# How a run of the score program ends. The faults follow the first three.
 (
     ACCEPTED,
     REJECTED,
+    PAUSED,
     UNSET_VARIABLE,
     TYPE_MISMATCH,
     DIVISION_BY_ZERO,
@@ -34,7 +35,7 @@ SCRATCH_SIZE = 1 << 24
     BAD_FORMAT,
     BACKWARD_RANGE,
     NO_ENERGY,
-) = range(19)
+) = range(20)
 
 
 @struct
@@ -236,6 +237,8 @@ class Machine(Struct):
     code: Pointer[Instruction]
     entry: int
     counter: int
+    turns_left: int  # of loops and placements, until it pauses
+    paused_turns: int  # those that the rules had made when they paused in a loop, or 0
     has_hit: int
     constants: Pointer[Value]
     variables: Pointer[Value]

@@ -110,3 +110,10 @@ def test_definitions_flanks_and_strict_helices():
     flags = ["-Dn=2", "-context", "-Dctx_maxlen=2"]
     assert words(text, "tgggaaaccc", flags) == ["tg gg aaa cc c"]
     assert words(text, "tgggaaaccc", [*flags, "-sh"]) == []
+
+
+def test_a_loop_goes_on_where_it_paused():
+    loops = "s = 0; for (i = 0; i < 300; i++) for (j = 0; j < 100; j++) s++;"
+    text = f"descr ss(len=3)\nscore BEGIN {{ n = 0; {loops} b = s; }}\n"
+    text += f"{{ n++; {loops} SCORE = n + s + b; }}"
+    assert [float(row[1]) for row in rows(text, "ACGU")] == [60001, 60002, 60003, 60004]

@@ -22,6 +22,7 @@ from rnamotif.standin.structs import (
     BAD_PATTERN,
     ENDLESS_LOOP,
     MAX_TURNS,
+    PAUSED,
     REJECTED,
     TYPE_MISMATCH,
     UNSET_VARIABLE,
@@ -101,9 +102,10 @@ def _function(
 
 @entry
 def run_rules(machine: Machine) -> int:
-    """From `entry` on. After a fault, `counter` is the instruction that had it."""
-    stack, top, counter, turns, fault = machine.stack, 0, machine.entry, 0, ACCEPTED
-    machine.free = machine.scratch
+    """From `entry` on, or from where it paused. After a fault, `counter` is where that was."""
+    stack, top, turns, fault = machine.stack, 0, machine.paused_turns, ACCEPTED
+    counter = machine.counter if turns else machine.entry
+    machine.free, machine.paused_turns = machine.scratch, 0
     while not fault:
         instruction, machine.counter = machine.code[counter], counter
         operation, a, counter = instruction.operation, instruction.a, counter + 1
@@ -136,7 +138,13 @@ def run_rules(machine: Machine) -> int:
             counter, top = a if is_true(stack[top]) == instruction.b else counter, top - 1
         elif operation == op.REPEAT:
             counter, turns, machine.free = a, turns + 1, machine.scratch
-            fault = ENDLESS_LOOP if turns > MAX_TURNS else ACCEPTED
+            machine.turns_left -= 1
+            if turns > MAX_TURNS:
+                fault = ENDLESS_LOOP
+            elif machine.turns_left <= 0:
+                # A loop is a statement, so the stack is empty here.
+                machine.counter, machine.paused_turns = counter, turns
+                return PAUSED
         elif operation == op.NOT:
             put_integer(stack[top], not is_true(stack[top]))
         elif operation == op.NEGATE:
@@ -183,10 +191,14 @@ def _enter(machine: Machine) -> None:
 
 @entry
 def score_placements(machine: Machine) -> int:
-    """Goes on from `done` until they end, the output is full, or there is a fault to return."""
+    """Goes on from `done` until they end, the output is full, or it must pause or has a fault."""
     printer = machine.printer
     while machine.done < machine.placement_count and printer.size < printer.capacity:
-        _enter(machine)
+        if machine.turns_left <= 0:
+            return PAUSED
+        if not machine.paused_turns:
+            _enter(machine)
+        machine.turns_left -= 1
         outcome = run_rules(machine)
         if outcome == ACCEPTED:
             printer.size += print_hit(machine, printer.output + printer.size)
