@@ -8,7 +8,7 @@ import fcntl
 import hashlib
 import os
 import shutil
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
@@ -16,6 +16,7 @@ from typing import Any
 from rnamotif.batch import manifest
 from rnamotif.batch.manifest import Entry
 from rnamotif.errors import Notify, OutputError
+from rnamotif.overwriting import will_write
 
 MANIFEST, SUMMARY, RESULTS = "manifest.jsonl", "summary.tsv", "hits"
 LOCK, DRAFTS = ".rnamotif-lock", ".rnamotif-drafts"
@@ -35,12 +36,15 @@ class Folder:
         except OSError:
             return False
 
-    def reopen(self, entry: Entry) -> None:
-        """Mark a genome as still to do, and remove what was there for it."""
-        if earlier := self.entries.get(entry.genome):
-            (self._results / earlier.result).unlink(missing_ok=True)
-        (self._results / entry.result).unlink(missing_ok=True)
-        self.entries[entry.genome] = entry
+    def reopen(self, to_do: Sequence[Entry]) -> None:
+        """Mark genomes as still to do, and remove the summary and what was there for them."""
+        earlier = filter(None, (self.entries.get(entry.genome) for entry in to_do))
+        names = {entry.result for entry in (*earlier, *to_do)}
+        outdated = [self.path / SUMMARY, *(self._results / name for name in sorted(names))]
+        will_write(self._manifest, *outdated)
+        for path in outdated:
+            path.unlink(missing_ok=True)
+        self.entries.update((entry.genome, entry) for entry in to_do)
 
     def finish(self, entry: Entry, draft: str | None) -> None:
         if draft:

@@ -33,9 +33,7 @@ class Batch:
     def run(self, runner: Runner) -> Iterator[Entry]:
         """Gives each genome of `to_do` as it ends."""
         folder, description = self.folder, self._description
-        (folder.path / SUMMARY).unlink(missing_ok=True)
-        for entry in self.to_do:
-            folder.reopen(entry)
+        folder.reopen(self.to_do)
         folder.write_manifest(description)
         files = []
         for entry in self.to_do:

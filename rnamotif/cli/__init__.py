@@ -11,6 +11,7 @@ import click
 
 from rnamotif import __version__
 from rnamotif.errors import RnamotifError
+from rnamotif.overwriting import guarded
 
 COMMANDS = (
     "search",
@@ -44,7 +45,8 @@ class _LazyGroup(click.Group):
 
     def invoke(self, ctx: click.Context) -> None:
         try:
-            super().invoke(ctx)
+            with guarded():
+                super().invoke(ctx)
             sys.stdout.flush()
         except RnamotifError as error:
             raise click.ClickException(str(error)) from None

@@ -11,6 +11,7 @@ from rnamotif.cli.options import (
     selection_options,
     threads_option,
 )
+from rnamotif.overwriting import will_read
 from rnamotif.writers.formats import FORMATS
 
 if TYPE_CHECKING:
@@ -90,6 +91,8 @@ def command(
 
         runner = Cluster(scheduler, note)
     paths = find([*genomes, *(path for each in lists for path in read_list(each))], note)
+    # Old results are removed before any genome is opened.
+    will_read(*paths)
     with open_folder(Path(output), note) as folder:
         batch = Batch(search, paths, folder)
         if batch.to_do and scheduler is None:

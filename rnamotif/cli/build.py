@@ -1,15 +1,13 @@
 """rnamotif build"""
 
-from contextlib import suppress
 from functools import partial
 from math import isnan
-from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
 import click
 
 from rnamotif.cli.options import note, threads_option
-from rnamotif.errors import OutputError, SequenceError
+from rnamotif.errors import SequenceError
 
 if TYPE_CHECKING:
     from rnamotif.learn.build import Built
@@ -67,11 +65,6 @@ def command(
         raise click.UsageError("Give either an ALIGNMENT, or --sequence and --structure.")
     if rate and isnan(rate):
         raise click.BadParameter("nan is not a number.", param_hint="'--rate'")
-    if output not in (None, "-"):
-        for path in (*alignment, genome or ""):
-            with suppress(OSError, ValueError):
-                if Path(path).is_file() and Path(path).samefile(output or ""):
-                    raise OutputError(f"will not write to {output}: it is one of the inputs")
 
     from rnamotif.chance.composition import Composition
     from rnamotif.cli.terminal import tracked

@@ -6,6 +6,8 @@ from typing import Any
 import click
 
 from rnamotif.cli.options import note, threads_option
+from rnamotif.errors import OutputError
+from rnamotif.overwriting import will_read, will_write
 
 
 @click.command("explain", short_help="Show why each sequence is a hit or a miss.")
@@ -102,13 +104,10 @@ def command(
 
 
 def _check_target(target: str, inputs: tuple[str, ...]) -> None:
-    from contextlib import suppress
-    from pathlib import Path
-
     if target == "-":
         raise click.UsageError("--loosened needs a file: standard output has the explanations.")
-    for path in inputs:
-        # Whoever opens a path that cannot be reached says why.
-        with suppress(OSError):
-            if Path(target).is_file() and Path(target).samefile(path):
-                raise click.UsageError("--loosened would overwrite an input: give a new name.")
+    will_read(*inputs)
+    try:
+        will_write(target)
+    except OutputError:
+        raise click.UsageError("--loosened would overwrite an input: give a new name.") from None

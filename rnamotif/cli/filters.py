@@ -9,6 +9,7 @@ import click
 
 from rnamotif.cli import leave
 from rnamotif.errors import RnamotifError
+from rnamotif.overwriting import guarded, will_read, will_write
 from rnamotif.standin.hit_lines import Output
 
 input_argument = click.argument("file", type=click.File("rb"), default="-")
@@ -18,6 +19,9 @@ SETTINGS = {"help_option_names": ["-h", "-help", "--help"]}
 def run_filter(file: BinaryIO, work: Callable[[Output], Iterable[bytes]]) -> None:
     name = "standard input" if file is sys.stdin.buffer else file.name
     try:
+        with guarded():
+            will_read("-" if file is sys.stdin.buffer else name)
+            will_write("-")
         sys.stdout.buffer.writelines(work(Output(file, name)))
         sys.stdout.flush()
     except BrokenPipeError:

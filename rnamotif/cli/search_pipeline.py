@@ -3,10 +3,9 @@
 import os
 import sys
 from collections.abc import Iterator, Sequence
-from contextlib import ExitStack, suppress
+from contextlib import ExitStack
 from dataclasses import replace
 from itertools import chain
-from pathlib import Path
 from time import perf_counter
 from typing import NamedTuple
 
@@ -17,7 +16,6 @@ from rnamotif.cli.options import note, note_shared_max_cost
 from rnamotif.cli.terminal import MANY_MOTIFS, leave_when_unread, prepare_plans, progress_bar
 from rnamotif.descriptors.descr.motif import left_out
 from rnamotif.descriptors.load import load_motifs
-from rnamotif.errors import OutputError
 from rnamotif.readers.block import Block
 from rnamotif.readers.reader import Reader
 from rnamotif.scan.options import ScanOptions
@@ -51,7 +49,6 @@ def run(request: Request) -> None:
     motifs = load_motifs(request.motif, notify=note)
     reader = Reader(options.block_size, request.skip_masked, note, not options.circular)
     blocks = reader.files(request.sequences)
-    _refuse_to_overwrite_input(request)
     note_shared_max_cost(motifs, options)
     # The estimate would hold up the start of a library, whose motifs have been calibrated.
     for motif in motifs if len(motifs) < MANY_MOTIFS or options.max_cost is not None else ():
@@ -75,15 +72,6 @@ def run(request: Request) -> None:
     if request.stats:
         total = f"total      {perf_counter() - began:>15.3f}  s"
         click.echo("\n".join([*scanner.stats.lines(), total]), err=True)
-
-
-def _refuse_to_overwrite_input(request: Request) -> None:
-    if request.to_stdout:
-        return
-    for path in (request.motif, *request.sequences):
-        with suppress(OSError, ValueError):
-            if Path(path).is_file() and Path(path).samefile(request.output or ""):
-                raise OutputError(f"will not write to {request.output}: it is one of the inputs")
 
 
 def _write_rows(rows: Iterator[bytes], sink: Sink, header: bool) -> None:

@@ -11,6 +11,7 @@ import click
 from rnamotif import __version__
 from rnamotif.cli.options import note
 from rnamotif.errors import RnamotifError
+from rnamotif.overwriting import will_read
 
 if TYPE_CHECKING:
     from rnamotif.descriptors.descr.model import Descriptor
@@ -124,6 +125,8 @@ def _compile(given: _Arguments) -> "Descriptor":
     least, most = descriptor.extent
     click.echo(f"{descriptor.file}: complete descr length: min/max = {least}/{most}", err=True)
     if "-xdfname" in given.values:
+        # This file is complete before the sequences are opened.
+        will_read(*given.sequences or ["-"])
         with open_output(given.values["-xdfname"]) as sink:
             sink.write(descriptor.text.encode(errors="replace"))
     if given.switches & {"-d", "-h", "-p"}:

@@ -14,6 +14,7 @@ from rnamotif.descriptors.lines import decode, plain, shown, split_lines, sugges
 from rnamotif.errors import DescriptorError, Notify
 from rnamotif.motif.limits import MAX_BYTES, MAX_NAME
 from rnamotif.motif.model import Motif
+from rnamotif.overwriting import will_read
 
 if TYPE_CHECKING:
     from rnamotif.motif.stored import StoredMotif
@@ -49,6 +50,7 @@ def from_rfam(source: Source) -> "list[StoredMotif]":
         return []
     from rnamotif.descriptors import rfam
 
+    will_read(bundled_folder() / rfam.FILE)
     rfam.refuse_left_out(bundled_folder(), selectors)
     families = rfam.families(bundled_folder())
     return rfam.chosen(families, selectors) if colon else families
@@ -107,10 +109,12 @@ def read_descriptor(source: Source) -> tuple[str, str]:
     label = _STDIN if given == "-" else given
     try:
         if given == "-":
+            will_read(given)
             data = sys.stdin.buffer.read(MAX_BYTES + 1) if sys.stdin else b""
         else:
             path = _locate(given)
             label = given if path == Path(given) else str(path)
+            will_read(path)
             with path.open("rb") as file:
                 data = file.read(MAX_BYTES + 1)
     except (OSError, ValueError) as error:

@@ -13,6 +13,7 @@ from collections.abc import Callable, Generator, Iterator
 from itertools import chain
 
 from rnamotif.errors import SequenceError
+from rnamotif.overwriting import will_read
 
 Pieces = Iterator[bytes]
 
@@ -51,10 +52,12 @@ def check_readable(path: str) -> int:
         raise Fault("this is a folder. Name the files in it, or use `rnamotif batch`")
     if path != STDIN and not os.access(path, os.R_OK):
         raise Fault("cannot be read: Permission denied")
+    will_read(path)
     return status.st_size
 
 
 def read_pieces(path: str) -> Generator[bytes, None, None]:
+    will_read(path)
     # A buffered file's lock would hold up the interpreter's exit while a thread waits for input.
     try:
         descriptor = os.dup(0) if path == STDIN else os.open(path, os.O_RDONLY)

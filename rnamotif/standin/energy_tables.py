@@ -11,6 +11,7 @@ from typing import Any
 
 from rnamotif.errors import DescriptorError
 from rnamotif.jit.memory import ints
+from rnamotif.overwriting import will_read
 from rnamotif.standin.structs import BASE_COUNT, Energies
 
 _NUMBER = re.compile(r"\.|[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)")
@@ -160,6 +161,7 @@ class _Files:
 
     def _text(self, name: str) -> str:
         path = self._folder / f"{name}.dat"
+        will_read(path)
         try:
             return path.read_text("latin-1")
         except OSError as error:

@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import Protocol
 
 from rnamotif.errors import OutputError
+from rnamotif.overwriting import will_write
 from rnamotif.writers.compression import Compressor
 from rnamotif.writers.formats import compression_from_name
 
@@ -29,6 +30,7 @@ class Sink(Protocol):
 @contextmanager
 def open_output(path: str | os.PathLike[str] | None) -> Iterator[Sink]:
     """A sink for `path`, compressed as its name says. None and "-" are standard output."""
+    will_write("-" if path is None else path)
     if path is None or path == "-":
         yield _standard_output()
         return

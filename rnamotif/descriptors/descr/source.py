@@ -8,6 +8,7 @@ from typing import NamedTuple
 from rnamotif.descriptors.lines import decode, shown
 from rnamotif.errors import DescriptorError
 from rnamotif.motif.limits import MAX_BYTES
+from rnamotif.overwriting import will_read
 
 MAX_INCLUDE_DEPTH = 20
 MAX_INCLUDES = 1000
@@ -65,6 +66,7 @@ def _read(name: str, folders: Sequence[str], line: Line, column: int) -> tuple[P
     try:
         for folder in ("", *folders, str(Path(line.file).parent)):
             if (path := Path(folder, name)).is_file():
+                will_read(path)
                 with path.open("rb") as file:
                     return path, decode(file.read(MAX_BYTES + 1))
     except (OSError, ValueError) as error:
