@@ -1,10 +1,11 @@
 """Sequences that fit a parsed motif, made of the cheapest letters at ideal lengths."""
 
-from itertools import product
+from itertools import accumulate, pairwise, product
 from random import Random
 
 from rnamotif.alphabet import BASES, BASES_OF
 from rnamotif.motif.model import Close, Helix, Multiplex, Spacer, Strand
+from rnamotif.motif.outcomes import site_outcomes
 
 
 def instances(motif, count=40):
@@ -33,7 +34,20 @@ def instance(motif, rng):
         else:
             extra = rng.randint(0, sum(letter.optional for letter in part.letters))
             pieces.append("".join(_base(letter, rng) for letter in _taken(part.letters, extra)))
-    return pieces
+    return _with_sites(motif, pieces)
+
+
+def _with_sites(motif, pieces):
+    """The letters at each site are those of its cheapest combination."""
+    letters, starts = [*"".join(pieces)], [0, *accumulate(map(len, pieces))]
+    for site in motif.sites:
+        combinations = product(BASES, repeat=len(site.positions))
+        priced = zip(site_outcomes(site), combinations, strict=True)
+        _, cheapest = min(priced)
+        for position, base in zip(site.positions, cheapest, strict=True):
+            boundary, offset = motif.locate(position)
+            letters[starts[boundary] + offset] = base
+    return ["".join(letters[start:end]) for start, end in pairwise(starts)]
 
 
 def _ideal(length, rng):

@@ -44,7 +44,7 @@ def test_a_program_that_leaves_a_search_unfinished_exits_with_no_thread_running(
 @pytest.mark.parametrize(("number", "status"), [(signal.SIGINT, 130), (signal.SIGTERM, -15)])
 def test_signals_are_heard_in_a_score_section(tmp_path, number, status):
     """There are thousands of hits, and each takes millions of turns."""
-    slow = 'for (i = 0; i < 9000000; i++) s = i * i;'
+    slow = "for (i = 0; i < 9000000; i++) s = i * i;"
     (tmp_path / "slow.descr").write_text(f"{HAIRPIN}score {{ {slow} }}")
     announcing = (
         "from rnamotif.cli import main; from rnamotif.standin import scorer\n"
