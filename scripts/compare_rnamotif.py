@@ -65,13 +65,13 @@ def examples(peer: Peer, genome: Path, scratch: Path) -> Verdicts:
 
 def random_descriptors(peer: Peer, count: int, scratch: Path) -> Verdicts:
     descriptor, fasta = scratch / "random.descr", scratch / "random.fa"
-    for seed in range(count):
-        case = random_case(seed, tame=True)
+    for random_seed in range(count):
+        case = random_case(random_seed, tame=True)
         descriptor.write_text(case.text)
         fasta.write_text(case.fasta)
         found = verdict(peer, descriptor, fasta, case.flags)
         is_empty = found == SAME and not peer.search(descriptor, fasta, case.flags)
-        yield f"seed {seed}", "same, with no hit" if is_empty else found
+        yield f"random seed {random_seed}", "same, with no hit" if is_empty else found
 
 
 def speed(peer: Peer, genome: Path, scratch: Path, patience: float) -> None:

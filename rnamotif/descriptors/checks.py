@@ -55,7 +55,7 @@ def check(
     for element in motif.elements:
         for remark in lint.of_element(element):
             notify(f"warning: {lines[element.name].error(*remark)}")
-    for name, remark in lint.of_band(motif):
+    for name, remark in lint.of_motif(motif):
         notify(f"warning: {lines[name].error(*remark)}")
     for span, line in zip(motif.spans, span_lines, strict=True):
         for remark in lint.of_length(span.length):

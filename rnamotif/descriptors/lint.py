@@ -38,33 +38,40 @@ def of_element(element: Element) -> Iterator[Remark]:
         yield from of_length(element.length)
 
 
-def of_band(motif: Motif) -> Iterator[tuple[str, Remark]]:
-    """With the name of the element that needs a band, or a wider one."""
+def of_motif(motif: Motif) -> Iterator[tuple[str, Remark]]:
+    """With the name of the element that each remark is about."""
+    return _narrow_band(motif, motif.band) if motif.band else _missing_band(motif)
+
+
+def _missing_band(motif: Motif) -> Iterator[tuple[str, Remark]]:
     gapped = (it for it in motif.elements if isinstance(it, Helix) and it.gaps)
-    if not motif.band and (helix := next(gapped, None)):
+    if helix := next(gapped, None):
         problem = "a helix with priced gaps and no band is very slow to search for"
         yield helix.name, (problem, "Add a line such as: band 8")
+
+
+def _narrow_band(motif: Motif, band: int) -> Iterator[tuple[str, Remark]]:
     longer: Counter[str] = Counter()
     shorter: Counter[str] = Counter()
-    for part in motif.parts if motif.band else ():
+    for part in motif.parts:
         element = part.helix if isinstance(part, Close) else part
         if isinstance(element, String | Helix) and (element.gaps or element.skip):
             continue
         (low, high), usual = part.extent, consensus_length(part)
-        if isinstance(part, Spacer) and max(high - usual, usual - low) <= (motif.band or 0):
+        if isinstance(part, Spacer) and max(high - usual, usual - low) <= band:
             # Lengths that have a price are like insertions, and seldom come together.
             low = usual if part.length.cost(low) else low
             high = part.length.ideal_high if part.length.cost(high) else high
         longer[part.name] += high - usual
         shorter[part.name] += usual - low
     drifts = max(longer, shorter, key=Counter.total)
-    if motif.band and drifts.total() > motif.band:
+    if drifts.total() > band:
         fix = f"Write band {drifts.total()}"
         if drifts.total() > MAX_BAND:
             fix = f"The widest band is {MAX_BAND}, so search for the two sides apart"
         problem = (
             f"ranges of lengths can move a position by {drifts.total()} nt, and the band allows "
-            f"{motif.band}, so hits can be lost"
+            f"{band}, so hits can be lost"
         )
         yield drifts.most_common(1)[0][0], (problem, f"{fix}, or narrow this range.")
 

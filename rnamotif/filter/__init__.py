@@ -5,7 +5,7 @@ placement that has the anchor at a given position. It drops the position only if
 above max-cost. The bound is the exact optimum of a relaxed motif, and each relaxation can only
 lower a cost:
 
-- elements outside a stage's window are free, and so are spans;
+- elements outside a stage's excerpt are free, and so are spans;
 - a helix may be split into two strings, whose costs add up to no more than its own;
 - costs are scaled to a byte by rounding down;
 - an ambiguous letter is read as one of its bases, which does at least as well as all of them;

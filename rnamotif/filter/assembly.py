@@ -12,8 +12,8 @@ from functools import cache
 from rnamotif.filter import prices, structs
 from rnamotif.filter.pieces import FREE_LETTER, NEVER, Contact, Lookup, Row, Stem, Word
 from rnamotif.filter.plan import Code
-from rnamotif.filter.stage import Instruction, Program, Shape
-from rnamotif.filter.structs import DEAD, Grid, Layout, Step
+from rnamotif.filter.stage import DraftStep, Program, Shape
+from rnamotif.filter.structs import DEAD, Grid, StageLayout, StageStep
 from rnamotif.jit.sizes import LANES
 
 MOST_FRACTION_BITS = 4
@@ -25,11 +25,11 @@ _WITH_FRACTIONS = (
 
 def assemble(programs: Sequence[Program], bound: int, solver_cycles: float) -> Code:
     assembler = _Assembler(unit=bound // DEAD + 1)
-    layouts, steps = [], list[Step]()
+    layouts, steps = [], list[StageStep]()
     for program in programs:
-        layout = Layout(
+        layout = StageLayout(
             first_step=len(steps),
-            step_count=len(program.instructions),
+            step_count=len(program.drafts),
             stride=program.stride,
             width=program.width,
             bound=bound // assembler.unit,
@@ -41,7 +41,7 @@ def assemble(programs: Sequence[Program], bound: int, solver_cycles: float) -> C
             worthwhile=1 + int(program.cycles * LANES / solver_cycles),
         )
         layouts.append(layout)
-        steps += [assembler.step(it, program.stride) for it in program.instructions]
+        steps += [assembler.step(it, program.stride) for it in program.drafts]
     return Code(
         layouts=b"".join(map(bytes, layouts)),
         steps=b"".join(map(bytes, steps)),
@@ -56,18 +56,18 @@ class _Assembler:
         self.tables, self.numbers = bytearray(), array("q")
         self._table, self._row = cache(self._add_table), cache(self._row_bytes)
 
-    def step(self, instruction: Instruction, stride: int) -> Step:
-        step = Step(kind=instruction.kind, turn=instruction.turn)
+    def step(self, draft: DraftStep, stride: int) -> StageStep:
+        step = StageStep(kind=draft.kind, turn=draft.turn)
         for name in "target", "left", "right":
-            if shape := getattr(instruction, name):
+            if shape := getattr(draft, name):
                 setattr(step, name, self._grid(shape, stride))
-        terms, word = instruction.terms, instruction.word
-        if instruction.kind == structs.SLIDE:
+        terms, word = draft.terms, draft.word
+        if draft.kind == structs.SLIDE:
             terms = [(self._bytes([cost])[0], offset) for cost, offset in terms]
         if isinstance(word, Lookup):
             step.length, step.tables = word.size, self._table(word.partners)
         elif word:
-            offsets = self._describe(step, word, instruction.rows, instruction.share_read)
+            offsets = self._describe(step, word, draft.rows, draft.share_read)
             terms = [(one * stride, other * stride) for one, other in offsets]
         if terms:
             step.rows, step.offsets = len(terms), len(self.numbers)
@@ -91,7 +91,7 @@ class _Assembler:
         )
 
     def _describe(
-        self, step: Step, word: Word, rows: Sequence[Row], share_read: float
+        self, step: StageStep, word: Word, rows: Sequence[Row], share_read: float
     ) -> Sequence[tuple[int, int]]:
         """Returns by row the offsets of its two letters, for the kernels that need them."""
         bits = self._fraction_bits(word, rows) if step.kind in _WITH_FRACTIONS else 0

@@ -1,6 +1,6 @@
 """The stages that could test a chain, each with its estimated work and pass rate.
 
-A stage tests a *window*: a run of *units*. A unit is a gap, a word, a word left free, or a stem
+A stage tests an *excerpt*: a run of *units*. A unit is a gap, a word, a word left free, or a stem
 with all that it encloses. Pairing a stem rules out more than its two projected strands do, and is
 more work. The planner settles that for each of several *prices*, the cycles that it will pay to
 lower the log rate by 1.
@@ -17,18 +17,18 @@ from operator import add, sub
 from typing import NamedTuple
 
 from rnamotif.filter import prices
-from rnamotif.filter.layers import Layers
+from rnamotif.filter.levels import Levels
 from rnamotif.filter.pieces import Gap, Piece, Stem, as_gap, length_count, ranges
 from rnamotif.filter.selectivity import Weights
 from rnamotif.jit.sizes import LANES
 
 PRICES = [6 * 3.0**power for power in range(13)]
 MOST_EDGES = 32
-"""Of a longer row of units, only this many are tried as either end of a window."""
+"""Of a longer row of units, only this many are tried as either end of an excerpt."""
 COLLISIONS = 2e-4
 """The share of anchors that pass a lookup by accident."""
 LEAST_LOG_RATE = -21
-"""A window that has got this far is not made longer."""
+"""An excerpt that has got this far is not made longer."""
 
 
 class Unit(NamedTuple):
@@ -57,17 +57,17 @@ class Candidate(NamedTuple):
 class Candidates:
     """Dense or sparse stages that hold the anchor. With no anchor, all dense ones."""
 
-    def __init__(self, layers: Layers, anchor: int | None, is_dense: bool) -> None:
-        self._layers, self._anchor, self._is_dense = layers, anchor, is_dense
-        self._selectivity = layers.selectivity
-        self._spreads = [high - low for low, high in ranges(layers.pieces, 0)]
-        places = ranges(layers.pieces, anchor or 0)
+    def __init__(self, levels: Levels, anchor: int | None, is_dense: bool) -> None:
+        self._levels, self._anchor, self._is_dense = levels, anchor, is_dense
+        self._selectivity = levels.selectivity
+        self._spreads = [high - low for low, high in ranges(levels.pieces, 0)]
+        places = ranges(levels.pieces, anchor or 0)
         self._widths = [1 if is_dense else high - low + 1 for low, high in places]
-        self._choices = [[self._single(*each)] for each in enumerate(layers.unpaired)]
-        for index, piece in enumerate(layers.unpaired):
+        self._choices = [[self._single(*each)] for each in enumerate(levels.unpaired)]
+        for index, piece in enumerate(levels.unpaired):
             if not isinstance(piece, Gap) and index != anchor:
                 self._choices[index].append(self._single(index, as_gap(piece)))
-        for first, last in layers.stems:
+        for first, last in levels.stems:
             # A dense stage shares its grids among anchors, so its anchor is outside all stems.
             if not (is_dense and anchor is not None and first < anchor <= last):
                 self._choices[first].append(self._enclosure(first, last + 1))
@@ -76,9 +76,9 @@ class Candidates:
         known: list[Unit] = []
         for price in PRICES:
             if (units := self._units(price)) != known:
-                yield from self._windows(units)
+                yield from self._excerpts(units)
                 known = units
-        for first, last in self._layers.stems if self._is_dense else ():
+        for first, last in self._levels.stems if self._is_dense else ():
             if self._anchor in (None, first) and self._lengths(first + 1, last) > 8:
                 yield from self._lookups(first, last)
 
@@ -90,7 +90,7 @@ class Candidates:
 
     def _units(self, price: float) -> list[Unit]:
         """The row of units that is worth the most, by dynamic programming from the 3' end."""
-        size, tilt = len(self._choices), self._layers.tilt
+        size, tilt = len(self._choices), self._levels.tilt
         worth, chosen = [0.0] * (size + 1), {}
         for index in reversed(range(size)):
             choices = self._choices[index]
@@ -102,7 +102,7 @@ class Candidates:
             units.append(chosen[units[-1].stop])
         return units
 
-    def _windows(self, units: Sequence[Unit]) -> Iterator[Candidate]:
+    def _excerpts(self, units: Sequence[Unit]) -> Iterator[Candidate]:
         tests = [index for index, unit in enumerate(units) if not unit.is_gap]
         step = len(tests) // MOST_EDGES + 1
         firsts, lasts = tests[::step], tests[::-step][::-1]
@@ -126,12 +126,12 @@ class Candidates:
                         break
 
     def _lookups(self, first: int, last: int) -> Iterator[Candidate]:
-        if lookup := self._layers.lookup(first):
+        if lookup := self._levels.lookup(first):
             lengths = self._lengths(first + 1, last) + 2 * lookup.trailing
             rate = log(lengths * 0.25**lookup.size + COLLISIONS)
             pieces: list[Piece] = [
                 lookup,
-                *map(as_gap, self._layers.pieces[first + 1 : last]),
+                *map(as_gap, self._levels.pieces[first + 1 : last]),
                 lookup,
             ]
             weights = self._selectivity.of(lookup)
@@ -147,14 +147,14 @@ class Candidates:
         return Unit(first=index, pieces=[piece], weights=self._selectivity.of(piece), cycles=cycles)
 
     def _enclosure(self, first: int, stop: int) -> Unit:
-        pieces = self._layers.paired(first, stop)
+        pieces = self._levels.paired(first, stop)
         cycles = self._gathering(pieces) + 2 * prices.TERM * self._cells(first, stop)
         opened: list[int] = []
         for index, piece in enumerate(pieces, first):
             start = index
             if not isinstance(piece, Stem):
                 cycles += self._word_cycles(index, piece)
-            elif index < self._layers.partner[index]:
+            elif index < self._levels.partner[index]:
                 opened.append(index)
                 continue
             else:
@@ -171,7 +171,7 @@ class Candidates:
     def _word_cycles(self, index: int, piece: Piece) -> float:
         if isinstance(piece, Gap):
             return 0
-        share, bound = self._selectivity.share_read(piece), self._layers.bound
+        share, bound = self._selectivity.share_read(piece), self._levels.bound
         return self._vectors(index) * prices.word_cycles(piece, share, bound, self._is_dense)
 
     def _gathering(self, pieces: Sequence[Piece]) -> float:

@@ -1,7 +1,7 @@
 """Chooses the anchor, and the few stages that may be worth running.
 
 A stage is worth its own work, plus its pass rate times the work that each survivor takes later.
-Say that a short window takes 1 cycle a position and passes 1 in 20, and a long one takes 4 cycles
+Say that a short excerpt takes 1 cycle a position and passes 1 in 20, and a long one takes 4 cycles
 and passes 1 in 1,000. If a survivor takes 20 cycles more, they come to 2 and 4.02, and the short
 one wins. At 200 cycles they come to 11 and 4.2. So the planner tries several such *follow-ups*,
 and keeps the winner of each. The estimates are for random sequence and are rough, so `runner`
@@ -13,7 +13,7 @@ from math import inf, isclose
 
 from rnamotif.filter.assembly import assemble
 from rnamotif.filter.candidates import Candidate, Candidates
-from rnamotif.filter.layers import Layers
+from rnamotif.filter.levels import Levels
 from rnamotif.filter.pieces import ranges
 from rnamotif.filter.plan import Estimate, Plan
 from rnamotif.filter.relaxation import Chain
@@ -37,43 +37,43 @@ BOUNDARY_CYCLES = 1500
 def make_plan(motif: Motif, max_cost: int | None) -> Plan | None:
     """None if the solver is better off alone."""
     chain = Chain(motif, max_cost)
-    layers = Layers(chain)
-    selectivity = layers.selectivity
-    if not (seeds := winners(Candidates(layers, None, is_dense=True), [ANCHOR_FOLLOW_UP], 1)):
+    levels = Levels(chain)
+    selectivity = levels.selectivity
+    if not (unanchored := winners(Candidates(levels, None, is_dense=True), [ANCHOR_FOLLOW_UP], 1)):
         return None
     # The anchor is at the most selective unit, so that few anchors pass for each locus.
-    tests = (unit for unit in seeds[0].units if not unit.is_gap)
-    anchor = min(tests, key=lambda unit: unit.weights[layers.tilt]).first
+    tests = (unit for unit in unanchored[0].units if not unit.is_gap)
+    anchor = min(tests, key=lambda unit: unit.weights[levels.tilt]).first
 
     def stage(candidate: Candidate, is_dense: bool) -> tuple[Program, float]:
         pieces = [piece for unit in candidate.units for piece in unit.pieces]
         place = anchor - candidate.units[0].first
         return Program([pieces], place, is_dense, selectivity, chain.bound), candidate.log_rate
 
-    chains = layers.whole()
+    chains = levels.whole()
     whole = Program(chains, anchor, False, selectivity, chain.bound)
     # The solver's charts are the grids of the last stage, for one window and without vectors.
     solver_cycles = BOUNDARY_CYCLES * len(chain.boundaries) + 0.7 * LANES * whole.cycles
 
-    candidates = Candidates(layers, anchor, is_dense=True)
-    dense = winners(candidates, DENSE_FOLLOW_UPS, DENSE_STEP) or seeds
+    candidates = Candidates(levels, anchor, is_dense=True)
+    dense = winners(candidates, DENSE_FOLLOW_UPS, DENSE_STEP) or unanchored
     if dense[-1].log_rate > USELESS:
-        # Where many gaps vary, the estimates are far too high, and a long window may do well.
+        # Where many gaps vary, the estimates are far too high, and a long excerpt may do well.
         dense.append(candidates.unpaired())
     stages = [stage(candidate, True) for candidate in dense]
     stages = [it for it in stages if it[0].fits and it[0].cycles < solver_cycles]
     if not stages:
         return None
-    whole_rate = selectivity.log_rate(selectivity.of_chain(layers.pieces))
+    whole_rate = selectivity.log_rate(selectivity.of_chain(levels.pieces))
     stronger = (
         candidate
-        for candidate in Candidates(layers, anchor, is_dense=False)
+        for candidate in Candidates(levels, anchor, is_dense=False)
         if candidate.log_rate < stages[0][1] - 1 and candidate.cycles < whole.cycles / SPARSE_STEP
     )
     sparse = [stage(it, False) for it in winners(stronger, SPARSE_FOLLOW_UPS, SPARSE_STEP)]
     stages += [it for it in (*sparse, (whole, whole_rate)) if it[0].fits]
 
-    everywhere = ranges(layers.pieces, anchor)
+    everywhere = ranges(levels.pieces, anchor)
     places = [everywhere[index] for index in chain.boundaries]
     offsets = min(places, key=lambda place: (place[1] - place[0], abs(place[0])))
     return Plan(

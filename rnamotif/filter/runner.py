@@ -8,7 +8,7 @@ from typing import Any
 from rnamotif.alphabet import ANY, BARRIER, BASES_OF
 from rnamotif.filter import structs
 from rnamotif.filter.plan import Plan
-from rnamotif.filter.structs import MAX_MEMORY, MAX_REACH, Encoding, Layout, Stage, Step
+from rnamotif.filter.structs import MAX_MEMORY, MAX_REACH, Encoding, Stage, StageLayout, StageStep
 from rnamotif.jit.loader import entry_point
 from rnamotif.jit.memory import point_at, zeroed, zeros
 from rnamotif.jit.sizes import LANES
@@ -55,8 +55,8 @@ class Cascade:
     def __init__(self, plan: Plan, plane: Plane) -> None:
         self.plan, self._plane, stages = plan, plane, len(plan.estimates)
         self._cascade = cascade = structs.Cascade(
-            layouts=point_at(plan.code.layouts, Layout),
-            steps=point_at(plan.code.steps, Step),
+            layouts=point_at(plan.code.layouts, StageLayout),
+            steps=point_at(plan.code.steps, StageStep),
             order=zeros(stages),
             passed=zeros(stages),
             stage=plane.stage,

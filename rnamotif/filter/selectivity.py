@@ -2,7 +2,7 @@
 
 A piece's *weight* at a tilt t is the sum, over the ways to place it, of chance * exp(-t * cost).
 By Chernoff's bound, the expected number of placements within the bound is at most exp(t * bound)
-times the product of the weights. So logarithms of weights add up along a window, and are kept for
+times the product of the weights. So logarithms of weights add up along an excerpt, and are kept for
 a few tilts side by side.
 
 Take 20 letters, each free for one base and costing 1 for the others, and a bound of 5. At t = 2 a

@@ -16,16 +16,16 @@ RADIX = 4
 
 class Term(NamedTuple):
     cost: int
-    level: int
-    """Its block has RADIX ** level lengths."""
+    power: int
+    """Its block has RADIX ** power lengths."""
     shortest: int
 
 
 @lru_cache(256)
 def terms(gap: Gap) -> list[Term]:
-    """With as many levels as pay for themselves."""
-    choices = [_terms(gap, level) for level in range(_deepest(length_count(gap)) + 1)]
-    return min(choices, key=lambda it: len(it) + (RADIX + 1) * max(term.level for term in it))
+    """With as many sizes of block as pay for themselves."""
+    choices = [_terms(gap, power) for power in range(_deepest(length_count(gap)) + 1)]
+    return min(choices, key=lambda it: len(it) + (RADIX + 1) * max(term.power for term in it))
 
 
 def _deepest(width: int) -> int:
@@ -40,10 +40,10 @@ def _terms(gap: Gap, deepest: int) -> list[Term]:
     done = None
     for cost, some in sorted(lengths.items()):
         low, high = (min(some[0], done[0]), max(some[-1], done[1])) if done else (some[0], some[-1])
-        level = min(deepest, _deepest(high - low + 1))
-        size = RADIX**level
+        power = min(deepest, _deepest(high - low + 1))
+        size = RADIX**power
         for first, last in ((low, done[0] - 1), (done[1] + 1, high)) if done else ((low, high),):
             starts = range(first, last + 1, size)
-            found += [Term(cost, level, min(start, high + 1 - size)) for start in starts]
+            found += [Term(cost, power, min(start, high + 1 - size)) for start in starts]
         done = low, high
     return found

@@ -2,7 +2,7 @@
 
 Inside a stem, a stretch of the motif needs a *grid*: a cost for each start and each length. Outside
 all stems only the end nearer to the anchor matters, so a *line* of costs by position is enough.
-One line is carried from each end of the window to the anchor, where the two are added.
+One line is carried from each end of the excerpt to the anchor, where the two are added.
 """
 
 from collections.abc import Iterator, Sequence
@@ -55,7 +55,7 @@ class Shape(NamedTuple):
         return length_count(self.lengths)
 
 
-class Instruction(NamedTuple):
+class DraftStep(NamedTuple):
     kind: int
     turn: int = structs.SOLE
     target: Shape | None = None
@@ -108,26 +108,26 @@ def _overhang(piece: Piece) -> int:
 
 
 class Program:
-    """The sum of the bounds of some layers: chains of one length in which no stems cross."""
+    """The sum of the bounds of some levels: chains of one length in which no stems cross."""
 
     def __init__(
         self,
-        layers: Sequence[Sequence[Piece]],
+        levels: Sequence[Sequence[Piece]],
         anchor: int,
         is_dense: bool,
         selectivity: Selectivity,
         bound: int,
     ) -> None:
         self.is_dense, self._selectivity, self._bound = is_dense, selectivity, bound
-        places = ranges(layers[0], anchor)
-        words = [piece for layer in layers for piece in layer if isinstance(piece, Word)]
+        places = ranges(levels[0], anchor)
+        words = [piece for level in levels for piece in level if isinstance(piece, Word)]
         beyond = max(map(_overhang, words), default=0)
         self.reach = places[0][0] - beyond, places[-1][1] + beyond
         self.stride = 1 if is_dense else LANES
         # A dense block works out again what it shares with the next, so it must be much longer.
         spread = max(high - low for low, high in places)
         self.width = DENSE_WIDTH * (1 + 6 * spread // DENSE_WIDTH) if is_dense else LANES
-        self.instructions: list[Instruction] = []
+        self.drafts: list[DraftStep] = []
         self.memory = 0
         self._taken: dict[int, int] = {}
 
@@ -143,12 +143,12 @@ class Program:
             self._cycles += (letters + TILE / 2) * prices.GATHER + 6 * LANES
 
         longest = LONGEST_ROUNDED if bound >= structs.DEAD else structs.MAX_REACH
-        for index, layer in enumerate(layers):
-            before = _merged(layer[:anchor], longest)
-            self._pieces, self._anchor = before + _merged(layer[anchor:], longest), len(before)
+        for index, level in enumerate(levels):
+            before = _merged(level[:anchor], longest)
+            self._pieces, self._anchor = before + _merged(level[anchor:], longest), len(before)
             self._partner = partners(self._pieces)
             self._ranges = ranges(self._pieces, self._anchor)
-            self._add_layer(structs.LATER if index else structs.FIRST)
+            self._add_level(structs.LATER if index else structs.FIRST)
 
     @property
     def cycles(self) -> float:
@@ -160,7 +160,7 @@ class Program:
         reach = max(-self.reach[0], self.reach[1] + self.width) + 4 * LANES
         return self.memory <= structs.MAX_MEMORY and reach <= structs.MAX_REACH
 
-    def _add_layer(self, turn: int) -> None:
+    def _add_level(self, turn: int) -> None:
         units = list(self._units(0, len(self._pieces)))
         before, after = _line(self._ranges[0]), _line(self._ranges[-1])
         for first, last in units:
@@ -171,7 +171,7 @@ class Program:
                 after = self._extend(after, first, last, FORWARD)
             elif last >= self._anchor:
                 after = self._join_by_start(self._unit(first, last), after)
-        self._emit(Instruction(kind=structs.TOTAL, turn=turn, left=before, right=after))
+        self._emit(DraftStep(kind=structs.TOTAL, turn=turn, left=before, right=after))
         self._cycles += self._vectors(before.starts) * prices.JOIN
 
     def _units(self, index: int, stop: int) -> Iterator[Range]:
@@ -201,7 +201,7 @@ class Program:
             for row, length in enumerate(range(grid.lengths.shortest, grid.lengths.longest + 1))
         ]
         target = self._new_line(places)
-        self._emit(Instruction(kind=structs.FOLD, target=target, terms=terms))
+        self._emit(DraftStep(kind=structs.FOLD, target=target, terms=terms))
         self._cycles += self._vectors(places) * (prices.STORE + 2 * len(terms) * prices.TERM)
         self._release(grid, source)
         return target
@@ -209,22 +209,22 @@ class Program:
     def _slide(self, source: Shape, gap: Gap, places: Range, direction: int) -> Shape:
         if source.is_free or gap == Gap(gap.longest, gap.longest):
             return _line(places, source)
-        terms, levels = slides.terms(gap), [source]
-        for level in range(max(term.level for term in terms)):
-            (low, high), size = levels[-1].starts, slides.RADIX**level
-            blocks = [(0, self._cell(levels[-1], low + n * size)) for n in range(slides.RADIX)]
-            levels.append(self._minimum((low, high - (slides.RADIX - 1) * size), blocks))
+        terms, minima = slides.terms(gap), [source]
+        for power in range(max(term.power for term in terms)):
+            (low, high), size = minima[-1].starts, slides.RADIX**power
+            blocks = [(0, self._cell(minima[-1], low + n * size)) for n in range(slides.RADIX)]
+            minima.append(self._minimum((low, high - (slides.RADIX - 1) * size), blocks))
         cells = []
-        for cost, level, shortest in terms:
-            nearest = shortest if direction == FORWARD else 1 - shortest - slides.RADIX**level
-            cells.append((cost, self._cell(levels[level], places[0] + nearest)))
+        for cost, power, shortest in terms:
+            nearest = shortest if direction == FORWARD else 1 - shortest - slides.RADIX**power
+            cells.append((cost, self._cell(minima[power], places[0] + nearest)))
         target = self._minimum(places, cells)
-        self._release(*levels)
+        self._release(*minima)
         return target
 
     def _minimum(self, places: Range, terms: Sequence[tuple[int, int]]) -> Shape:
         target = self._new_line(places)
-        self._emit(Instruction(kind=structs.SLIDE, target=target, terms=terms))
+        self._emit(DraftStep(kind=structs.SLIDE, target=target, terms=terms))
         self._cycles += self._vectors(places) * (prices.STORE + len(terms) * prices.TERM)
         return target
 
@@ -237,7 +237,7 @@ class Program:
         """For a stem around the anchor, whose start and end both vary."""
         target = self._new_line(grid.starts)
         kind = structs.JOIN_BY_START
-        self._emit(Instruction(kind=kind, turn=structs.FIRST, target=target, left=grid, right=line))
+        self._emit(DraftStep(kind=kind, turn=structs.FIRST, target=target, left=grid, right=line))
         self._cycles += self._cells(grid) * prices.JOIN + grid.rows * prices.LOOP
         return target
 
@@ -299,8 +299,8 @@ class Program:
         share = 1 if is_short else self._selectivity.share_read(word)
         turn = structs.SOLE if is_sole else structs.FIRST
         for rows in word.variants:
-            step = Instruction(kind=kind, turn=turn, target=target, left=left)
-            self.instructions.append(step._replace(word=word, rows=rows, share_read=share))
+            step = DraftStep(kind=kind, turn=turn, target=target, left=left)
+            self.drafts.append(step._replace(word=word, rows=rows, share_read=share))
             turn = structs.LATER
         self._cycles += 0 if is_sole else target.size / LANES * prices.STORE
         self._release(left)
@@ -334,7 +334,7 @@ class Program:
         target = self._new(lengths, left.starts, right.ends)
         is_sole = left.rows * right.rows == target.rows and not (a.costs and b.costs)
         turn = structs.SOLE if is_sole else structs.FIRST
-        self._emit(Instruction(kind=structs.JOIN, turn=turn, target=target, left=left, right=right))
+        self._emit(DraftStep(kind=structs.JOIN, turn=turn, target=target, left=left, right=right))
         vectors = self._vectors(left.starts, left.ends, right.ends)
         self._cycles += left.rows * right.rows * (vectors * prices.JOIN + prices.LOOP)
         self._cycles += 0 if is_sole else target.size / LANES * prices.STORE
@@ -342,9 +342,9 @@ class Program:
 
     # Memory. A grid is read by one step, and then makes room, so that a stage stays in the cache.
 
-    def _emit(self, instruction: Instruction) -> None:
-        self.instructions.append(instruction)
-        self._release(instruction.left, instruction.right)
+    def _emit(self, draft: DraftStep) -> None:
+        self.drafts.append(draft)
+        self._release(draft.left, draft.right)
 
     def _new(self, lengths: Gap, starts: Range, ends: Range) -> Shape:
         spread = min(starts[1] - starts[0], ends[1] - ends[0])

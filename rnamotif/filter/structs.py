@@ -27,13 +27,13 @@ ZEROS = -MAX_MEMORY
 FREE = -1
 """In place of the offset of a table of costs."""
 
-# Step.kind
+# StageStep.kind
 STRING, DENSE_STRING, ONE_GAP_STRING, BANDED_STRING, GAPPED_STRING = range(5)
 HELIX, BULGED_HELIX, CONTACT, LOOKUP = range(5, 9)
 JOIN, JOIN_BY_START, FOLD, SLIDE, TOTAL = range(9, 14)
 
-# Step.turn: it writes each cell of its target once; it fills the target with DEAD first; it follows
-# another step with the same target.
+# StageStep.turn: it writes each cell of its target once; it fills the target with DEAD first;
+# it follows another step with the same target.
 SOLE, FIRST, LATER = range(3)
 
 
@@ -55,7 +55,7 @@ class Grid(Struct):
 
 
 @struct
-class Step(Struct):
+class StageStep(Struct):
     kind: int
     turn: int
     target: Grid
@@ -76,7 +76,7 @@ class Step(Struct):
 
 
 @struct
-class Layout(Struct):
+class StageLayout(Struct):
     """What is fixed about a stage."""
 
     first_step: int
@@ -97,7 +97,7 @@ class Layout(Struct):
 class Stage(Struct):
     """The stage that is running."""
 
-    steps: Pointer[Step]
+    steps: Pointer[StageStep]
     step_count: int
     stride: int
     width: int
@@ -116,10 +116,10 @@ class Stage(Struct):
 
 @struct
 class Cascade(Struct):
-    layouts: Pointer[Layout]
+    layouts: Pointer[StageLayout]
     order: Ints  # the stages to run: a dense one, then sparse ones
     stage_count: int
-    steps: Pointer[Step]
+    steps: Pointer[StageStep]
     passed: Ints  # by place in the order, the anchors that were left
     stage: Stage
     plane: Bytes

@@ -13,7 +13,7 @@ from typing import TypeVar
 from rnamotif.alphabet import ANY, BARRIER, BASES, BASES_OF
 from rnamotif.motif.model import WOBBLE, Column, Helix, Length, Letter, Pairs, String
 from rnamotif.wcsp.functions import PatternCost
-from rnamotif.wcsp.structs import FLAG_BITS, FORBIDDEN, MISMATCH_3, MISMATCH_5, MISPAIR
+from rnamotif.wcsp.structs import FLAG_BITS, MISMATCH_3, MISMATCH_5, MISPAIR, RULED_OUT
 
 Position = TypeVar("Position", Letter, Column)
 
@@ -108,7 +108,7 @@ def _letter(string: String, letter: Letter) -> list[int]:
         wrong = bool(code & ~letter.code)
         allowed = code != BARRIER and wrong <= string.mismatches
         entry = (cost + wrong * string.mismatch_cost) << FLAG_BITS | wrong * MISMATCH_5
-        entries.append(entry if allowed else FORBIDDEN)
+        entries.append(entry if allowed else RULED_OUT)
     return entries
 
 
@@ -119,7 +119,7 @@ def _column(helix: Helix, column: Column) -> list[int]:
     if not column.costs:
         return entries
     priced = zip(entries, _worst_of_pairs(column.costs), strict=True)
-    return [it if it == FORBIDDEN else it + (cost << FLAG_BITS) for it, cost in priced]
+    return [it if it == RULED_OUT else it + (cost << FLAG_BITS) for it, cost in priced]
 
 
 @lru_cache(256)
@@ -132,7 +132,7 @@ def _unpriced_column(helix: Helix, five_code: int, three_code: int) -> list[int]
             unpaired, wrong_three = 1, False
         wrong = wrong_five + wrong_three
         if BARRIER in (five, three) or wrong > helix.mismatches or unpaired > helix.mispairs:
-            entries.append(FORBIDDEN)
+            entries.append(RULED_OUT)
             continue
         cost = wrong * helix.mismatch_cost
         cost += helix.mispair_cost if unpaired else wobble * helix.wobble_cost

@@ -13,7 +13,7 @@ from rnamotif.errors import Notify, RnamotifError
 from rnamotif.jit.loader import entry_point
 from rnamotif.jit.memory import ints, point_at, zeros
 from rnamotif.readers.block import Block
-from rnamotif.standin.structs import Layout
+from rnamotif.standin.structs import TrackCopy
 
 _COMPLEMENTS = bytes(complement(code) if len(BASES_OF[code]) < 2 else ANY for code in range(16))
 
@@ -76,7 +76,7 @@ def _laid_out(
 ) -> tuple[bytearray, Any]:
     codes = bytearray(len(strands) * (starts[count] - starts[0]) + 1)
     tracks = zeros(len(strands) * count + 1)
-    layout = Layout(
+    job = TrackCopy(
         source=point_at(source),
         starts=ints(starts),
         record_count=count,
@@ -87,5 +87,5 @@ def _laid_out(
         codes=point_at(codes),
         tracks=tracks,
     )
-    entry_point("descr", "lay_tracks")(layout)
+    entry_point("descr", "lay_tracks")(job)
     return codes, tracks

@@ -124,7 +124,7 @@ class Check(Struct):
 
 
 @struct
-class Layout(Struct):
+class TrackCopy(Struct):
     """Copies records so that each *track*, one strand of one record, follows the one before."""
 
     source: Bytes

@@ -18,7 +18,7 @@ from rnamotif.wcsp import structs
 from rnamotif.wcsp.functions import CostFunction, DistanceCost, LayersCost, PatternCost
 from rnamotif.wcsp.network import Network
 
-WINDOW = 4
+NARROWEST = 4
 """The values that the narrowest domain usually has."""
 # Cycles, measured roughly: a cell of a chart, a column of a helix in it, one term of a sequence,
 # and a node of BAC* for each pair of variables.
@@ -44,7 +44,7 @@ class Decomposition:
     """`widths` tell how much wider than the narrowest each domain is. They change only speed."""
 
     def __init__(self, network: Network, widths: Sequence[int]) -> None:
-        self._widths = [width + WINDOW for width in widths]
+        self._widths = [width + NARROWEST for width in widths]
         self._distances: dict[int, DistanceCost] = {}
         self._strings: dict[int, PatternCost] = {}
         self.others: list[CostFunction] = []

@@ -16,7 +16,7 @@ from rnamotif.wcsp import structs
 from rnamotif.wcsp.decomposition import is_decomposable
 from rnamotif.wcsp.functions import CostFunction, DistanceCost, LayersCost, PatternCost
 from rnamotif.wcsp.network import Network
-from rnamotif.wcsp.structs import FLAG_BITS, FORBIDDEN
+from rnamotif.wcsp.structs import FLAG_BITS, RULED_OUT
 
 MAX_VARIABLES = 128
 FIRST_TRIES = 1 << 17
@@ -39,7 +39,7 @@ def listing_struct(
     return structs.Listing(
         in_use=True,
         saved=FIRST_TRIES,
-        steps=struct_array(structs.Step, steps),
+        steps=struct_array(structs.ListingStep, steps),
         values=zeros(network.size),
     )
 
@@ -69,7 +69,7 @@ def _lenient_row(helix: PatternCost) -> int:
     )
     flags = (1 << FLAG_BITS) - 1
     is_lenient = all(
-        theirs == FORBIDDEN or (0 <= ours <= theirs and not ours & ~theirs & flags)
+        theirs == RULED_OUT or (0 <= ours <= theirs and not ours & ~theirs & flags)
         for other in others
         for ours, theirs in zip(own, other, strict=True)
     )
@@ -119,7 +119,7 @@ class _Planner:
             del waiting[chosen]
         return order + [x for x in range(self._size) if x not in order]
 
-    def step(self, x: int, placed: Sequence[int]) -> structs.Step:
+    def step(self, x: int, placed: Sequence[int]) -> structs.ListingStep:
         links = [
             structs.Link(other=other, low=low, high=high)
             for other, low, high in {*self._neighbours(x, placed), *self._links(x, placed)}
@@ -131,7 +131,7 @@ class _Planner:
             if (strands := _progress(it, [*placed, x])) > _progress(it, placed)
         ]
         twin, growing = self._twin(x, placed), self._growing(x, placed)
-        return structs.Step(
+        return structs.ListingStep(
             variable=x,
             room_before=self._least[x],
             room_after=self._least[-1] - self._least[x],

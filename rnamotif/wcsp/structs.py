@@ -35,8 +35,8 @@ REMOVED = -1
 INTERIOR = 0
 """A cell of zeros, shared by all untracked values."""
 
-# An entry of an aligner's table: FORBIDDEN, or a cost above these flags.
-FORBIDDEN = -1
+# An entry of an aligner's table: RULED_OUT, or a cost above these flags.
+RULED_OUT = -1
 MISMATCH_5, MISMATCH_3, MISPAIR = 1, 2, 4
 FLAG_BITS = 3
 
@@ -312,13 +312,18 @@ class Chart(Struct):
 
 
 @struct
+class Backoff(Struct):
+    rest: int  # the windows that a shortcut sits out, as last set
+    rest_left: int
+
+
+@struct
 class Tree(Struct):
     count: int  # 0 if the search does without
     in_use: int  # for the current search
     order: Ints  # takes the place of the solver's while the tree is in use
     node_budget: int  # BAC* alone gets this many nodes in a window, before the tree takes over
-    turns_left: int  # the windows that go straight to the tree
-    turns: int  # the same, as last set
+    backoff: Backoff  # of BAC* alone
     subtrees: Pointer[Subtree]  # children before parents
     charts: Pointer[Chart]  # by subtree: those of the window, then those of the current node
     others: Ints  # the functions that are not in the tree
@@ -341,7 +346,7 @@ class Check(Struct):
 
 
 @struct
-class Step(Struct):
+class ListingStep(Struct):
     """One variable of a listing. Its links and its twin name only variables placed before."""
 
     variable: int
@@ -367,11 +372,10 @@ class Step(Struct):
 @struct
 class Listing(Struct):
     in_use: int
-    steps: Pointer[Step]
+    steps: Pointer[ListingStep]
     values: Ints
     saved: int  # the tries that earlier windows were allowed and did not need
-    turns_left: int  # the windows that go straight to BAC*
-    turns: int  # the same, as last set
+    backoff: Backoff
 
 
 @struct

@@ -14,8 +14,8 @@ from tests.conftest import ROOT
 from tests.oracle.description import reverse_complement
 
 
-def letters(size, seed=0):
-    return "".join(Random(seed).choices("ACGT", k=size))
+def letters(size, random_seed=0):
+    return "".join(Random(random_seed).choices("ACGT", k=size))
 
 
 def search(text, sequence):
@@ -25,7 +25,7 @@ def search(text, sequence):
 
 @pytest.mark.parametrize("allowed", [254, 255, 300, 520])
 def test_many_mismatches(allowed):
-    pattern = letters(1200, seed=1)
+    pattern = letters(1200, random_seed=1)
     wrong = set(Random(2).sample(range(1200), allowed))
     copy = "".join(reverse_complement(it) if at in wrong else it for at, it in enumerate(pattern))
     hits, anchors = search(f"string a {pattern} mismatches={allowed}", letters(20_000) + copy)
@@ -35,7 +35,7 @@ def test_many_mismatches(allowed):
 
 @pytest.mark.parametrize("allowed", [31, 32, 40])
 def test_many_gaps(allowed):
-    pattern = letters(160, seed=1)
+    pattern = letters(160, random_seed=1)
     copy = "".join(it + "A" * (at % 3 == 0 and at < 3 * allowed) for at, it in enumerate(pattern))
     text = f"max-cost {allowed}\nstring a {pattern} indels={allowed}"
     hits, anchors = search(text, letters(5000) + copy)
@@ -78,7 +78,7 @@ def test_the_stages_follow_the_input(monkeypatch):
 
 def test_many_short_words_between_spacers():
     """The estimates see no use in any stage here, and the stages still pass next to nothing."""
-    words = (f"string a{n} {letters(2, seed=n)} mismatches=2\n" for n in range(60))
+    words = (f"string a{n} {letters(2, random_seed=n)} mismatches=2\n" for n in range(60))
     text = "".join(f"{word}spacer s{n} 0..3 ideal=1\n" for n, word in enumerate(words))
     _, anchors = search(f"max-cost 40\n{text}", letters(20_000))
     assert anchors < 20

@@ -15,30 +15,30 @@ from tests.oracle.description import reverse_complement
 from tests.oracle.soft_motifs import make_soft_case, soft_cases
 from tests.scan.test_exactness import rows, scan
 
-SEEDS = st.integers(0, 2**24)
+RANDOM_SEEDS = st.integers(0, 2**24)
 
 
 @settings(max_examples=60)
-@given(soft_cases(), SEEDS)
-def test_soft_motifs(case, seed):
-    with any_plan(Random(seed)):
+@given(soft_cases(), RANDOM_SEEDS)
+def test_soft_motifs(case, random_seed):
+    with any_plan(Random(random_seed)):
         hits = scan(case, threads=1)
     assert rows(hits) == oracle.occurrences(case.motif, case.records)
 
 
 @settings(max_examples=25)
-@given(SEEDS)
-def test_soft_motifs_beyond_the_brute_force(seed):
+@given(RANDOM_SEEDS)
+def test_soft_motifs_beyond_the_brute_force(random_seed):
     """At the cost of one of its hits, the bound has nothing to spare."""
-    case, options = make_soft_case(seed, scale=3), {"strand": "plus", "threads": 1}
+    case, options = make_soft_case(random_seed, scale=3), {"strand": "plus", "threads": 1}
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(planner, "make_plan", lambda motif, max_cost: None)
         expected = scan(case, **options)
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(runner, "SMALLEST_TRIAL", 100)
         assert scan(case, **options) == expected
-    for hit in Random(seed).sample(expected, min(len(expected), 2)):
-        with any_plan(Random(seed)):
+    for hit in Random(random_seed).sample(expected, min(len(expected), 2)):
+        with any_plan(Random(random_seed)):
             found = scan(case, max_cost=hit.cost, **options)
         assert found == [it for it in expected if it.cost <= hit.cost]
 
@@ -61,9 +61,9 @@ def test_the_terms_of_a_gap_give_each_length_its_cost(low, width, numbers):
 
 
 @settings(max_examples=8)
-@given(SEEDS)
-def test_a_far_partner_is_found_by_its_word(seed):
-    rng = Random(seed)
+@given(RANDOM_SEEDS)
+def test_a_far_partner_is_found_by_its_word(random_seed):
+    rng = Random(random_seed)
     size, low = rng.choice([7, 9, 14, 20]), rng.randint(0, 40)
     high, letters = low + rng.choice([300, 700]), ""
     for loop in low, high, high + 1, rng.randint(low, high), low, high:

@@ -103,8 +103,8 @@ def _spelled(pairs):
     return "{" + ", ".join(f'"{":".join(pair)}"' for pair in sorted(pairs)) + "}"
 
 
-def random_case(seed, tame=False, size=120):
-    rng, case = random.Random(seed), Case()
+def random_case(random_seed, tame=False, size=120):
+    rng, case = random.Random(random_seed), Case()
     _Builder(rng, case, tame).build()
     case.both_strands = rng.random() < 0.8
     least = sum(it.least for it in case.elements)
@@ -117,7 +117,7 @@ def random_case(seed, tame=False, size=120):
         while len(letters) < size // 3:
             letters += "".join(rng.choices("acgt", k=rng.randint(0, 6))) + _instance(rng, case)
         letters = "".join(rng.choice("nr") if rng.random() < 0.01 else it for it in letters)
-        case.records.append((f"seq{number}" + " a description" * (seed % 4 > 0), letters))
+        case.records.append((f"seq{number}" + " a description" * (random_seed % 4 > 0), letters))
     return case
 
 

@@ -29,8 +29,8 @@ def folder(tmp_path):
 
 
 def test_the_hits_are_the_stand_ins_in_our_order_and_every_format_takes_them():
-    for seed in range(30):
-        case = random_case(seed, tame=True, size=45)
+    for random_seed in range(30):
+        case = random_case(random_seed, tame=True, size=45)
         hits = list(rnamotif.search(case.text, case.fasta, threads=1))
         expected = [
             (name, int(strand), int(position), [word.strip(".") for word in words])
@@ -46,7 +46,7 @@ def test_the_hits_are_the_stand_ins_in_our_order_and_every_format_takes_them():
             )
             for hit in hits
         ]
-        assert sorted(found) == sorted(expected), f"seed {seed}"
+        assert sorted(found) == sorted(expected), f"random seed {random_seed}"
         places = [(hit.record, hit.start, hit.end, hit.strand) for hit in hits]
         assert places == sorted(places)
         for format in FORMATS if hits else ():
@@ -55,8 +55,8 @@ def test_the_hits_are_the_stand_ins_in_our_order_and_every_format_takes_them():
 
 def test_a_conversion_has_the_same_hits_unless_it_names_what_it_left_out():
     exact = 0
-    for seed in range(60):
-        case, notes = random_case(seed, size=45), []
+    for random_seed in range(60):
+        case, notes = random_case(random_seed, size=45), []
         case.both_strands = True
         # Our language reads an ambiguous letter as any of its bases.
         records = [(name, text.replace("n", "a").replace("r", "g")) for name, text in case.records]
@@ -69,9 +69,11 @@ def test_a_conversion_has_the_same_hits_unless_it_names_what_it_left_out():
             for text in (converted, case.text)
         )
         if notes:
-            assert {it[:4] for it in ours} >= {it[:4] for it in theirs}, f"seed {seed}"
+            assert {it[:4] for it in ours} >= {it[:4] for it in theirs}, (
+                f"random seed {random_seed}"
+            )
         else:
-            assert sorted(ours) == sorted(theirs), f"seed {seed}"
+            assert sorted(ours) == sorted(theirs), f"random seed {random_seed}"
             exact += bool(ours)
     assert exact > 10
 

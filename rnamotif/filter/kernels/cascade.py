@@ -24,8 +24,8 @@ from rnamotif.filter.structs import (
     TOTAL,
     Cascade,
     Encoding,
-    Layout,
     Stage,
+    StageLayout,
 )
 from rnamotif.jit.decorators import entry, inline, kernel
 from rnamotif.jit.memory import Bytes, Ints
@@ -82,7 +82,7 @@ def _run(stage: Stage) -> None:
 
 
 @inline
-def _begin(cascade: Cascade, layout: Layout) -> None:
+def _begin(cascade: Cascade, layout: StageLayout) -> None:
     stage = cascade.stage
     stage.steps, stage.step_count = cascade.steps + layout.first_step, layout.step_count
     stage.stride, stage.width, stage.bound = layout.stride, layout.width, layout.bound
@@ -116,7 +116,7 @@ def _sweep(stage: Stage, plane: Bytes, first: int, last: int, anchors: Ints) -> 
 
 
 @kernel
-def _thin_out(stage: Stage, layout: Layout, plane: Bytes, anchors: Ints, total: int) -> int:
+def _thin_out(stage: Stage, layout: StageLayout, plane: Bytes, anchors: Ints, total: int) -> int:
     kept = 0
     for lane in range(TILE):
         anchors[total + lane] = anchors[0]

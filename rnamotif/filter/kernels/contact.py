@@ -2,14 +2,14 @@
 
 from rnamotif.filter.kernels.grids import byte_count, cell, length_cost, put, starts
 from rnamotif.filter.kernels.rows import add_row, within_limit
-from rnamotif.filter.structs import Stage, Step
+from rnamotif.filter.structs import Stage, StageStep
 from rnamotif.jit.decorators import kernel
 from rnamotif.jit.sizes import LANES
 from rnamotif.jit.vectors import add, load, splat
 
 
 @kernel
-def wrap_contact(stage: Stage, step: Step) -> None:
+def wrap_contact(stage: Stage, step: StageStep) -> None:
     grid, inner, offsets = step.target, step.left, stage.numbers + step.offsets
     for length in range(grid.shortest, grid.longest + 1):
         first = max(starts(grid, length)[0], starts(inner, length)[0])

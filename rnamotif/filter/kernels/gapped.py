@@ -7,7 +7,7 @@ have that end in common.
 
 from rnamotif.filter.kernels.grids import byte_count, cell, fill, put, starts
 from rnamotif.filter.kernels.rows import all_dead, coarse
-from rnamotif.filter.structs import DEAD, ROW_SIZE, Stage, Step
+from rnamotif.filter.structs import DEAD, ROW_SIZE, Stage, StageStep
 from rnamotif.jit.decorators import inline, kernel
 from rnamotif.jit.memory import Bytes
 from rnamotif.jit.sizes import LANES
@@ -15,7 +15,7 @@ from rnamotif.jit.vectors import Lanes, add, load, lookup, lower, splat, store
 
 
 @inline
-def _beginning(stage: Stage, step: Step) -> tuple[Bytes, Bytes, int]:
+def _beginning(stage: Stage, step: StageStep) -> tuple[Bytes, Bytes, int]:
     """The first letter and the first row to be read, and the direction: 1 or -1."""
     grid, tables = step.target, stage.tables + step.tables
     if starts(grid, grid.shortest) == starts(grid, grid.longest):
@@ -24,14 +24,14 @@ def _beginning(stage: Stage, step: Step) -> tuple[Bytes, Bytes, int]:
 
 
 @inline
-def _put_length(stage: Stage, step: Step, length: int, at: int, cost: Lanes) -> None:
+def _put_length(stage: Stage, step: StageStep, length: int, at: int, cost: Lanes) -> None:
     grid = step.target
     if length >= grid.shortest:
         put(step, cell(stage, grid, length, starts(grid, length)[0]) + at, coarse(step, cost))
 
 
 @kernel
-def match_one_gap(stage: Stage, step: Step) -> None:
+def match_one_gap(stage: Stage, step: StageStep) -> None:
     """The usual case, whose three diagonals stay in registers."""
     plane, tables, direction = _beginning(stage, step)
     first, last = starts(step.target, step.length)
@@ -57,7 +57,7 @@ def match_one_gap(stage: Stage, step: Step) -> None:
 
 @inline
 def _align_row(
-    stage: Stage, step: Step, row: int, letter: Bytes, table: Bytes, stride: int
+    stage: Stage, step: StageStep, row: int, letter: Bytes, table: Bytes, stride: int
 ) -> Lanes:
     """`letter` is on diagonal 0. Returns the least cost on any diagonal."""
     lowest = -min(step.gaps, row) * step.deletions
@@ -75,7 +75,7 @@ def _align_row(
 
 
 @kernel
-def match_banded(stage: Stage, step: Step) -> None:
+def match_banded(stage: Stage, step: StageStep) -> None:
     """Gaps are paid for but not counted, so the work is linear in their limit."""
     plane, tables, direction = _beginning(stage, step)
     first, last = starts(step.target, step.length)

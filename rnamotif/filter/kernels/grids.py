@@ -1,6 +1,6 @@
 """Grids of costs, and the min-plus steps that join them."""
 
-from rnamotif.filter.structs import DEAD, FIRST, FREE, JOIN, SOLE, Grid, Stage, Step
+from rnamotif.filter.structs import DEAD, FIRST, FREE, JOIN, SOLE, Grid, Stage, StageStep
 from rnamotif.jit.decorators import inline, kernel
 from rnamotif.jit.memory import Bytes
 from rnamotif.jit.sizes import LANES
@@ -39,12 +39,12 @@ def fill(data: Bytes, size: int, value: int) -> None:
 
 
 @inline
-def put(step: Step, target: Bytes, cost: Lanes) -> None:
+def put(step: StageStep, target: Bytes, cost: Lanes) -> None:
     store(target, cost if step.turn == SOLE else lower(load(target), cost))
 
 
 @kernel
-def join(stage: Stage, step: Step) -> None:
+def join(stage: Stage, step: StageStep) -> None:
     """The least cost of one stretch followed by another. JOIN_BY_START keeps no lengths apart."""
     left, right = step.left, step.right
     for a in range(left.shortest, left.longest + 1):
@@ -66,7 +66,7 @@ def join(stage: Stage, step: Step) -> None:
 
 
 @kernel
-def fold(stage: Stage, step: Step) -> None:
+def fold(stage: Stage, step: StageStep) -> None:
     """Extend a line of costs by a grid. Each length has an offset into either."""
     grid, scratch, offsets = step.target, stage.scratch, stage.numbers + step.offsets
     target = scratch + grid.offset
@@ -79,7 +79,7 @@ def fold(stage: Stage, step: Step) -> None:
 
 
 @kernel
-def slide(stage: Stage, step: Step) -> None:
+def slide(stage: Stage, step: StageStep) -> None:
     """Extend a line of costs by a gap. Each term has a cost, and an offset into a line."""
     grid, scratch, offsets = step.target, stage.scratch, stage.numbers + step.offsets
     target = scratch + grid.offset
@@ -91,7 +91,7 @@ def slide(stage: Stage, step: Step) -> None:
 
 
 @kernel
-def add_total(stage: Stage, step: Step) -> None:
+def add_total(stage: Stage, step: StageStep) -> None:
     """Add to each anchor's total the least cost of all before and after one boundary."""
     left, right, totals = step.left, step.right, stage.totals
     for at in range(0, stage.width, LANES):

@@ -13,7 +13,7 @@ from rnamotif.filter.kernels.rows import (
     set_state,
     within_limit,
 )
-from rnamotif.filter.structs import DEAD, Stage, Step
+from rnamotif.filter.structs import DEAD, Stage, StageStep
 from rnamotif.jit.decorators import inline, kernel
 from rnamotif.jit.memory import Bytes
 from rnamotif.jit.sizes import LANES
@@ -23,7 +23,7 @@ from rnamotif.jit.vectors import Lanes, add, load, lower, splat
 @inline
 def _or_closed(
     stage: Stage,
-    step: Step,
+    step: StageStep,
     columns: int,
     length: int,
     start: int,
@@ -47,7 +47,7 @@ def _start_and_lane(stage: Stage, first: int, at: int) -> tuple[int, int]:
 
 
 @kernel
-def _wrap_exactly(stage: Stage, step: Step, length: int, columns: int) -> None:
+def _wrap_exactly(stage: Stage, step: StageStep, length: int, columns: int) -> None:
     """The usual case, where a length leaves one number of columns, has nothing to decide."""
     grid, inner, stride, inside = step.target, step.left, stage.stride, length - 2 * columns
     first = max(starts(grid, length)[0], starts(inner, inside)[0] - columns)
@@ -72,7 +72,7 @@ def _wrap_exactly(stage: Stage, step: Step, length: int, columns: int) -> None:
 
 
 @kernel
-def wrap_helix(stage: Stage, step: Step) -> None:
+def wrap_helix(stage: Stage, step: StageStep) -> None:
     grid, stride = step.target, stage.stride
     for length in range(grid.shortest, grid.longest + 1):
         if stage.cancelled[0]:
@@ -104,7 +104,9 @@ def wrap_helix(stage: Stage, step: Step) -> None:
 
 
 @inline
-def _add_column(stage: Stage, step: Step, row: int, gaps: int, five: Bytes, three: Bytes) -> Lanes:
+def _add_column(
+    stage: Stage, step: StageStep, row: int, gaps: int, five: Bytes, three: Bytes
+) -> Lanes:
     """States count the bulges on each strand. Returns the least cost of any."""
     least, gaps = splat(DEAD), min(gaps, row)
     for a in range(gaps, -1, -1):
@@ -121,7 +123,7 @@ def _add_column(stage: Stage, step: Step, row: int, gaps: int, five: Bytes, thre
 
 
 @kernel
-def wrap_bulged_helix(stage: Stage, step: Step) -> None:
+def wrap_bulged_helix(stage: Stage, step: StageStep) -> None:
     grid = step.target
     for length in range(grid.shortest, grid.longest + 1):
         room = length - step.left.shortest

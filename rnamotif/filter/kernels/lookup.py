@@ -5,7 +5,7 @@ and a signature with three bits set for each. It is never cleared: a stale entry
 only let a start pass, since a later end is within reach whenever an earlier one is.
 """
 
-from rnamotif.filter.structs import Stage, Step
+from rnamotif.filter.structs import Stage, StageStep
 from rnamotif.jit.decorators import inline, kernel
 from rnamotif.jit.memory import Ints
 
@@ -29,7 +29,7 @@ def _insert(table: Ints, slots: int, word: int, end: int, spread: int) -> None:
 
 
 @kernel
-def look_up_partners(stage: Stage, step: Step) -> None:
+def look_up_partners(stage: Stage, step: StageStep) -> None:
     """`step.left` is the table."""
     size, nearest, furthest = step.length, step.target.shortest, step.target.longest
     table, slots = stage.scratch_ints + (step.left.offset >> 3), (step.left.size >> 3) - 1

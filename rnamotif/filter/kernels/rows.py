@@ -4,7 +4,7 @@ With gaps, there is one such pair for each count of the two kinds of gap. Its ha
 apart, so they may come from different alignments, and each is still a lower bound.
 """
 
-from rnamotif.filter.structs import DEAD, ROW_SIZE, Stage, Step
+from rnamotif.filter.structs import DEAD, ROW_SIZE, Stage, StageStep
 from rnamotif.jit.decorators import inline
 from rnamotif.jit.memory import Bytes
 from rnamotif.jit.sizes import LANES
@@ -26,7 +26,7 @@ from rnamotif.jit.vectors import (
 
 @inline
 def add_entry(
-    stage: Stage, step: Step, cost: Lanes, errors: Lanes, row: int, index: Lanes
+    stage: Stage, step: StageStep, cost: Lanes, errors: Lanes, row: int, index: Lanes
 ) -> tuple[Lanes, Lanes]:
     table = stage.tables + (step.tables + row * ROW_SIZE)
     if step.errors:
@@ -36,13 +36,13 @@ def add_entry(
 
 @inline
 def add_row(
-    stage: Stage, step: Step, cost: Lanes, errors: Lanes, row: int, one: Bytes, other: Bytes
+    stage: Stage, step: StageStep, cost: Lanes, errors: Lanes, row: int, one: Bytes, other: Bytes
 ) -> tuple[Lanes, Lanes]:
     return add_entry(stage, step, cost, errors, row, pair_index(load(one), load(other)))
 
 
 @inline
-def within_limit(step: Step, cost: Lanes, errors: Lanes) -> Lanes:
+def within_limit(step: StageStep, cost: Lanes, errors: Lanes) -> Lanes:
     return either(cost, above(errors, splat(step.errors))) if step.errors else cost
 
 
@@ -53,7 +53,7 @@ def all_dead(stage: Stage, cost: Lanes) -> bool:
 
 
 @inline
-def coarse(step: Step, cost: Lanes) -> Lanes:
+def coarse(step: StageStep, cost: Lanes) -> Lanes:
     """A word's own cost, rounded down to the unit of the bound. DEAD stays DEAD."""
     if not step.fraction_bits:
         return cost
@@ -61,34 +61,34 @@ def coarse(step: Step, cost: Lanes) -> Lanes:
 
 
 @inline
-def is_hopeless(stage: Stage, step: Step, cost: Lanes, errors: Lanes) -> bool:
+def is_hopeless(stage: Stage, step: StageStep, cost: Lanes, errors: Lanes) -> bool:
     return all_dead(stage, within_limit(step, coarse(step, cost), errors))
 
 
 @inline
-def is_checkpoint(step: Step, row: int, rows: int) -> bool:
+def is_checkpoint(step: StageStep, row: int, rows: int) -> bool:
     """Whether to look for a live lane. A look costs about as much as two rows."""
     return row >= step.first_check and (row - step.first_check) & 1 == 0 and row + 2 < rows
 
 
 @inline
-def _state(stage: Stage, step: Step, a: int, b: int) -> Bytes:
+def _state(stage: Stage, step: StageStep, a: int, b: int) -> Bytes:
     return stage.states + (a * (step.gaps + 1) + b) * 2 * LANES
 
 
 @inline
-def get_state(stage: Stage, step: Step, a: int, b: int) -> tuple[Lanes, Lanes]:
+def get_state(stage: Stage, step: StageStep, a: int, b: int) -> tuple[Lanes, Lanes]:
     return load(_state(stage, step, a, b)), load(_state(stage, step, a, b) + LANES)
 
 
 @inline
-def set_state(stage: Stage, step: Step, a: int, b: int, cost: Lanes, errors: Lanes) -> None:
+def set_state(stage: Stage, step: StageStep, a: int, b: int, cost: Lanes, errors: Lanes) -> None:
     store(_state(stage, step, a, b), cost)
     store(_state(stage, step, a, b) + LANES, errors)
 
 
 @inline
-def reset_states(stage: Stage, step: Step, gaps: int) -> None:
+def reset_states(stage: Stage, step: StageStep, gaps: int) -> None:
     for a in range(gaps + 1):
         for b in range(gaps - a + 1):
             value = splat(DEAD if a + b else 0)
@@ -97,7 +97,7 @@ def reset_states(stage: Stage, step: Step, gaps: int) -> None:
 
 @inline
 def or_gap_from(
-    stage: Stage, step: Step, a: int, b: int, cost: Lanes, errors: Lanes
+    stage: Stage, step: StageStep, a: int, b: int, cost: Lanes, errors: Lanes
 ) -> tuple[Lanes, Lanes]:
     """The better of a pair, and of one more gap after state (a, b)."""
     if a < 0 or b < 0:

@@ -13,7 +13,7 @@ from rnamotif.filter.kernels.rows import (
     set_state,
     within_limit,
 )
-from rnamotif.filter.structs import DEAD, Stage, Step
+from rnamotif.filter.structs import DEAD, Stage, StageStep
 from rnamotif.jit.decorators import inline, kernel
 from rnamotif.jit.memory import Bytes
 from rnamotif.jit.sizes import LANES
@@ -21,7 +21,7 @@ from rnamotif.jit.vectors import add, load, lower, pair_index, splat
 
 
 @inline
-def _match_gapless(stage: Stage, step: Step, is_dense: bool) -> None:
+def _match_gapless(stage: Stage, step: StageStep, is_dense: bool) -> None:
     """One row takes two letters. In a dense stage they are neighbours, which one load gives."""
     first, last = starts(step.target, step.length)
     target, plane = cell(stage, step.target, step.length, first), stage.plane + first * stage.stride
@@ -49,17 +49,19 @@ def _match_gapless(stage: Stage, step: Step, is_dense: bool) -> None:
 
 
 @kernel
-def match_string(stage: Stage, step: Step) -> None:
+def match_string(stage: Stage, step: StageStep) -> None:
     _match_gapless(stage, step, False)
 
 
 @kernel
-def match_dense_string(stage: Stage, step: Step) -> None:
+def match_dense_string(stage: Stage, step: StageStep) -> None:
     _match_gapless(stage, step, True)
 
 
 @inline
-def _align(stage: Stage, step: Step, letters: Bytes, most_inserted: int, most_deleted: int) -> bool:
+def _align(
+    stage: Stage, step: StageStep, letters: Bytes, most_inserted: int, most_deleted: int
+) -> bool:
     """States count insertions and deletions. False if every lane of every state is dead."""
     reset_states(stage, step, step.gaps)
     for row in range(step.rows):
@@ -84,7 +86,7 @@ def _align(stage: Stage, step: Step, letters: Bytes, most_inserted: int, most_de
 
 
 @kernel
-def _match_lengths(stage: Stage, step: Step, shortest: int, longest: int) -> None:
+def _match_lengths(stage: Stage, step: StageStep, shortest: int, longest: int) -> None:
     """Lengths that have the same starts, from one alignment."""
     first, last = starts(step.target, shortest)
     plane, deletions = stage.plane + first * stage.stride, step.gaps * step.deletions
@@ -103,7 +105,7 @@ def _match_lengths(stage: Stage, step: Step, shortest: int, longest: int) -> Non
 
 
 @kernel
-def match_gapped_string(stage: Stage, step: Step) -> None:
+def match_gapped_string(stage: Stage, step: StageStep) -> None:
     """Gaps and errors are both counted."""
     shortest = max(step.length - step.gaps * step.deletions, 0)
     longest = step.length + step.gaps

@@ -9,10 +9,10 @@ from rnamotif.alphabet import BARRIER
 from rnamotif.jit.decorators import inline, kernel
 from rnamotif.wcsp.structs import (
     FLAG_BITS,
-    FORBIDDEN,
     MISMATCH_3,
     MISMATCH_5,
     MISPAIR,
+    RULED_OUT,
     Aligner,
     Node,
     Solver,
@@ -47,7 +47,7 @@ def _extend(
     solver: Solver, aligner: Aligner, parent: int, five: int, three: int, gaps: int, entry: int
 ) -> int:
     """Add a step to a node. Returns the node that already did as well, or -1."""
-    if entry == FORBIDDEN:
+    if entry == RULED_OUT:
         return -1
     before, node = aligner.nodes[parent], aligner.nodes[aligner.node_count]
     mismatches, mispairs = errors_in(aligner, entry)

@@ -9,7 +9,7 @@ from rnamotif.wcsp.structs import (
     ENTRY_END,
     ENTRY_START,
     FLAG_BITS,
-    FORBIDDEN,
+    RULED_OUT,
     TOP,
     Aligner,
     Solver,
@@ -41,7 +41,7 @@ def _with_row(
     entry = look_up(solver, aligner, row, five, three)
     errors = errors_in(aligner, entry)
     cost, mismatches, mispairs = to[0] + (entry >> FLAG_BITS), to[1] + errors[0], to[2] + errors[1]
-    fails = (entry == FORBIDDEN) | (cost >= solver.ceiling)
+    fails = (entry == RULED_OUT) | (cost >= solver.ceiling)
     fails |= (mismatches > aligner.mismatches) | (mispairs > aligner.mispairs)
     return TOP if fails else cost, mismatches, mispairs
 

@@ -16,18 +16,18 @@ from rnamotif.wcsp.structs import (
     CANCELLED,
     DISTANCE,
     FINISHED,
-    FORBIDDEN,
     HELIX,
     LAYERS,
     OUT_OF_NODES,
     RESULT_COST,
     RESULT_VALUES,
     RESULTS_FULL,
+    RULED_OUT,
     TOP,
     Check,
     Function,
+    ListingStep,
     Solver,
-    Step,
 )
 
 TRIES_A_VALUE, TRIES_A_RESULT = 32, 256
@@ -46,7 +46,7 @@ def _lengths(solver: Solver, function: Function, values: Ints) -> tuple[Ints, in
 def _fails_at_once(solver: Solver, helix: Function, values: Ints) -> bool:
     """Most outer ends do, and need no place in the cache."""
     entry = look_up(solver, helix.aligner, 0, values[helix.scope[0]], values[helix.scope[3]] - 1)
-    return entry == FORBIDDEN and not helix.aligner.optional[0]
+    return entry == RULED_OUT and not helix.aligner.optional[0]
 
 
 @inline
@@ -76,7 +76,7 @@ def _cost(solver: Solver, check: Check, values: Ints) -> int:
 
 
 @inline
-def _begin(solver: Solver, step: Step, values: Ints) -> None:
+def _begin(solver: Solver, step: ListingStep, values: Ints) -> None:
     """Set the range of values that those placed before leave."""
     low, high = step.low, step.high
     for index in range(step.link_count):
@@ -101,7 +101,7 @@ def _begin(solver: Solver, step: Step, values: Ints) -> None:
 
 
 @inline
-def _cost_with(solver: Solver, step: Step, values: Ints) -> int:
+def _cost_with(solver: Solver, step: ListingStep, values: Ints) -> int:
     """Of all functions that are whole with this step, or TOP."""
     total = step.cost_before
     for index in range(step.check_count):

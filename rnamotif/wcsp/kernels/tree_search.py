@@ -12,6 +12,7 @@ When every solution is wanted, forward checking (`listing.py`) goes before both,
 
 from rnamotif.jit.decorators import copy, inline, kernel
 from rnamotif.jit.memory import Ints
+from rnamotif.wcsp.kernels.backoff import note_outcome, sits_out
 from rnamotif.wcsp.kernels.charts import live_ends, row
 from rnamotif.wcsp.kernels.inside import fill_charts
 from rnamotif.wcsp.kernels.listing import list_solutions
@@ -31,12 +32,15 @@ from rnamotif.wcsp.structs import (
 
 RAISES = 4
 """After this many limits, the next is the ceiling."""
-MOST_TURNS = 255
 
 
 @inline
 def _highest_wanted(solver: Solver, known: int, start: int, end: int) -> int:
-    """One result a locus never takes one that holds a cheaper result inside it."""
+    """The highest cost that is worth seeking for a result with these ends.
+
+    Say that 12..80 has been found at cost 3. With `--best`, 10..85 loses to it at cost 4 or more,
+    so only costs up to 3 are sought there.
+    """
     highest = solver.ceiling - 1
     for index in range(known, solver.result_count if solver.tree.drops_enclosing else 0):
         result = result_row(solver, index)
@@ -96,15 +100,14 @@ def _search_by_tree(solver: Solver, low: Ints, high: Ints, known: int) -> None:
 def _is_listed(solver: Solver, low: Ints, high: Ints) -> bool:
     """Whether forward checking has dealt with the window."""
     listing, known = solver.listing, solver.result_count
-    if not listing.in_use or listing.turns_left:
-        listing.turns_left = max(listing.turns_left - 1, 0)
+    if not listing.in_use or sits_out(listing.backoff):
         return False
     status = list_solutions(solver, low, high)
+    note_outcome(listing.backoff, status == OUT_OF_NODES)
     if status == OUT_OF_NODES:
-        listing.turns = listing.turns_left = min(4 * listing.turns + 3, MOST_TURNS)
         solver.result_count = known
         return False
-    solver.status, listing.turns = status, listing.turns >> 1
+    solver.status = status
     return True
 
 
@@ -118,15 +121,13 @@ def search_window(solver: Solver, low: Ints, high: Ints) -> None:
         search(solver, low, high)
         return
     # A result that has lowered the ceiling cannot be taken back.
-    if tree.node_budget and not tree.turns_left and not (lists_all and solver.keep):
+    if tree.node_budget and not (lists_all and solver.keep) and not sits_out(tree.backoff):
         solver.node_limit = solver.nodes + tree.node_budget
         search(solver, low, high)
         solver.node_limit = 0
+        note_outcome(tree.backoff, solver.status == OUT_OF_NODES)
         if solver.status != OUT_OF_NODES:
-            tree.turns >>= 1
             return
-        tree.turns = tree.turns_left = min(4 * tree.turns + 3, MOST_TURNS)
         # What it found stays as a cost to beat, unless it would be listed twice.
         solver.status, solver.result_count = FINISHED, known if lists_all else solver.result_count
-    tree.turns_left = max(tree.turns_left - 1, 0)
     _search_by_tree(solver, low, high, known)

@@ -3,18 +3,18 @@
 from rnamotif.jit.decorators import copy, entry
 from rnamotif.jit.sizes import LANES
 from rnamotif.jit.vectors import load, lookup, reverse, store
-from rnamotif.standin.structs import Layout
+from rnamotif.standin.structs import TrackCopy
 
 
 @entry
-def lay_tracks(layout: Layout) -> int:
+def lay_tracks(job: TrackCopy) -> int:
     """`codes` must be all barriers. Returns how many of them are in use."""
-    at, track, complements = 1, 0, layout.complements
-    for record in range(layout.record_count):
-        source = layout.source + layout.starts[record]
-        size = min(layout.starts[record + 1] - 1 - layout.starts[record], layout.longest)
-        for strand in range(layout.first_strand, layout.first_strand + layout.strand_count):
-            target, whole = layout.codes + at, size - size % LANES
+    at, track, complements = 1, 0, job.complements
+    for record in range(job.record_count):
+        source = job.source + job.starts[record]
+        size = min(job.starts[record + 1] - 1 - job.starts[record], job.longest)
+        for strand in range(job.first_strand, job.first_strand + job.strand_count):
+            target, whole = job.codes + at, size - size % LANES
             if strand:
                 for done in range(0, whole, LANES):
                     store(
@@ -25,7 +25,7 @@ def lay_tracks(layout: Layout) -> int:
                     target[done] = complements[source[size - 1 - done]]
             else:
                 copy(target, source, size)
-            layout.tracks[track] = at
+            job.tracks[track] = at
             at, track = at + size + 1, track + 1
-    layout.tracks[track] = at
+    job.tracks[track] = at
     return at

@@ -1,4 +1,4 @@
-"""A chain's stems in layers that do not cross, and the stand-ins for stems that are not paired."""
+"""A chain's stems in levels that do not cross, and the stand-ins for stems that are not paired."""
 
 from dataclasses import replace
 from functools import cache
@@ -23,7 +23,7 @@ NEGLIGIBLE = 0.1
 LOOKUP_LETTERS = range(6, 17)
 
 
-class Layers:
+class Levels:
     def __init__(self, chain: Chain) -> None:
         self.bound, self.selectivity = chain.bound, Selectivity(chain.bound)
         self.tilt = self.selectivity.best_tilt(self.selectivity.of_chain(chain.pieces))
@@ -33,30 +33,30 @@ class Layers:
         self.stems = [(first, last) for last, first in sorted(self.partner.items()) if first < last]
         """Inner ones first."""
 
-        self._layer_of = nesting.levels({first: (first, last) for first, last in self.stems})
+        self._level_of = nesting.levels({first: (first, last) for first, last in self.stems})
         self.unpaired = list(self.pieces)
         """The pieces, with each strand of a stem as a word or a gap of its own."""
         for first, last in self.stems:
             self.unpaired[first], self.unpaired[last] = project(self._stem(first), self._slope)
 
     def paired(self, first: int, stop: int) -> list[Piece]:
-        """These pieces, with the stems of the first layer paired, and one that spans them all."""
+        """These pieces, with the stems of the first level paired, and one that spans them all."""
         pieces = self.unpaired[first:stop]
         for a, b in self.stems:
-            if first <= a and b < stop and (not self._layer_of[a] or b - a + 1 == len(pieces)):
+            if first <= a and b < stop and (not self._level_of[a] or b - a + 1 == len(pieces)):
                 pieces[a - first] = pieces[b - first] = self.pieces[a]
         return pieces
 
     def whole(self) -> list[list[Piece]]:
-        """Each further layer pays what projection has left of its stems."""
-        layers = [self.paired(0, len(self.pieces))]
+        """Each further level pays what projection has left of its stems."""
+        levels = [self.paired(0, len(self.pieces))]
         for first, last in self.stems:
-            if layers[0][first] is not self.pieces[first]:
-                while len(layers) <= self._layer_of[first]:
-                    layers.append([*map(as_gap, self.pieces)])
-                layer = layers[self._layer_of[first]]
-                layer[first] = layer[last] = remainder(self._stem(first), self._slope)
-        return layers
+            if levels[0][first] is not self.pieces[first]:
+                while len(levels) <= self._level_of[first]:
+                    levels.append([*map(as_gap, self.pieces)])
+                level = levels[self._level_of[first]]
+                level[first] = level[last] = remainder(self._stem(first), self._slope)
+        return levels
 
     def lookup(self, first: int) -> Lookup | None:
         """The stem that opens here, if its outer columns allow each base just one partner."""
