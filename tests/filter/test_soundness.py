@@ -71,7 +71,7 @@ def test_a_far_partner_is_found_by_its_word(random_seed):
         letters += strand + filler + reverse_complement(strand) + flank
     letters, text = letters[:-500], f"helix a {size} pairs=wc\nspacer b {low}..{high}\nclose a\n"
     steps = planner.make_plan(rnamotif.parse_motifs(text)[0], None).code.steps
-    assert structs.Step.from_buffer_copy(steps).kind == structs.LOOKUP
+    assert structs.StageStep.from_buffer_copy(steps).kind == structs.LOOKUP
 
     expected = []
     for start in range(len(letters) - size):
