@@ -5,6 +5,7 @@ import os
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import cache
+from itertools import product
 from pathlib import Path
 
 MEMBERSHIP = Path("/proc/self/cgroup")
@@ -15,9 +16,16 @@ def usable_cores() -> int:
     """The least of what the CPU affinity, the cgroup quotas and Slurm allow."""
     affinity = getattr(os, "sched_getaffinity", None)
     limits = [len(affinity(0)) if affinity else os.cpu_count() or 1, *_quotas(MEMBERSHIP, CGROUPS)]
-    with suppress(ValueError):
-        limits.append(int(os.environ.get("SLURM_CPUS_PER_TASK", "")))
-    return min(limit for limit in limits if limit > 0)
+    return min(limit for limit in (*limits, _slurm_limit()) if limit > 0)
+
+
+def _slurm_limit() -> int:
+    """Slurm sets the first only for a job with --cpus-per-task. 0 stands for none."""
+    for variable in "SLURM_CPUS_PER_TASK", "SLURM_CPUS_ON_NODE":
+        with suppress(ValueError):
+            if (limit := int(os.environ.get(variable, ""))) > 0:
+                return limit
+    return 0
 
 
 @cache
@@ -40,11 +48,13 @@ def _quota_files(membership: Path, cgroups: Path) -> Iterator[list[Path]]:
         for line in os.fsdecode(membership.read_bytes()).splitlines():
             _, controllers, path = line.split(":", 2)
             if not controllers:
-                names = ["cpu.max"]
+                mounts, names = [cgroups, cgroups / "unified"], ["cpu.max"]
             elif "cpu" in controllers.split(","):
+                # The mount may name the controllers in another order, or only this one.
+                mounts = [it for it in cgroups.iterdir() if "cpu" in it.name.split(",")]
                 names = ["cpu.cfs_quota_us", "cpu.cfs_period_us"]
             else:
                 continue
             group = Path(path.lstrip("/"))
-            for each in (group, *group.parents):
-                yield [cgroups / controllers / each / name for name in names]
+            for mount, each in product(mounts, (group, *group.parents)):
+                yield [mount / each / name for name in names]
