@@ -44,6 +44,8 @@ Search as Macke and Case's RNAMotif 3.1.1 does. Without SEQUENCES, read standard
 
 _SWITCHES = ("-sh", "-context", "-c", "-d", "-h", "-p", "-s", "-v", "-help")
 _VALUED = ("-descr", "-xdescr", "-xdfname", "-fmt", "-N", "-threads")
+_LAST_COUNTS = ("-fmt", "-N", "-threads")
+"""Scripts repeat these to override a default of their own."""
 
 
 @dataclass
@@ -91,7 +93,8 @@ def _parse(words: Sequence[str]) -> _Arguments:
         if word in _SWITCHES:
             given.switches.add(word)
         elif word in _VALUED:
-            if word in given.values or (value := next(rest, None)) is None:
+            is_repeated = word in given.values and word not in _LAST_COUNTS
+            if is_repeated or (value := next(rest, None)) is None:
                 raise _misuse(f"{word} takes one value, and stands once")
             given.values[word] = value
         elif word.startswith(("-D", "-I")) and len(word) > 2:

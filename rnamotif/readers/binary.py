@@ -24,6 +24,10 @@ class ByteReader:
             self.position += len(piece)
             yield piece
 
+    def rest(self) -> Pieces:
+        while not self.is_at_end():
+            yield from self.until(self.position + len(self._piece) - self._at)
+
     def read(self, size: int) -> bytes:
         return b"".join(self.until(self.position + size))
 

@@ -103,6 +103,11 @@ def decompressed(pieces: Pieces, expansion: Expansion | None = None) -> Pieces:
             pieces = expansion.checked(pieces)
 
 
+def decompressed_as(name: str, pieces: Pieces) -> Pieces:
+    """For a stream that must be in this compression."""
+    return _members(pieces, next(codec for codec in CODECS if codec.name == name))
+
+
 def _has_header(data: bytes) -> bool:
     """Whether a member's header is all here. ISA-L misreads a gzip header that comes in parts."""
     if len(data) < MAGIC_SIZE:

@@ -35,26 +35,47 @@ _TEXT = (
     (rb"version https://git-lfs", "a Git LFS pointer. Run `git lfs pull`"),
 )
 _COMMENTS = rb"(?:#[^\r\n]*[\r\n]+)*"
+# The lines of a graph may come in any order: those of GFA 1, of GFA 2, and hifiasm's reads.
+_GFA_LINES = (
+    rb"H\t\w\w:|S\t\S+\t|[LCJ]\t\S+\t[+-]\t|P\t\S+\t\S+[+-][\s,;]",
+    rb"W\t\S+\t\d+\t\S+\t[\d*]+\t[\d*]+\t[<>]",
+    rb"[EGFO]\t\S+\t\S+[+-]\s|U\t\S+\t[^\r\n]+[\r\n]+[HSEGFOU]\t",
+    rb"A\t\S+\t\d+\t[+-]\t",
+)
 _FORMATS: tuple[tuple[bytes, Format], ...] = (
     (rb">", "fasta"),
     (rb"@", "fastq"),
     (rb"LOCUS\s|\S+\s+" + RELEASE_TITLE, "genbank"),
     (rb"(?:[A-Z]{2}(?:[ \t][^\r\n]*)?[\r\n]+)*(?:(?:ID|FH|FT|DE|OS)   |SQ\s|AC   \w+;)", "embl"),
     (_COMMENTS + rb"(?:##gff-version|(?:[^\t\r\n]+\t){3}\d+\t\d+\t\S+\t[-+.?]\t)", "gff"),
-    (_COMMENTS + rb"(?:H\t\w\w:|H\s+S\t|S\t\S+\t|[LCJ]\t\S+\t[+-]\t|P\t\S+\t\S+[+-]\s)", "gfa"),
+    (_COMMENTS + rb"(?:H\s+%b)?(?:%b)" % (_COMMENTS, b"|".join(_GFA_LINES)), "gfa"),
 )
-_TAR_MAGIC = slice(257, 262)
+_ZIP_MAGICS = b"PK\x03\x04", b"PK\x05\x06", b"PK\x07\x08", b"PK00PK"
+"""A file; the index of an empty archive; and two marks of one that was to be split."""
+_TAR_BLOCK, _TAR_CHECKSUM, _TAR_MAGIC = 512, slice(148, 156), slice(257, 262)
 
 
 def container(pieces: Pieces) -> tuple[Container | None, Pieces]:
     """Which binary format this is, if it is one that can be read."""
-    # No line ends before a tar header's magic, so text from a slow pipe is not waited for.
-    head, pieces = peek(pieces, lambda head: len(head) >= _TAR_MAGIC.stop or b"\n" in head)
-    if head.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+    # No line ends before the first zero of a tar header, so a slow pipe of text is not waited for.
+    head, pieces = peek(pieces, lambda it: len(it) >= _TAR_BLOCK or b"\n" in it.partition(b"\0")[0])
+    if head.startswith(_ZIP_MAGICS):
         return "zip", pieces
     if head.startswith((b"\x43\x27\x41\x1a", b"\x1a\x41\x27\x43")):
         return "2bit", pieces
-    return "tar" if head[_TAR_MAGIC] == b"ustar" and b"\0" in head[:257] else None, pieces
+    return "tar" if _is_tar_header(head[:_TAR_BLOCK]) else None, pieces
+
+
+def _is_tar_header(block: bytes) -> bool:
+    if b"\0" not in block[: _TAR_MAGIC.start]:
+        return False
+    if block[_TAR_MAGIC] == b"ustar":
+        return True
+    # Version 7 headers and GNU's volume labels have no magic, so only their checksum tells.
+    stated = re.match(rb" *([0-7]+)[ \0]", field := block[_TAR_CHECKSUM])
+    unsigned = sum(block) - sum(field) + len(field) * ord(" ")
+    signed = unsigned - 256 * sum(byte > 127 for byte in block)
+    return bool(stated and int(stated[1], 8) in (unsigned, signed))
 
 
 def content_of(head: bytes) -> bytes:

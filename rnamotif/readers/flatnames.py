@@ -7,7 +7,10 @@ required here, and what is missing is left empty.
 import re
 from typing import NamedTuple
 
-_PLACEHOLDER = re.compile(r"(?i)(\.?|x{3,}|unknown|<unknown.*|n/?a|none|null)(\.\d+)?")
+_PLACEHOLDER = re.compile(
+    r"(?i)([\W_]*|x{3,}|un(known|assigned|defined|specified)|<unknown.*|n/?a|none|null|tbd)"
+    r"(\.\d+)?;?"
+)
 
 
 class Head(NamedTuple):

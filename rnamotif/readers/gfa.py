@@ -15,6 +15,8 @@ FOREIGN = rb"[^#\s][^\t\n]"
 """Every line of GFA starts with one letter and a tab, or is a comment."""
 _FIELDS = re.compile(rb"S\t([^\t\n]+)\t(?:\d+\t)?(?=[^\d\t\n][\s\S])")
 """GFA 2 has the length before the letters."""
+_UNKNOWN_AS_N = bytes.maketrans(b".=", b"NN")
+"""The specification allows these as letters, and the graph's positions count them."""
 
 
 def as_fasta(pieces: Pieces, notes: Notes) -> Pieces:
@@ -51,6 +53,7 @@ def _record(name: bytes, pieces: Pieces, line: int) -> Pieces:
     yield b"\n> %b\n" % b"_".join(name.split())
     for piece in pieces:
         letters, tags, _ = piece.partition(b"\t")
+        letters = letters.translate(_UNKNOWN_AS_N)
         check_letters(letters, f"segment {decoded(name[:80])!r}", line)
         yield letters
         if tags:

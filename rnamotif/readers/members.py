@@ -9,10 +9,17 @@ from rnamotif.readers.endings import SEQUENCE_ENDING
 from rnamotif.readers.letters import is_protein
 from rnamotif.readers.stream import Fault, Pieces, peek
 
+Member = tuple[str, Pieces]
+
 _IGNORED = re.compile(r"(?i)(^|/)\._|\.(docx|xls[xm]|pptx|od[pst]|jar|npz|qz[av])$")
 """The attribute files of macOS, and documents that are zip archives inside."""
 _NUCLEOTIDES = rb"(?i)[>@][^\r\n]*[\r\n](?:\s|[>;][^\r\n]*+)*+[ACGTURYSWKMBDHVNXI*?.-]+(\s|$)"
 """A header, and then a line of nucleotides."""
+
+
+def link(name: str) -> Member:
+    """It has no content, so it is named among the files that are skipped."""
+    return f"{name} (a link)", iter(())
 
 
 def sequence_in(name: str, pieces: Pieces, expansion: Expansion) -> Pieces | None:

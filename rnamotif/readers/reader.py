@@ -1,6 +1,6 @@
 """Reads sequence files, text and records as blocks of codes.
 
-Bytes pass through a chain of streams: `stream`, `compression`, `archives` for zip and tar,
+Bytes pass through a chain of streams: `stream`, `compression`, `zip` or `tar`,
 `encoding`, a module that writes the format as FASTA, and then the one parser.
 """
 
@@ -13,8 +13,8 @@ from typing import Any
 
 from rnamotif.errors import Notify
 from rnamotif.readers.block import Block
-from rnamotif.readers.compression import Expansion, decompressed
-from rnamotif.readers.detect import Container, Format, container, detect
+from rnamotif.readers.compression import MAGIC_SIZE, Expansion, decompressed
+from rnamotif.readers.detect import HEAD_SIZE, Container, Format, container, detect
 from rnamotif.readers.encoding import narrowed, visible
 from rnamotif.readers.notes import CIRCULAR, Notes
 from rnamotif.readers.parser import Parser, Workspace
@@ -25,6 +25,7 @@ from rnamotif.readers.stream import (
     NoSequence,
     Pieces,
     check_readable,
+    peek,
     read_pieces,
 )
 
@@ -92,15 +93,19 @@ class Reader:
         size = check_readable(path)
         expansion = Expansion(lambda: max(size, self.bytes_read - earlier))
         kind, pieces = container(decompressed(raw, expansion))
-        if kind not in ("zip", "tar"):
-            yield from self._content(parser, kind, pieces, name, noted)
-            return
-        from rnamotif.readers.archives import tar_members, zip_members
-
         if kind == "tar":
+            from rnamotif.readers.tar import tar_members
+
             members = tar_members(expansion.checked(pieces))
         else:
-            members = zip_members(pathlib.Path(path) if _is_zip_file(path) else pieces)
+            head, pieces = peek(pieces, bool)
+            is_on_disk = _is_zip_file(path, kind, head)
+            if kind != "zip" and not is_on_disk:
+                yield from self._content(parser, kind, pieces, name, noted)
+                return
+            from rnamotif.readers.zip import zip_members
+
+            members = zip_members(pathlib.Path(path) if is_on_disk else pieces)
         yield from self._archive(parser, members, expansion, name, noted)
         self.bytes_read = max(self.bytes_read, earlier + size)
 
@@ -188,12 +193,17 @@ def _for_parser(pieces: Pieces, format: Format, notes: Notes) -> Pieces:
     return gfa.as_fasta(pieces, notes) if format == "gfa" else gff.as_fasta(pieces, notes)
 
 
-def _is_zip_file(path: str) -> bool:
-    """As it lies on disk, so that its index can be read first."""
-    if path == STDIN or not pathlib.Path(path).is_file():
+def _is_zip_file(path: str, kind: Container | None, head: bytes) -> bool:
+    """As it lies on disk, so that its index can be read first. `head` is decompressed."""
+    may_be = kind == "zip" if kind else b"\0" in head[:HEAD_SIZE]
+    if not may_be or path == STDIN or not pathlib.Path(path).is_file():
         return False
     with contextlib.closing(read_pieces(path)) as pieces:
-        return container(pieces)[0] == "zip"
+        if not next(pieces, b"").startswith(head[:MAGIC_SIZE]):
+            return False
+    from rnamotif.readers.zip import ends_as_zip
+
+    return kind == "zip" or ends_as_zip(pathlib.Path(path))
 
 
 def _label(path: str) -> str:

@@ -57,7 +57,8 @@ def as_fasta(pieces: Pieces) -> Pieces:
         source.skip_to(offset)
         yield f"\n> {name}\n".encode()
         yield from _letters(source)
-    if not source.is_at_end():
+    # A record may be padded with zeros to a multiple of 32 bits.
+    if any(piece.strip(b"\0") for piece in source.rest()):
         raise Fault("other data follows the 2bit file's last record: it is damaged")
 
 

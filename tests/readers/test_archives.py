@@ -1,13 +1,17 @@
 import gzip
 import io
 import lzma
+import struct
 import tarfile
 import zipfile
+import zlib
 
 import pytest
 
 from rnamotif.errors import SequenceError
-from rnamotif.readers import archives, compression
+from rnamotif.readers import compression
+from rnamotif.readers import zip as zip_reader
+from rnamotif.writers.compression import Compressor
 from tests.readers.reading import FASTA, RECORDS, read
 from tests.readers.test_flatfiles import SEQUENCE, USUAL, record
 from tests.readers.test_other_formats import FEATURE, two_bit
@@ -112,7 +116,7 @@ def test_expansion_is_limited(file, monkeypatch):
 
 
 def test_a_zip_archive_that_is_a_stream_is_limited(file, monkeypatch):
-    monkeypatch.setattr(archives, "ZIP_IN_MEMORY", 100)
+    monkeypatch.setattr(zip_reader, "ZIP_IN_MEMORY", 100)
     assert read(file(zipped({"a.fa": FASTA}))) == (RECORDS, [])
     with pytest.raises(SequenceError, match="limit for a zip archive from a pipe"):
         read(file(gzip.compress(zipped({"a.fa": FASTA}))))
@@ -123,3 +127,81 @@ def test_a_link_is_named_as_skipped(file):
     link.type, link.linkname = tarfile.SYMTYPE, "a.fa"
     records, notes = read(file(link.tobuf() + tarred({"a.fa": FASTA})))
     assert records == RECORDS and "alias.fa (a link)" in notes[0]
+
+
+def header(name, type=tarfile.REGTYPE, size=0):
+    member = tarfile.TarInfo(name)
+    member.type, member.size = type, size
+    return member.tobuf(tarfile.GNU_FORMAT)
+
+
+def sparse(version):
+    """As GNU tar writes a file with a hole, here one whose letters are not adjacent in it."""
+    parts = {"size": "7", "map": "0,3,3,4"} if version == 0 else {"major": "1", "minor": "0"}
+    data = b"2\n0\n3\n3\n4\n".ljust(512, b"\0") * version + b">s\nACGT"
+    member = tarfile.TarInfo("GNUSparseFile.0/s.fa")
+    parts |= {"name": "s.fa", "realsize": "7"}
+    member.size, member.pax_headers = len(data), {f"GNU.sparse.{k}": v for k, v in parts.items()}
+    return member.tobuf(tarfile.PAX_FORMAT) + data + bytes(-len(data) % 512)
+
+
+@pytest.mark.parametrize(
+    ("first", "records"),
+    [
+        (tarfile.TarInfo.create_pax_global_header({"comment": "as git writes it"}), []),
+        (header("backup/", b"D", 6) + b"Ya.fa\0".ljust(512, b"\0"), []),
+        (header("pipe", tarfile.FIFOTYPE) + header("folder", tarfile.DIRTYPE, 4096), []),
+        (header("c.fa", tarfile.CONTTYPE, 5) + b">c\nAC".ljust(512, b"\0"), [("c", "AC")]),
+        (sparse(0), [("s", "ACGT")]),
+        (sparse(1), [("s", "ACGT")]),
+    ],
+    ids=["global header", "incremental", "no content", "contiguous", "sparse 0.1", "sparse 1.0"],
+)
+def test_other_members_of_a_tar(first, records, file, any_piece_size):
+    assert read(file(first + tarred({"a.fa": FASTA}))) == ([*records, *RECORDS], [])
+
+
+def test_a_damaged_header_is_not_the_end(file):
+    packed = bytearray(tarred({"a.fa": ">a\nAC\n", "b.fa": ">b\nGT\n"}))
+    packed[1024] ^= 1
+    with pytest.raises(SequenceError, match="tar archive is damaged"):
+        read(file(bytes(packed)))
+
+
+def test_one_part_of_several_says_how_to_join_them(file):
+    whole = zipped({"a.fa": FASTA})
+    last = b"\x9c\0" + whole[200:-18] + b"\1\0" + whole[-16:]
+    for part in b"PK\7\10" + whole[:200], last:
+        with pytest.raises(SequenceError, match=r"one part of a split zip .* `zip -s 0"):
+            read(file(part))
+    with pytest.raises(SequenceError, match="one volume of a tar archive"):
+        read(file(header("a.fa", b"M", 4) + b"ACGT".ljust(2048, b"\0")))
+
+
+@pytest.mark.parametrize("start", [b"PK00", b"MZ\x90\0" + bytes(999)], ids=["mark", "program"])
+def test_a_zip_archive_after_something_else(start, file):
+    assert read(file(start + zipped({"a.fa": FASTA}))) == (RECORDS, [])
+
+
+def with_method(method, packed, content):
+    """A zip of a.fa, in a compression that this Python's zipfile may not write."""
+    archive = bytearray(zipped({"a.fa": packed}, zipfile.ZIP_STORED))
+    entry = archive.rindex(b"PK\1\2")
+    struct.pack_into("<H", archive, entry + 10, method)
+    struct.pack_into("<III", archive, entry + 16, zlib.crc32(content), len(packed), len(content))
+    return bytes(archive)
+
+
+@pytest.mark.parametrize(("method", "ending"), [(12, ".bz2"), (93, ".zst"), (95, ".xz")])
+def test_other_methods_of_zip_whole_and_damaged(method, ending, file):
+    compressor, content = Compressor(ending), FASTA.encode()
+    packed = compressor.compress(content) + compressor.finish()
+    assert read(file(with_method(method, packed, content))) == (RECORDS, [])
+    for damaged, stated in [
+        (packed[:40] + bytes(8) + packed[48:], content),
+        (packed[:-9], content),
+        (b"X" + packed[1:], content),
+        (packed, content + b"A"),
+    ]:
+        with pytest.raises(SequenceError, match=r"\(a.fa\): .*(damaged|truncated)"):
+            read(file(with_method(method, damaged, stated)))

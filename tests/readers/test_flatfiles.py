@@ -15,6 +15,9 @@ def record(head):
 
 
 HEADS = {
+    "ID   tRNA1 standard; RNA; UNC; 320 BP.\nAC   -\nDE   a\n": "tRNA1 a",
+    "ID   tRNA2; 320 BP.\nAC   ?;\nSV   -.1\n": "tRNA2",
+    "LOCUS       ctg2 320 bp DNA\nACCESSION   --\nVERSION     unassigned\n": "ctg2",
     "LOCUS       NODE_3_length_320_cov_41.377912320 bp   DNA linear\nACCESSION   \nVERSION\n": (
         "NODE_3_length_320_cov_41.377912"
     ),

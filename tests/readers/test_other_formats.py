@@ -67,7 +67,7 @@ def test_segments_without_letters_are_counted(file):
         ("S\tx\t*\n", "no segment with a sequence"),
         (GFF.replace(TWO, "ACE"), "line 12: 'E' is not"),
         (GFF.partition("##FASTA")[0], "no ##FASTA section"),
-        (two_bit(RECORDS) + b"\0", "other data follows"),
+        (two_bit(RECORDS) + b"\0\0x", "other data follows"),
     ],
     ids=range(7),
 )
@@ -95,3 +95,33 @@ def test_every_cut_of_two_bit_is_an_error(file):
     for length in range(4, len(packed)):
         with pytest.raises(SequenceError, match="2bit file is truncated"):
             read(file(packed[:length]))
+
+
+@pytest.mark.parametrize(
+    "first",
+    [
+        "W\tsample\t1\tchr\t*\t*\t>1<utg2",
+        "P\tlong\t" + "1+,utg2-," * 999 + "1+\t*",
+        "P\tjumps\t1+;utg2-\t*",
+        "J\t1\t+\tutg2\t-\t*",
+        "H\n# no tags\n\nL\t1\t+\tutg2\t-\t0M",
+        "A\t1\t0\t+\tread\t0\t301",
+        "E\t*\t1+\tutg2+\t0\t1\t0\t1\t*",
+        "G\t*\t1+\tutg2-\t100\t*",
+        "F\t1\tread+\t0\t9\t0\t9\t*",
+        "O\tpath\t1+ utg2-",
+        "U\tset\t1 utg2",
+    ],
+    ids=lambda line: line[:7],
+)
+def test_a_graph_may_start_with_any_line(first, file):
+    assert read(file(f"{first}\nS\t1\t{ONE}\nS\tutg2\t{TWO}\n")) == (RECORDS, [])
+
+
+def test_dots_and_equals_signs_in_a_segment_are_unknown_letters(file, any_piece_size):
+    assert read(file("S\ta\t.AC=G.\txx:f:1.5\nS\tb\t1\t=\n")) == ([("a", "NACNGN"), ("b", "N")], [])
+
+
+@pytest.mark.parametrize("padding", [1, 2, 3])
+def test_two_bit_may_be_padded(padding, file, any_piece_size):
+    assert read(file(two_bit(RECORDS) + bytes(padding))) == (RECORDS, [])

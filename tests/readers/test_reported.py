@@ -1,10 +1,12 @@
 """Files of the kinds that users of other tools have reported, searched for tRNAs."""
 
 import warnings
+from pathlib import Path
 
 import pytest
 
 import rnamotif
+from tests.readers.reading import read
 
 GENES = [(81, 154), (200, 272)]
 NAMES = {
@@ -36,3 +38,20 @@ def test_the_note_on_a_circle_leads_to_the_gene_across_its_origin(cli, shared):
     linear, circular = cli(*search), cli(*search, "--circular")
     assert "--circular" in linear.stderr and not circular.stderr
     assert (linear.stdout.count("\n"), circular.stdout.count("\n")) == (1, 2)
+
+
+ARCHIVES = Path(__file__).with_name("archives")
+
+
+@pytest.mark.parametrize(
+    "name",
+    [path.name for path in sorted(ARCHIVES.iterdir()) if path.suffix != ".2bit"],
+)
+def test_the_gene_in_an_archive_or_a_graph(name):
+    with warnings.catch_warnings(action="ignore"):
+        (hit,) = rnamotif.search("trna", ARCHIVES / name, report="best")
+    assert (hit.start, hit.end) == ((91, 164) if name == "dot.gfa" else GENES[0])
+
+
+def test_a_padded_2bit_file():
+    assert read(ARCHIVES / "padded.2bit") == ([("a", "GGGGCCCGAAAGGGCCCC")], [])

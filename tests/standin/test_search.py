@@ -155,3 +155,9 @@ def test_nothing_drops_the_score_section_without_a_word(cli, tmp_path):
     # GFF3 has no empty values.
     features = cli("search", path, "-", "-f", "gff3", input=">a\nACGTACGTA\n").stdout
     assert "cost=0" in features and "score=" not in features
+
+
+def test_the_last_of_a_repeated_format_counts(cli, tmp_path):
+    (tmp_path / "x.descr").write_text("descr ss(seq='^gac$')\n")
+    done = cli("-fmt", "gb", "-descr", tmp_path / "x.descr", "-fmt", "fastn", input=">a b  \nGAC\n")
+    assert done.returncode == 0 and "\n>a b\n" in done.stdout
