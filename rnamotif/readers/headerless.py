@@ -5,6 +5,7 @@ import re
 
 from rnamotif.readers.letters import PROTEIN, is_protein, quoted
 from rnamotif.readers.stream import Fault
+from rnamotif.readers.structure_lines import without_structures
 
 SWAPPED = (
     "this is a motif descriptor, not sequence. The arguments look swapped: "
@@ -30,7 +31,12 @@ _LONG_FIELD = rb"(?im)(^|[\t,;| ])\"?[ACGTUN]{12}"
 def check_headerless(content: bytes) -> None:
     """`content` is the start of the text, which may stop within a number."""
     content = content.rstrip(b"0123456789").replace(b"\r", b"\n")
-    text = re.sub(rb"(?m)^[ \t]*[;#].*", b"", content).partition(b">")[0]
+    text = re.sub(rb"(?m)^[ \t]*[;#].*", b"", content).lstrip()
+    # Structures follow the first line. The last may be cut short, even within its energy.
+    first, _, rest = re.sub(rb" \([-+ \d.]*$", b"", text).partition(b"\n")
+    if len(kept := b"".join(without_structures(iter([rest])))) < len(rest):
+        text = first + b"\n" + kept.rpartition(b"\n")[0]
+    text = text.partition(b">")[0]
     lines = [line.strip() for line in text.split(b"\n") if line.strip()]
     if not lines:
         return

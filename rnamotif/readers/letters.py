@@ -17,7 +17,7 @@ _COMMON = "ACGTUNXRYKMV"
 _KINDS = {"\r\n": structs.LINE_END, " \t\v\f\x1a": structs.BLANK, "-.~": structs.GAP}
 # Organelle assemblers write '?' for a base that they cannot call, and '*' after a doubtful one.
 # Inosine is made from the A of the gene.
-_FASTA_CODES = _CODES | {"?": ANY, "I": CODES["A"]}
+FASTA_CODES = _CODES | {"?": ANY, "I": CODES["A"]}
 _FASTA_KINDS = {
     string.digits: structs.BLANK,
     "*": structs.GAP,
@@ -26,18 +26,21 @@ _FASTA_KINDS = {
 }
 # Old sequencers wrote a dot for a base that they could not call.
 _FASTQ_KINDS = {".": ANY, "@": structs.HEADER_MARK, "+": structs.QUALITY_MARK}
-_LETTERS = "".join(_FASTA_CODES)
+_LETTERS = "".join(FASTA_CODES)
 _ALLOWED = (_LETTERS + _LETTERS.lower() + "-.~*" + string.digits + string.whitespace).encode()
 
+INOSINE_NOTE = "inosine (I) is read as A"
 PROTEIN = "Is this protein? rnamotif searches DNA and RNA"
 QUOTED = 60
 """A message shows this many characters of a line."""
+JUDGED = 1 << 16
+"""A longer line is told from one of structure by its start."""
 
 
 @cache
 def letters(fastq: bool, skip_masked: bool) -> structs.Letters:
     kinds = bytearray([structs.FORBIDDEN] * 128 + [structs.HIGH_BYTE] * 128)
-    for letter, code in (_CODES if fastq else _FASTA_CODES).items():
+    for letter, code in (_CODES if fastq else FASTA_CODES).items():
         kinds[ord(letter.lower())] = BARRIER if skip_masked else code
         kinds[ord(letter)] = code
     for characters, kind in (_KINDS | (_FASTQ_KINDS if fastq else _FASTA_KINDS)).items():
@@ -97,8 +100,6 @@ def objection(before: bytes, after: bytes) -> str:
     cause = f"{character!r} is not a nucleotide, in {quoted(shown + after)}"
     if is_protein(before + after):
         return f"{cause}. {PROTEIN}"
-    if re.fullmatch(rb"[][(){}<>.,:_~-]+( .*)?", before + after):
-        return f"{cause}. Remove the lines of structure"
     if character == "<":
         return f"{cause}. Is this HTML?"
     if character == "@":

@@ -5,6 +5,7 @@ import re
 from array import array
 from bisect import bisect
 from collections.abc import Iterator
+from itertools import chain
 
 from rnamotif.alphabet import ANY, BARRIER
 from rnamotif.jit.loader import entry_point
@@ -14,7 +15,7 @@ from rnamotif.readers import structs
 from rnamotif.readers.block import Block
 from rnamotif.readers.encoding import decoded, visible
 from rnamotif.readers.ids import SeenIds
-from rnamotif.readers.letters import letters, objection
+from rnamotif.readers.letters import INOSINE_NOTE, JUDGED, letters, objection
 from rnamotif.readers.notes import CIRCULAR, Notes, note_circular
 from rnamotif.readers.stream import PIECE_SIZE, Fault, Pieces
 from rnamotif.readers.structs import HEADER_LIMIT, HEADERS_FULL, Draft, Scan
@@ -96,7 +97,7 @@ class Parser:
         self.scan.mode = structs.BETWEEN_READS if fastq else structs.IN_SEQUENCE
         self._notes, self._pieces, self._recent = {}, pieces, b""
         self._may_be_all_masked = self._skip_masked
-        for piece in pieces:
+        while (piece := next(self._pieces, None)) is not None:
             yield from self._feed(piece) if piece else self._flush()
         line = self.scan.line
         if "bare" in self._notes and line + self.scan.in_line > 2:
@@ -118,7 +119,7 @@ class Parser:
         if scan.gaps:
             notes["gaps"] = "alignment gaps are skipped, as is '*'; positions count letters only"
         if scan.inosines:
-            notes["inosine"] = "inosine (I) is read as A"
+            notes["inosine"] = INOSINE_NOTE
         if scan.bases and self._may_be_all_masked:
             notes["masked"] = "all of it is masked (lower case or N); --skip-masked leaves nothing"
         if scan.glued_line:
@@ -143,19 +144,51 @@ class Parser:
                 yield from self._read_odd_header()
                 scan.text, scan.position, scan.end = point_at(text), position, len(text)
             elif status == structs.BAD_BYTE:
-                text = self._skip_placeholder(text)
+                text = self._to_line_end(text)
+                if self._skip_structures(text):
+                    return
+                self._skip_placeholder(text)
                 scan.text, scan.end = point_at(text), len(text)
             else:
                 raise Fault(_FAULTS[status], scan.line)
         self._recent = (self._recent + text[-CONTEXT:])[-CONTEXT:]
 
-    def _skip_placeholder(self, text: bytes) -> bytes:
-        """Any other line with a bad byte is a fault. Gives the text, read on to the line's end."""
-        scan, at = self.scan, self.scan.position
-        while not re.search(rb"[\0\r\n]", text[at : at + CONTEXT]) and len(text) < at + CONTEXT:
+    def _to_line_end(self, text: bytes) -> bytes:
+        """The text, read on until the line with a bad byte can be judged."""
+        at = self.scan.position
+        while not re.search(rb"[\0\r\n]", text[at : at + JUDGED]) and len(text) < at + JUDGED:
             if (piece := next(self._pieces, None)) is None:
                 break
             text += piece
+        return text
+
+    def _skip_structures(self, text: bytes) -> bool:
+        """At the first line of structure, puts a filter before the rest of the text.
+
+        So plain FASTA pays nothing for it.
+        """
+        from rnamotif.readers.structure_lines import is_structure, without_structures
+
+        scan, at = self.scan, self.scan.position
+        if scan.fastq or scan.mode != structs.IN_SEQUENCE or "structure" in self._notes:
+            return False
+        *above, before = re.split(rb"[\r\n]", self._recent + text[max(at - JUDGED, 0) : at])
+        line = (before + text[at : at + JUDGED]).splitlines()[0]
+        # A pseudoknot's letters before the first bracket were taken for nucleotides.
+        taken = len(re.findall(rb"[A-Za-z]", before))
+        if (scan.in_line and not above) or taken > scan.draft.size or not is_structure(line):
+            return False
+        scan.draft.size -= taken
+        scan.bases -= taken
+        scan.gaps -= len(re.findall(rb"[-.~]", before))
+        scan.in_line, self._recent = 0, b""
+        self._notes["structure"] = f"lines of structure, such as line {scan.line}, are skipped"
+        self._pieces = without_structures(chain([before + text[at:]], self._pieces))
+        return True
+
+    def _skip_placeholder(self, text: bytes) -> None:
+        """Any other line with a bad byte is a fault."""
+        scan, at = self.scan, self.scan.position
         begun = scan.character.to_bytes(2).lstrip(b"\0")
         before = (self._recent + text[max(at - CONTEXT, 0) : at]).removesuffix(begun)
         before = re.split(rb"[\r\n]", before)[-1][-CONTEXT:]
@@ -169,7 +202,6 @@ class Parser:
         scan.mode = structs.IN_COMMENT
         said = f"line {scan.line} says {line.strip().decode()!r}"
         self._notes.setdefault("unavailable", f"{said}; such records are skipped")
-        return text
 
     def _flush(self) -> Iterator[Block]:
         draft = self.scan.draft

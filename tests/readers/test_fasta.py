@@ -163,7 +163,6 @@ def test_a_fault_names_file_and_line(newline, file, any_piece_size):
         (FASTA.encode("utf-16")[:-1], "UTF-16"),
         (">a\nAC\u2013GT\n", "line 2: '\u2013' is not a nucleotide"),
         (b">a\nAC\xef\xbb", "line 2: byte 0xef"),
-        (">a\nGGGAAACCC\n(((...)))\n", "structure"),
         ("chr1\t10\t20\nchr2\t5\t9\n", "BED"),
         ("U00096.2\t225380\t225457\ttRNA-Ile\t0\t+\n", "BED"),
         ("chr1 10 20\nchr2 5 9\n", "not FASTA"),
