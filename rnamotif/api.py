@@ -1,6 +1,8 @@
 """Searching, building and calibrating from Python."""
 
+import io
 import os
+import warnings
 from collections.abc import Iterable, Iterator
 from functools import partial
 from typing import TYPE_CHECKING, Any, Literal
@@ -21,6 +23,7 @@ if TYPE_CHECKING:
     from rnamotif.chance.rates import Calibration
 
 Motifs = Motif | Source | Iterable[Motif | Source]
+Alignments = str | os.PathLike[str] | Any
 Sequences = str | os.PathLike[str] | Any
 
 _NUCLEOTIDES = frozenset("ACGTURYSWKMBDHVN")
@@ -62,35 +65,39 @@ def search(
 
 
 def build(
-    alignment: str | os.PathLike[str],
+    alignment: Alignments,
     *,
     name: str | None = None,
+    fold: bool = False,
     ignore_rf: bool = False,
     rate: float | None = None,
     threshold: Literal["chance", "members"] = "chance",
     genome: Sequences | None = None,
     threads: int | None = None,
 ) -> list[Motif]:
-    """A motif for each family in an alignment file, with the options of `rnamotif build`.
+    """A motif for each family in an alignment, with the options of `rnamotif build`.
 
+    `alignment` is a path, the text of a file, a Biopython alignment, or several of these.
     The first family that cannot be built is raised. `to_descriptor` gives a motif's text.
     """
     from rnamotif.learn.build import DEFAULT_RATES, build_motif
-    from rnamotif.learn.families import build_each, named, prepared
-    from rnamotif.learn.read import read_alignments
+    from rnamotif.learn.families import build_each, named, notes_on, prepared
+    from rnamotif.learn.read import families_in, is_source
 
     if threshold not in DEFAULT_RATES:
         raise ValueError(f"threshold must be one of {', '.join(DEFAULT_RATES)}")
     if rate is not None and not 0 < rate <= 1000:
         raise ValueError(f"rate must be above 0 and at most 1000, not {rate!r}")
     one = partial(build_motif, rate=rate, composition=_composition(genome), basis=threshold)
-    families = named(
-        (prepared(it, ignore_rf) for it in read_alignments(os.fspath(alignment))), name
-    )
+    is_one = is_source(alignment) or isinstance(alignment, bytes | io.IOBase)
+    sources = list(alignment) if isinstance(alignment, Iterable) and not is_one else [alignment]
+    families = prepared(named(families_in(sources, warnings.warn), name), ignore_rf, fold)
     motifs = []
     for built in build_each(families, one, threads or usable_cores()):
         if isinstance(built, SequenceError):
             raise built
+        for note in notes_on(built.alignment):
+            warnings.warn(note, stacklevel=2)
         motifs.append(built.motif)
     return motifs
 

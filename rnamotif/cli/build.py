@@ -22,6 +22,7 @@ _MOST_SUMMARIES = 20
 @click.option("--sequence", metavar="LETTERS", help="One sequence, in place of a file.")
 @click.option("--structure", metavar="BRACKETS", help="The dot-bracket structure of --sequence.")
 @click.option("--name", help="The motif's name.  [default: the alignment's ID, or its file's name]")
+@click.option("--fold", is_flag=True, help="Predict a missing structure, with ViennaRNA.")
 @click.option("--ignore-rf", is_flag=True, help="Choose the positions, whatever an RF line marks.")
 @click.option(
     "--rate",
@@ -44,6 +45,7 @@ def command(
     sequence: str | None,
     structure: str | None,
     name: str | None,
+    fold: bool,
     ignore_rf: bool,
     rate: float | None,
     threshold: Literal["chance", "members"],
@@ -53,14 +55,14 @@ def command(
 ) -> None:
     """Print a commented descriptor with learned costs and a calibrated max-cost.
 
-    ALIGNMENT is Stockholm, Clustal or FASTA with a structure, CT, BPSEQ, or what RNAfold prints;
+    ALIGNMENT is Stockholm, Clustal, aligned FASTA, A2M, CT, BPSEQ, or what RNAfold prints;
     "-" is standard input. Each alignment gives one motif.
 
     \b
     Try:  rnamotif build family.sto -o family.des
     """
-    if (sequence is None) != (structure is None):
-        raise click.UsageError("--sequence and --structure go together.")
+    if (sequence is None) != (structure is None) and not (fold and structure is None):
+        raise click.UsageError("--sequence goes together with --structure or --fold.")
     if bool(alignment) == (sequence is not None):
         raise click.UsageError("Give either an ALIGNMENT, or --sequence and --structure.")
     if rate and isnan(rate):
@@ -70,20 +72,21 @@ def command(
     from rnamotif.cli.terminal import tracked
     from rnamotif.cores import usable_cores
     from rnamotif.learn.build import build_motif
-    from rnamotif.learn.families import build_each, named, prepared
-    from rnamotif.learn.read import each_alignment, single_sequence
+    from rnamotif.learn.families import build_each, named, notes_on, prepared
+    from rnamotif.learn.read import families_in, single_sequence
     from rnamotif.readers.reader import Reader
     from rnamotif.writers.target import open_output
 
-    families = [each for path in alignment for each in each_alignment(path)]
-    if sequence is not None and structure is not None:
+    families = families_in(alignment, note)
+    if sequence is not None:
         families.append(single_sequence(sequence, structure))
-    families = [prepared(family, ignore_rf) for family in families]
     composition = Composition.of(Reader(notify=note).files([genome])) if genome else None
     if composition and not composition.length:
         raise SequenceError(f"{genome}: no A, C, G or T to take the composition from")
     build = partial(build_motif, rate=rate, composition=composition, basis=threshold)
-    results = build_each(named(families, name), build, threads or usable_cores())
+    results = build_each(
+        prepared(named(families, name), ignore_rf, fold), build, threads or usable_cores()
+    )
     written = 0
     with open_output(output) as sink:
         for result in tracked(results, "Families", len(families) * (len(families) > 1)):
@@ -94,6 +97,8 @@ def command(
                 continue
             sink.write(("\n" * bool(written) + result.descriptor()).encode())
             written += 1
+            for each in notes_on(result.alignment):
+                note(each)
             if len(families) <= _MOST_SUMMARIES:
                 note(f"{result.motif.name}: {result.summary}")
             _advise(result)

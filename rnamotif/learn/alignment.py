@@ -21,6 +21,7 @@ FILLED = 0.4
 """A column with letters in a smaller share of the rows is an insertion, or flank."""
 WHOLE = 0.75
 """A row that reaches a smaller share of the main columns is a fragment."""
+NO_STRUCTURE = "it has no structure, so the motif has no base pairs; --fold predicts them"
 
 _CODE_OF = np.zeros(256, np.uint8)
 for _letter, _code in CODES.items():

@@ -9,6 +9,7 @@ from rnamotif.descriptors.load import safe_name
 from rnamotif.errors import SequenceError
 from rnamotif.learn.alignment import Alignment
 from rnamotif.learn.build import Built
+from rnamotif.learn.fold import folded
 
 Family = Alignment | SequenceError
 
@@ -27,10 +28,23 @@ def named(families: Iterable[Family], name: str | None = None) -> Iterator[Famil
         yield family
 
 
-def prepared(family: Family, ignore_rf: bool) -> Family:
-    return (
-        replace(family, reference=None) if ignore_rf and isinstance(family, Alignment) else family
-    )
+def prepared(families: Iterable[Family], ignore_rf: bool, fold: bool) -> Iterator[Family]:
+    for family in families:
+        if isinstance(family, Alignment):
+            family = replace(family, reference=None) if ignore_rf else family
+            family = folded(replace(family)) if fold else family
+        yield family
+
+
+def notes_on(family: Alignment) -> list[str]:
+    """How it was read and taken, for the user."""
+    notes, cut = list(family.notes), int(family.fragments.sum())
+    if cut:
+        notes.append(
+            f"{cut:,} of its {len(family.rows):,} sequences are fragments, which the motif "
+            "learns from but need not find"
+        )
+    return [f"{family.name}: {note}" for note in notes]
 
 
 def build_each(

@@ -109,7 +109,9 @@ def test_each_folded_record_is_an_alignment(read):
     [
         ("", "it is empty"),
         (b"\x89PNG\r\n\x1a\n\0\0", "binary data"),
-        (PLAIN.replace("SS_cons", "other"), "line 10: .* has no structure"),
+        (PLAIN.replace("#=GC SS_cons", "#=GC SS_CONS"), "line 8: expected '#=GC SS_cons'"),
+        (PLAIN.replace("#=GC SS_cons", "#GC SS_cons"), "line 8: expected '#=GC SS_cons'"),
+        (PLAIN.replace("RF x", "RF "), "line 9: the RF line has 14 columns"),
         (PLAIN.replace("<<<_", "<<__"), "line 8: '>' in column 11 .* no '<' opens it"),
         (PLAIN.replace("::aa", ":::a"), "line 8: 'A' in column 6 .* nothing closes it"),
         (PLAIN.replace(">>>", ")))"), r"line 8: '\)' in column 9 .* unbalanced"),
@@ -124,10 +126,14 @@ def test_each_folded_record_is_an_alignment(read):
         (PLAIN.replace("ggcu", "gg cu"), "line 6: expected a name and its aligned letters"),
         ("# STOCKHOLM 1.0\n#=GC SS_cons ..\n//\n", "line 3: the alignment has no sequences"),
         ("# STOCKHOLM 1.0\nx --\n#=GC SS_cons ..\n//\n", "not one nucleotide"),
-        (">a\nACGU\n>b\nACGU\n", "line 1: these sequences have no structure"),
-        ("CLUSTAL W (1.83)\n\na ACGU\n", "line 3: .* has no structure"),
+        (">a\nACG\n>b\nACGU\n>c\nACGU\n", "line 2: 'a' has 3 .* 'b' on line 4 .* aligned"),
+        (">a\nMKVLAEFGHPQW\n>b\nMKVLAEFGHPQW\n", "line 2: 'L' in 'a' .* protein"),
+        (">chr\n" + "ACGT\n" * 9000, "line 1: 'chr' is one sequence of 36,000 letters"),
+        ("CLUSTAL W (1.83)\n\na ACGU\na ACGA\n", "line 4: two sequences are named 'a'"),
+        ("CLUSTAL W\n\na ACGU\nb ACGU\na ACGA\n", "line 5: two sequences are named 'a'"),
         ("GGGAAACCC\n(((..)))\n", "line 1: .* has 9 columns, .* has 8"),
     ],
+    ids=lambda value: str(value)[:40],
 )
 def test_faults_name_the_file_the_line_and_the_cause(read, content, message):
     with pytest.raises(SequenceError, match=rf"input\.sto.*{message}"):

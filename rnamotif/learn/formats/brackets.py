@@ -2,8 +2,9 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
+from rnamotif.learn.alignment import GAPS
 from rnamotif.learn.formats.rows import Line, Structure, check_width
 from rnamotif.motif.model import BRACKETS
 from rnamotif.readers.encoding import visible
@@ -16,6 +17,8 @@ has_bracket = re.compile(r"[][(){}<>]").search
 ENERGY = r"\s*[-+]?\d+\.\d+[^][(){}]*"
 FOLD_ENERGY = re.compile(rf"\s+\({ENERGY}\)(\s+\[sci\s*=[^]]*\])?$")
 """What follows a structure: `(-1.20)` from RNAfold, `(-1.20 = -1.00 + -0.20)` from RNAalifold."""
+
+SIDES_NOTE = "in a '#S' line, '<' and '>' name no partner, so they are read as unpaired"
 
 _OPENER = {closing: opening for opening, closing in map(tuple, BRACKETS)}
 
@@ -46,34 +49,63 @@ def parsed(lines: list[Line]) -> Structure:
     return Structure(pairs=tuple(sorted(pairs)), lines=lines)
 
 
-def constraint(marks: str) -> str:
-    """As a structure. LocARNA's constraints say `x` for unpaired and `|` for any partner."""
-    return re.sub(r"[xX|]", ".", marks)
+def constraint(marks: str, kind: str) -> str:
+    """LocARNA's `#S` or `#FS` line as a structure.
+
+    In both, `x` is unpaired and `|` has any partner. In `#S`, `<` and `>` say only on which side
+    the partner lies.
+    """
+    return re.sub(r"[xX|<>]" if kind == "#S" else r"[xX|]", ".", marks)
 
 
-def majority(structures: Sequence[Structure]) -> Structure:
-    """The pairs that more than half have. No two of those can share a column."""
+def majority(structures: Sequence[Structure], rows: Sequence[str] = ()) -> Structure:
+    """The pairs that more than half have. Given their `rows`, a fragment votes where it reaches."""
     _check_widths(structures)
     counts = Counter(pair for structure in structures for pair in structure.pairs)
-    pairs = sorted(pair for pair, count in counts.items() if 2 * count > len(structures))
+    spans = Counter((len(row) - len(row.lstrip(GAPS)), len(row.rstrip(GAPS))) for row in rows)
+
+    def voters(five: int, three: int) -> int:
+        absent = (count for (start, end), count in spans.items() if five < start or end <= three)
+        return len(structures) - sum(absent)
+
+    pairs = _free(pair for pair, count in counts.most_common() if 2 * count > voters(*pair))
     if counts and not pairs:
         cause = f"no base pair is in more than half of these {len(structures)} structures"
         raise Fault(f"{cause}. Give one consensus structure", structures[0].lines[0].number)
-    return structures[0]._replace(pairs=tuple(pairs))
+    common = structures[0]._replace(pairs=pairs)
+    if len(pairs) == len(counts):
+        return common
+    return common.noting(
+        f"its {len(structures):,} structures differ; the pairs of more than half of them are used"
+    )
 
 
 def layered(structures: Sequence[Structure]) -> Structure:
     """The first, with each later pair whose columns are both still free."""
     _check_widths(structures)
-    pairs, taken = [], set[int]()
-    for structure in structures:
-        for pair in structure.pairs:
-            if taken.isdisjoint(pair):
-                pairs.append(pair)
-                taken.update(pair)
-    return structures[0]._replace(pairs=tuple(sorted(pairs)))
+    return structures[0]._replace(pairs=_free(pair for it in structures for pair in it.pairs))
+
+
+def first_of(folds: Sequence[Structure]) -> Structure:
+    """Folding programs list the best fold first."""
+    _check_widths(folds)
+    return folds[0].noting(first_fold_note(len(folds))) if folds[1:] else folds[0]
+
+
+def first_fold_note(folds: int) -> str:
+    return f"it has {folds:,} folds; the first is used"
+
+
+def _free(pairs: Iterable[tuple[int, int]]) -> tuple[tuple[int, int], ...]:
+    """Those that share no column with an earlier one."""
+    kept, taken = [], set[int]()
+    for pair in pairs:
+        if taken.isdisjoint(pair):
+            kept.append(pair)
+            taken.update(pair)
+    return tuple(sorted(kept))
 
 
 def _check_widths(structures: Sequence[Structure]) -> None:
     for other in structures[1:]:
-        check_width("this structure", other.lines, structures[0].lines)
+        check_width("this structure", other.lines, structures[0])

@@ -1,15 +1,25 @@
-"""Clustal, with a structure as one of its rows, as LocARNA reads and writes it."""
+"""Clustal. One of its rows may be a structure, as LocARNA reads and writes it."""
 
 import re
 from collections import defaultdict
 from collections.abc import Iterator
 
 from rnamotif.learn.alignment import Alignment
-from rnamotif.learn.formats.brackets import FOLD_ENERGY, constraint, has_bracket, majority, parsed
-from rnamotif.learn.formats.rows import Line, check_names, checked
+from rnamotif.learn.formats.brackets import (
+    FOLD_ENERGY,
+    SIDES_NOTE,
+    constraint,
+    has_bracket,
+    majority,
+    parsed,
+)
+from rnamotif.learn.formats.rows import Line, Record, check_names, checked, is_letters, unpaired
 from rnamotif.readers.stream import Fault
 
-_HEADER = re.compile(r"CLUSTAL|(MUSCLE|PROBCONS|Kalign|MSAPROBS)\s.*alignment")
+_HEADER = re.compile(
+    r"CLUSTAL|(MUSCLE|PROBCONS|Kalign|MSAPROBS)\s.*alignment"
+    r"|[^>#;].*\s(?i:multiple sequence alignment|alignment in Clustal)"
+)
 _CONSENSUS = ("alifold", "SS_cons", "#FS", "#S")
 """The names of structure rows. Of several, the first counts: a prediction before a constraint."""
 _CONSERVATION = re.compile(r"[*:.\s]+")
@@ -23,11 +33,24 @@ def is_in(lines: list[Line]) -> bool:
     return any(_HEADER.match(line.text) or row.match(line.text) for line in lines)
 
 
-def records(lines: list[Line]) -> Iterator[list[Line]]:
+def has_other_header(lines: list[Line]) -> bool:
+    """A program that writes a header of its own is known by the layout."""
+    if len(lines) < 3 or lines[1].number == lines[0].number + 1 or lines[0].text[0] == ">":
+        return False
+    return not _is_row(lines[0].text) and _is_row(lines[1].text) and _is_row(lines[2].text)
+
+
+def _is_row(text: str) -> bool:
+    found = re.fullmatch(r"[^\s>]\S*\s+(\S+)(\s+\d+)?", text)
+    return bool(found and is_letters(found[1]))
+
+
+def records(lines: list[Line]) -> Iterator[Record]:
     """Whatever comes before the first header is a program's log."""
-    starts = [at for at, line in enumerate(lines) if _HEADER.match(line.text)] or [0]
+    starts = [at for at, line in enumerate(lines) if _HEADER.match(line.text)]
+    starts = starts or [int(has_other_header(lines))]
     for start, end in zip(starts, [*starts[1:], len(lines)], strict=True):
-        yield lines[start:end]
+        yield Record(lines[start:end])
 
 
 def alignment(record: list[Line], name: str) -> Alignment:
@@ -37,7 +60,7 @@ def alignment(record: list[Line], name: str) -> Alignment:
             continue
         match FOLD_ENERGY.sub("", text).removeprefix("#=GC").split():
             case ["#S" | "#FS" as row_id, marks]:
-                rows[row_id].append(Line(number, constraint(marks)))
+                rows[row_id].append(Line(number, constraint(marks, row_id)))
             case [first, *_] if first.startswith("#") or (text[0] == "#" and first != "SS_cons"):
                 pass
             case [row_id, letters, *count] if "".join(count).isdecimal() or not count:
@@ -51,13 +74,9 @@ def alignment(record: list[Line], name: str) -> Alignment:
     }
     if not rows:
         raise Fault("the alignment has no sequences", record[-1].number)
-    if not folds:
-        raise Fault(
-            "the alignment that ends here has no structure. Add a row '#S' in dot-bracket "
-            "notation; RNAalifold can predict one",
-            record[-1].number,
-        )
     chosen = [row_id for row_id in _CONSENSUS if row_id in folds][:1] or folds
-    structure = majority([parsed(folds[row_id]) for row_id in chosen])
-    check_names(rows, structure.lines)
+    structure = majority([parsed(folds[it]) for it in chosen]) if folds else unpaired(rows)
+    if chosen == ["#S"] and any(re.match(r"#S\s.*[<>]", line.text) for line in record):
+        structure = structure.noting(SIDES_NOTE)
+    check_names(rows, structure)
     return checked(name, rows, structure)

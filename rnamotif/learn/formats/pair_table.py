@@ -2,10 +2,12 @@
 
 import re
 from collections.abc import Iterator
+from itertools import groupby
 from typing import NamedTuple
 
 from rnamotif.learn.alignment import Alignment
-from rnamotif.learn.formats.rows import Line, Structure, checked
+from rnamotif.learn.formats.brackets import first_fold_note
+from rnamotif.learn.formats.rows import Line, Record, Structure, checked
 from rnamotif.readers.encoding import visible
 from rnamotif.readers.stream import Fault
 
@@ -43,14 +45,12 @@ def is_in(lines: list[Line]) -> bool:
     return any(_ROW.fullmatch(line.text) for line in lines)
 
 
-def records(lines: list[Line]) -> Iterator[list[Line]]:
+def records(lines: list[Line]) -> Iterator[Record]:
     """Folding programs list several folds of a sequence, the best first. That one is kept."""
-    before = None
-    for table in _tables([line for line in lines if not line.text.startswith("#")] or lines):
-        letters = [base.letter for base in map(_base, table) if base]
-        if letters != before:
-            yield table
-        before = letters
+    tables = _tables([line for line in lines if not line.text.startswith("#")] or lines)
+    for _, folds in groupby(tables, lambda table: [it.letter for it in map(_base, table) if it]):
+        first, *others = folds
+        yield Record(first, (first_fold_note(1 + len(others)),) if others else ())
 
 
 def _tables(lines: list[Line]) -> Iterator[list[Line]]:

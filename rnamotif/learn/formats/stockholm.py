@@ -8,11 +8,20 @@ from math import isfinite
 
 from rnamotif.learn.alignment import GAPS, Alignment
 from rnamotif.learn.formats.brackets import layered, majority, parsed
-from rnamotif.learn.formats.rows import Line, check_names, check_width, checked
+from rnamotif.learn.formats.rows import (
+    Line,
+    Record,
+    check_names,
+    check_width,
+    checked,
+    joined,
+    unpaired,
+)
 from rnamotif.readers.encoding import visible
 from rnamotif.readers.stream import Fault
 
 _SCORE = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?(?=$|[\s;])", re.ASCII)
+_MISSPELT = re.compile(r"#\s*=?\s*G[CR]\s*(SS_?cons|SS)\s+\S*[(<]\S*$", re.IGNORECASE)
 _THRESHOLDS = "GA", "TC", "NC"
 
 
@@ -20,14 +29,14 @@ def is_in(lines: list[Line]) -> bool:
     return any(re.match(r"#\s*STOCKHOLM|#=G[CFRS]\s", line.text) for line in lines)
 
 
-def records(lines: list[Line]) -> Iterator[list[Line]]:
+def records(lines: list[Line]) -> Iterator[Record]:
     record: list[Line] = []
     for line in lines:
         if re.match(r"#\s*STOCKHOLM", line.text) and _has_rows(record):
             raise Fault("a new alignment starts, but no '//' ends the one before", line.number)
         record.append(line)
         if line.text == "//":
-            yield record
+            yield Record(record)
             record = []
     if _has_rows(record) or any(re.match(r"#\s*STOCKHOLM|#=", line.text) for line in record):
         raise Fault("no '//' ends the alignment: is the file cut short?", record[-1].number)
@@ -54,6 +63,9 @@ def alignment(record: list[Line], name: str) -> Alignment:
                 reference.append(Line(number, "".join(words)))
             case ["#=GR", row_id, "SS", *words]:
                 own[row_id].append(Line(number, "".join(words)))
+            # These would pass for comments, and the alignment for one without a structure.
+            case _ if _MISSPELT.match(text):
+                raise Fault("expected '#=GC SS_cons', spelled so", number)
             case _ if text.startswith("#"):
                 pass
             case [row_id, letters]:
@@ -62,22 +74,17 @@ def alignment(record: list[Line], name: str) -> Alignment:
                 raise Fault("expected a name and its aligned letters, as two words", number)
     if not rows:
         raise Fault("the alignment has no sequences", record[-1].number)
-    if not own and not layers:
-        raise Fault(
-            "the alignment that ends here has no structure. Add a '#=GC SS_cons' line; "
-            "RNAalifold can predict one",
-            record[-1].number,
-        )
-    main = layers.pop("SS_cons", None)
-    nested = [parsed(main)] if main else [majority([*map(parsed, own.values())])] if own else []
-    structure = layered([*nested, *map(parsed, layers.values())])
-    check_names(rows, structure.lines)
+    nested = [parsed(layers.pop("SS_cons"))] if "SS_cons" in layers else []
+    if own and not nested:
+        voters = [joined(rows[row_id]) for row_id in own if row_id in rows]
+        nested = [majority([*map(parsed, own.values())], voters)]
+    structure = layered([*nested, *map(parsed, layers.values())] or [unpaired(rows)])
+    check_names(rows, structure)
     family = _annotated(checked(" ".join(facts["ID"]) or name, rows, structure), facts)
     if not reference:
         return family
-    check_width("the RF line", reference, structure.lines)
-    marks = "".join(line.text for line in reference)
-    columns = tuple(column for column, mark in enumerate(marks) if mark not in GAPS)
+    check_width("the RF line", reference, structure)
+    columns = tuple(column for column, mark in enumerate(joined(reference)) if mark not in GAPS)
     return replace(family, reference=columns or None)
 
 
