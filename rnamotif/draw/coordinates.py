@@ -1,115 +1,90 @@
-"""Places the nucleotides of a nested structure in the plane, a backbone step apart.
+"""Places the nucleotides of a nested structure in the plane, so that no two arms overlap.
 
-Each loop is a polygon in a circle, so a stack of two pairs is a rectangle. Where that makes
-arms collide, ViennaRNA's layout is taken instead, if it is installed and does better.
-Points are complex numbers, with y downwards.
+Arms are built from their hairpins inwards, and each is rigid once its loop is closed. The outer
+loop is a line or a circle, whichever gives the smaller picture.
 """
 
-from cmath import isfinite, phase, rect
-from collections import defaultdict
-from itertools import pairwise, product
-from math import asin, cos, floor, pi, sin
-from statistics import median
+from collections.abc import Iterator
 
-from rnamotif.draw.dot_bracket import SMALLEST_LOOP, Pair, dot_bracket
+import numpy as np
 
-_PAIR = 1.5
-"""The distance between partners."""
-_OPENING = 2.2
-"""The distance between the two ends."""
-_TOUCHING = 0.8
-_LONGEST_FLAT = 48
-_LONGEST_PUZZLE = 500
+from rnamotif.draw.arms import APART, PAIR, Chain, chain_of, is_near, joined, raised, spread
+from rnamotif.draw.dot_bracket import Pair
+from rnamotif.draw.loops import Loop, closed
+
+_ROW, _ROW_HEIGHT = 48, 4
+"""The letters in a row, and the distance between rows, where there are no pairs."""
+_SLIDE = 0.5
 
 
-def coordinates(length: int, pairs: list[Pair]) -> list[complex]:
+def coordinates(length: int, pairs: list[Pair]) -> Chain | None:
+    """None if the arms cannot be kept apart."""
     if not pairs:
-        return [complex(index, 0) for index in range(length)]
-    points = _polygons(length, pairs, flat=True)
-    if not collisions(points):
-        return points
-    others = _polygons(length, pairs, flat=False), _from_vienna(length, pairs)
-    return min(points, *filter(None, others), key=collisions)
+        return _rows(length)
+    partner, arms = dict(pairs), dict[int, Chain]()
+    for five, three, size in _stems(partner):
+        loop = _loop(five + size, three - size, partner, arms, size)
+        if not (arm := closed(loop)):
+            return None
+        arms[five] = arm
+    outer = _loop(0, length - 1, partner, arms, 0)
+    line, circle = _line(outer), closed(outer)
+    # A line reads more easily, so it may be somewhat larger.
+    chain = circle if circle and _sprawl(line) > 1.3 * _sprawl(circle) else line
+    first, *_, last = np.flatnonzero(chain.is_letter)
+    return Chain(chain.points[first : last + 1], chain.is_letter[first : last + 1])
 
 
-def collisions(points: list[complex]) -> int:
-    cells: defaultdict[tuple[int, int], list[complex]] = defaultdict(list)
-    count = 0
-    for point in points:
-        x, y = floor(point.real), floor(point.imag)
-        for cell in product((x - 1, x, x + 1), (y - 1, y, y + 1)):
-            count += sum(abs(point - other) < _TOUCHING for other in cells[cell])
-        cells[x, y].append(point)
-    return count
+def _stems(partner: dict[int, int]) -> Iterator[tuple[int, int, int]]:
+    """The first pair and the number of pairs of each stack. Inner ones come before outer ones."""
+    sizes: dict[int, int] = {}
+    for five, three in sorted(partner.items(), reverse=True):
+        sizes[five] = 1 + (sizes[five + 1] if partner.get(five + 1) == three - 1 else 0)
+        if partner.get(five - 1) != three + 1:
+            yield five, three, sizes[five]
 
 
-def _polygons(length: int, pairs: list[Pair], flat: bool) -> list[complex]:
-    """With `flat`, the stems of a short outer loop stand on a line."""
-    partner = dict(pairs)
-    points = [0j] * length
-    outside = _corners(0, length - 1, partner)
-    if flat and len(outside) <= _LONGEST_FLAT:
-        for before, corner in pairwise(outside):
-            points[corner] = points[before] + (_PAIR if partner.get(before) == corner else 1)
-    else:
-        points[-1] = _OPENING
-        _close_loop(points, outside, partner)
-    for five, three in sorted(pairs):
-        _close_loop(points, [five, *_corners(five + 1, three - 1, partner), three], partner)
-    return points
-
-
-def _corners(first: int, last: int, partner: dict[int, int]) -> list[int]:
-    """The nucleotides from `first` to `last` that no pair among them encloses."""
-    corners = []
+def _loop(
+    first: int, last: int, partner: dict[int, int], arms: dict[int, Chain], pairs: int
+) -> Loop:
+    runs, own = [0], []
     while first <= last:
-        corners.append(first)
-        first = partner.get(first, first + 1)
-    return corners
+        if first in partner:
+            own.append(arms.pop(first))
+            runs.append(0)
+        else:
+            runs[-1] += 1
+        first = partner.get(first, first) + 1
+    return Loop(runs, own, pairs)
 
 
-def _close_loop(points: list[complex], corners: list[int], partner: dict[int, int]) -> None:
-    """Places the corners between the first and the last, which are in place."""
-    if len(corners) < 3:
-        return
-    start, base = points[corners[0]], points[corners[-1]] - points[corners[0]]
-    sides = [_PAIR if partner.get(a) == b else 1.0 for a, b in pairwise(corners)]
-    radius = _radius([*sides, abs(base)])
-    angles = [2 * asin(min(side / 2 / radius, 1)) for side in sides]
-    # What is left of the full turn lies under the base.
-    half = pi - sum(angles) / 2
-    centre = start + base / 2 - 1j * base / abs(base) * radius * cos(half)
-    angle = phase(start - centre)
-    for corner, turn in zip(corners[1:-1], angles, strict=False):
-        angle += turn
-        points[corner] = centre + rect(radius, angle)
+def _line(loop: Loop) -> Chain:
+    """Each arm stands clear of the line, and slides along it until it is clear of the others."""
+    pieces, standing, end = [], np.empty(0, np.complex128), 0.0
+    for letters, arm in zip(loop.runs, loop.arms, strict=False):
+        beside = arm.points[arm.is_beside_stem]
+        arm = raised(arm, max(beside.imag.max(initial=-1) + 1, 0))
+        way = letters + 1.0
+        while is_near(arm.points + end + way + PAIR / 2, standing, APART):
+            way += _SLIDE
+        placed = arm.moved(end + way + PAIR / 2)
+        pieces += [spread(letters, way).moved(end, way), placed]
+        standing, end = np.concatenate([standing, placed.points]), end + way + PAIR
+    return joined([*pieces, chain_of(end + 1 + np.arange(loop.runs[-1]))])
 
 
-def _radius(sides: list[float]) -> float:
-    """Of the circle through a polygon's corners, by bisection. The last side is its base."""
-    *others, base = sides
-    low, high = max(sides) / 2, sum(sides)
-    for _ in range(40):
-        radius = (low + high) / 2
-        half = sum(asin(side / 2 / radius) for side in others)
-        too_small = half >= pi or 2 * radius * sin(half) < base
-        low, high = (radius, high) if too_small else (low, radius)
-    return high
+def _rows(length: int) -> Chain:
+    """The chain turns at the end of each row."""
+    pieces = []
+    for row, start in enumerate(range(0, length, _ROW)):
+        across = np.arange(min(_ROW, length - start))
+        points = (_ROW - 1 - across if row % 2 else across) + 1j * _ROW_HEIGHT * row
+        turn = [spread(0, _ROW_HEIGHT).moved(points[0] - 1j * _ROW_HEIGHT, 1j * _ROW_HEIGHT)]
+        pieces += [*turn[:row], chain_of(points)]
+    return joined(pieces)
 
 
-def _from_vienna(length: int, pairs: list[Pair]) -> list[complex] | None:
-    """By its RNApuzzler algorithm, which fails on loops too small to exist."""
-    if length > _LONGEST_PUZZLE or any(three - five <= SMALLEST_LOOP for five, three in pairs):
-        return None
-    try:
-        import RNA
-    except ImportError:
-        return None
-    before, RNA.cvar.rna_plot_type = RNA.cvar.rna_plot_type, RNA.PLOT_TYPE_PUZZLER
-    placed = RNA.get_xy_coordinates(dot_bracket(length, pairs))
-    RNA.cvar.rna_plot_type = before
-    points = [complex(placed.get(index).X, -placed.get(index).Y) for index in range(length)]
-    if not all(map(isfinite, points)):
-        return None
-    step = median(abs(a - b) for a, b in pairwise(points))
-    return [point / step for point in points]
+def _sprawl(chain: Chain) -> float:
+    """Its size, if that is more than a row, and the length of its bare backbone."""
+    size = max(np.ptp(chain.points.real), np.ptp(chain.points.imag), _ROW / 1.3)
+    return float(size + 1.5 * np.count_nonzero(~chain.is_letter))

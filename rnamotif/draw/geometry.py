@@ -1,9 +1,12 @@
 """Where labels and pseudoknot arcs go, around nucleotides that are in place."""
 
-from cmath import pi, rect
 from collections.abc import Iterator
 from itertools import count, takewhile
 from typing import NamedTuple
+
+import numpy as np
+
+from rnamotif.draw.arms import Points
 
 STEP = 20
 """Pixels between neighbours. Every other size here is in pixels too."""
@@ -11,6 +14,9 @@ RADIUS = 8.5
 _LETTER_WIDTH = 6.4
 _LINE = 15
 MARGIN = 14
+_FARTHEST = 3 * STEP
+"""A label further away would seem to name something else."""
+_WAYS = np.exp(2j * np.pi * np.arange(16) / 16)
 
 Box = tuple[complex, complex]
 """A centre, and half a width and height."""
@@ -27,35 +33,37 @@ class Label(NamedTuple):
         return complex(len(self.text) * _LETTER_WIDTH, _LINE) / 2
 
 
-def place_label(label: Label, points: list[complex], others: list[Label]) -> Label:
-    """Moves a label from its nucleotide to the nearest clear spot, away from the crowd."""
-    near = [
-        point for point in points if abs(point - label.centre) < 6 * STEP + label.reach.real * 2
-    ]
-    obstacles = [(point, RADIUS * (1 + 1j)) for point in near]
-    obstacles += [(other.centre, other.reach) for other in others]
+def placed_labels(labels: list[Label], chain: list[complex], curves: list[complex]) -> list[Label]:
+    """Moves each from its nucleotide to the nearest clear spot, away from the crowd.
 
-    def is_clear(centre: complex) -> bool:
-        return all(
-            abs((centre - place).real) > (reach + label.reach).real + 1
-            or abs((centre - place).imag) > (reach + label.reach).imag
-            for place, reach in obstacles
-        )
-
-    def crowding(centre: complex) -> float:
-        return sum(1 / (1 + abs(centre - place)) ** 2 for place, _ in obstacles)
-
-    for distance in range(13, 5 * STEP, 6):
-        if spots := list(filter(is_clear, _ring(label, distance))):
-            return label._replace(centre=min(spots, key=crowding))
-    return label._replace(centre=next(_ring(label, STEP)))
+    A label crosses a curve only if it must. One that would cover a letter is left out.
+    """
+    places = np.array(chain + curves)
+    reaches = np.full(len(places), RADIUS * (1 + 1j))
+    is_solid = np.array([True] * len(chain) + [False] * len(curves))
+    placed = []
+    for label in labels:
+        is_near = np.abs(places - label.centre) < 6 * STEP + 2 * label.reach.real + reaches.real
+        for heeded in is_near, is_near & is_solid:
+            if (centre := _clear_spot(label, places[heeded], reaches[heeded])) is not None:
+                placed.append(label._replace(centre=centre))
+                places, reaches = np.append(places, centre), np.append(reaches, label.reach)
+                is_solid = np.append(is_solid, True)
+                break
+    return placed
 
 
-def _ring(label: Label, distance: float) -> Iterator[complex]:
-    for step in range(16):
-        way = rect(1, step * pi / 8)
-        push = complex(way.real * label.reach.real, way.imag * label.reach.imag)
-        yield label.centre + way * distance + push
+def _clear_spot(label: Label, places: Points, reaches: Points) -> complex | None:
+    push = _WAYS.real * label.reach.real + 1j * _WAYS.imag * label.reach.imag
+    needed = reaches + label.reach + 1
+    for distance in range(13, _FARTHEST, 6):
+        spots = label.centre + _WAYS * distance + push
+        apart = spots[:, None] - places
+        is_clear = ((abs(apart.real) > needed.real) | (abs(apart.imag) > needed.imag)).all(axis=1)
+        if is_clear.any():
+            crowding = (1 / (1 + abs(apart[is_clear])) ** 2).sum(axis=1)
+            return complex(spots[is_clear][crowding.argmin()])
+    return None
 
 
 def arcs_between(points: list[complex], pairs: list[tuple[int, int]]) -> list[list[complex]]:

@@ -1,7 +1,7 @@
 """What is drawn: a chain of nucleotides, for a hit or for a typical instance of a motif."""
 
 from collections.abc import Sequence
-from itertools import accumulate, cycle, groupby, pairwise
+from itertools import accumulate, count, cycle, groupby, pairwise
 from typing import NamedTuple
 
 from rnamotif.alphabet import ANY, CODES, LETTERS
@@ -48,6 +48,8 @@ class Nucleotide(NamedTuple):
     hidden: int = 0
     """The nucleotides that an ellipsis stands for."""
     ties: tuple[Tie, ...] = ()
+    position: int | None = None
+    """In a motif, its number among those that are not of a spacer."""
 
 
 def colors(motif: Motif) -> dict[str, str]:
@@ -74,8 +76,15 @@ def hit_nucleotides(hit: Hit) -> list[Nucleotide]:
 
 def motif_nucleotides(motif: Motif) -> list[Nucleotide]:
     """Every position of every pattern, and each spacer at one of its ideal lengths."""
+    numbers = count()
     nucleotides = [
-        Nucleotide(_rna(LETTERS[code]), _symbol(motif, part), part.name, optional=optional)
+        Nucleotide(
+            _rna(LETTERS[code]),
+            _symbol(motif, part),
+            part.name,
+            optional=optional,
+            position=None if isinstance(part, Spacer) else next(numbers),
+        )
         for part in motif.parts
         for code, optional in _positions(part)
     ]

@@ -31,8 +31,8 @@ SECTIONS = 300
 UNFOLDED = 6
 """With more motifs than this, they are counted in the heading, and their sections are folded."""
 
-_LONGEST_DRAWN = 2000
-"""Paired nucleotides. Long unpaired runs are shortened, so they do not count."""
+_LEAST_SCALE = 0.65
+"""Letters shrink no further than this. A drawing that is still too large scrolls."""
 _TITLES = {"evalue": "E-value", "energy": "kcal/mol", "bits": "Bits", "score": "Score"}
 _CAPTIONS = {
     "evalue": ", E&nbsp;=&nbsp;{}",
@@ -57,6 +57,8 @@ class _Summary:
 def render(batches: Iterable[list[Hit]], style: Style) -> Iterator[str]:
     genome_map = GenomeMap()
     found = _summarise(batches, style, genome_map)
+    if "bits" not in style.extras and any(it.best[0].bits is not None for it in found):
+        style = style._replace(extras=(*style.extras, "bits"))
     assets = files(__package__)
     script = assets.joinpath("report.js").read_text("utf-8")
     digest = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
@@ -158,9 +160,8 @@ def _section(summary: _Summary, drawings: int, style: Style) -> str:
         if len(drawn) == total
         else f"The {len(drawn)} cheapest of {counted(total, 'hit')}"
     )
-    pictures = list(map(_drawing, drawn))
-    # Cards are wide enough that letters shrink to no less than about two thirds.
-    width = round(max(picture.width for picture in pictures) * 0.65) + 34
+    pictures = list(map(draw_hit, drawn))
+    width = round(max(picture.width for picture in pictures) * _LEAST_SCALE) + 34
     cards = "".join(map(_card, drawn, pictures, repeat(style)))
     return (
         f'<div class="histogram">{draw_histogram(summary.counts)}</div>\n'
@@ -170,18 +171,14 @@ def _section(summary: _Summary, drawings: int, style: Style) -> str:
     )
 
 
-def _drawing(hit: Hit) -> Drawing:
-    paired = len(hit.structure) - hit.structure.count(".")
-    return draw_hit(hit) if paired <= _LONGEST_DRAWN else Drawing("Too large to draw.", 0)
-
-
 def _card(hit: Hit, drawing: Drawing, style: Style) -> str:
     values = "".join(_CAPTIONS[name].format(text(value)) for name, value in style.values(hit))
     costs = text(", ".join(f"{name} {cost}" for name, cost in costly_parts(hit)))
     return (
         f'<figure><figcaption><b class="cost">cost {hit.cost}</b><b>{text(hit.seq_id)}</b>'
         f"<br>{hit.start:,}&ndash;{hit.end:,} ({hit.strand}){values}</figcaption>"
-        f'<div class="drawing">{drawing.svg}</div><p class="note">{costs}</p></figure>\n'
+        f'<div class="drawing" style="--least: {drawing.width * _LEAST_SCALE:.0f}px">'
+        f'{drawing.svg}</div><p class="note">{costs}</p></figure>\n'
     )
 
 

@@ -1,34 +1,18 @@
 import sys
-from itertools import pairwise
 from xml.etree import ElementTree
 
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
 from rnamotif import search
 from rnamotif.descriptors.load import parse_motifs
-from rnamotif.draw.coordinates import collisions, coordinates
-from rnamotif.draw.dot_bracket import base_pairs
+from rnamotif.draw import structure
 from rnamotif.draw.nucleotides import hit_nucleotides, motif_nucleotides, tied_pairs
-from rnamotif.draw.svg import draw_hit, draw_motifs
+from rnamotif.draw.svg import MOST_LETTERS, draw_hit, draw_motif, draw_motifs
 from rnamotif.errors import RnamotifError
 from rnamotif.writers.energy import scorable, with_energies
 from tests.writers.samples import HAIRPIN, KNOT, flawed, knotted, make_hit, plain
 
 SVG = "{http://www.w3.org/2000/svg}"
-CLOVERLEAF = "(((((((..((((........)))).(((((.......))))).....(((((.......))))))))))))...."
-CROWDED = "((((" + ("(((" + "." * 22 + ")))") * 5 + "))))"
-
-structures = st.recursive(
-    st.text(".", max_size=4),
-    lambda inner: st.one_of(inner.map("({})".format), st.lists(inner, max_size=4).map("".join)),
-    max_leaves=20,
-).filter(bool)
-
-
-def laid_out(structure):
-    return coordinates(len(structure), base_pairs(structure))
 
 
 @pytest.fixture
@@ -36,34 +20,8 @@ def no_vienna(monkeypatch):
     monkeypatch.setitem(sys.modules, "RNA", None)
 
 
-@given(structure=structures)
-def test_layout_keeps_neighbours_and_partners_close(no_vienna, structure):
-    points = laid_out(structure)
-    assert all(0.99 < abs(a - b) < 2.21 for a, b in pairwise(points))
-    assert all(1.49 < abs(points[i] - points[j]) < 2.21 for i, j in base_pairs(structure))
-
-
-@settings(max_examples=200)
-@given(structure=structures)
-def test_any_structure_has_a_finite_layout(structure):
-    points = laid_out(structure)
-    assert len(points) == len(structure)
-    assert all(abs(a - b) < 100 for a, b in pairwise(points))
-
-
-def test_a_cloverleaf_has_no_collisions(no_vienna):
-    assert not collisions(laid_out(CLOVERLEAF))
-
-
-def test_vienna_is_used_where_arms_collide(monkeypatch):
-    pytest.importorskip("RNA")
-    helped = collisions(laid_out(CROWDED))
-    monkeypatch.setitem(sys.modules, "RNA", None)
-    assert helped < collisions(laid_out(CROWDED))
-
-
 @pytest.mark.parametrize(("hit", "bonds", "curved"), [(flawed(), 4, 0), (knotted(), 6, 3)])
-def test_a_hit_is_drawn_with_every_letter_and_pair(no_vienna, hit, bonds, curved):
+def test_a_hit_is_drawn_with_every_letter_and_pair(hit, bonds, curved):
     drawing = ElementTree.fromstring(draw_hit(hit).svg)
     nucleotides = [
         group for group in drawing.iter(f"{SVG}g") if group.find(f"{SVG}circle") is not None
@@ -114,7 +72,7 @@ def test_energy_without_vienna_fails_before_the_scan(no_vienna):
         with_energies(iter([]))
 
 
-def test_layers_and_sites_are_drawn_as_arcs(no_vienna):
+def test_layers_and_sites_are_drawn_as_arcs():
     lines = "triplex t 2;spacer a 3;strand t;spacer b 3;strand t;site a:1 b:-1 GC=0"
     [hit] = search(lines.replace(";", "\n"), "UC GAA CU AAC AG".replace(" ", ""), strand="plus")
     assert hit.structure == "**...**...**"
@@ -122,3 +80,42 @@ def test_layers_and_sites_are_drawn_as_arcs(no_vienna):
     assert ties == {(0, 6), (6, 10), (1, 5), (5, 11), (2, 9)}
     drawing = ElementTree.fromstring(draw_hit(hit).svg)
     assert sum("C" in path.get("d") for path in drawing.iter(f"{SVG}path")) == len(ties)
+
+
+def classed(drawing):
+    root = ElementTree.fromstring(drawing.svg)
+    return {it.get("class"): it for it in root.iter() if it.get("class")}
+
+
+def test_positions_and_pairs_take_classes(monkeypatch):
+    [motif] = parse_motifs("helix h GC:GC\nspacer gap 2\nstring s UAC\nclose h")
+    classes = {3: "conserved", (1, 5): 'covarying"', 99: "beyond", (0, 1): "no pair"}
+    found = classed(draw_motif(motif, classes))
+    assert set(found) == {"conserved", 'covarying"'}
+    assert found["conserved"].findtext(f"{SVG}text") == "A"
+    assert found['covarying"'].tag == f"{SVG}path"
+    monkeypatch.setattr(structure, "coordinates", lambda *_: None)
+    found = classed(draw_motif(motif, classes))
+    assert {name: it.tag for name, it in found.items()} == {
+        "conserved": f"{SVG}rect",
+        'covarying"': f"{SVG}path",
+    }
+
+
+def test_a_long_motif_is_drawn_as_arcs():
+    arms = [f"helix h{n} 8\nstring s{n} {'N' * 20}\nclose h{n}\n" for n in range(40)]
+    knot = "helix a 5\nhelix k 5\nclose a\nclose k\n"
+    [motif] = parse_motifs("".join(arms) + knot)
+    assert len(motif_nucleotides(motif)) == 1460 > MOST_LETTERS
+    drawing = ElementTree.fromstring(draw_motif(motif).svg)
+    assert not list(drawing.iter(f"{SVG}circle")) and int(drawing.get("width")) < 1500
+    arcs = {it.findtext(f"{SVG}title"): it.get("d") for it in drawing.iter(f"{SVG}path") if len(it)}
+    assert len(arcs) == 42
+    assert [name for name, outline in arcs.items() if " 0A" not in outline] == ["k"]
+    assert "1,400" in drawing.itertext()
+
+
+def test_the_arcs_of_a_hit_show_its_errors(monkeypatch):
+    monkeypatch.setattr(structure, "coordinates", lambda *_: None)
+    hit = flawed()
+    assert draw_hit(hit).svg.count("v6") == len(hit.marks) - hit.marks.count(".") > 0

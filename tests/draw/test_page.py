@@ -35,6 +35,14 @@ def test_the_page_refers_to_nothing_outside():
     assert "Only the cheapest" not in page
 
 
+def test_the_table_has_bits_if_a_hit_has():
+    scored = make_hit(HAIRPIN, "GGC|GAAA|GCC|", bits=31.25)
+    for options in {}, {"bits": True}:
+        hits = written("html", [scored], **options).partition("<h2>Hits</h2>")[2]
+        assert (hits.count(">Bits<"), hits.count('"number">31.25<')) == (1, 1)
+    assert "Bits" not in written("html", [plain()])
+
+
 def test_no_hits():
     assert "<h1>0 hits" in written("html")
 
