@@ -8,6 +8,7 @@ from concurrent.futures import CancelledError
 from contextlib import contextmanager
 from dataclasses import replace
 from functools import lru_cache
+from hashlib import sha256
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +17,7 @@ from rnamotif.batch.search import Outcome, Search, Searcher
 from rnamotif.errors import Notify, RnamotifError
 
 _FATAL = "every worker that took it died, also when it ran alone. Do they have enough memory?"
+_SEARCH = "search.pickle"
 _preparing = threading.Lock()
 
 
@@ -33,7 +35,9 @@ class Cluster:
     ) -> Generator[tuple[str, Outcome], None, None]:
         # Dask gives each of a worker's threads a genome.
         alone = replace(search, options=replace(search.options, threads=1))
-        job = {"version": __version__, "job": pickle.dumps((alone, drafts))}
+        # A library's motifs are too large to go with every genome, so workers read them from here.
+        (drafts / _SEARCH).write_bytes(pickled := pickle.dumps(alone))
+        job = {"version": __version__, "drafts": drafts, "digest": sha256(pickled).hexdigest()}
         with self._connect() as client, self._explaining(client):
             if not client.nthreads():
                 self._notify(f"waiting for workers to join {self._address}")
@@ -94,18 +98,22 @@ class Cluster:
             raise RnamotifError(f"the cluster cannot run the search ({error}). {advice}") from None
 
 
-def search_on_worker(genome: str, version: str, job: bytes) -> Outcome:
+def search_on_worker(genome: str, version: str, drafts: Path, digest: str) -> Outcome:
     if version != __version__:
         raise RnamotifError(f"a worker has rnamotif {__version__}, and this is {version}")
     with _preparing:
-        searcher = _searcher(job)
+        searcher = _searcher(drafts, digest)
     return searcher(genome)
 
 
 @lru_cache(maxsize=2)
-def _searcher(job: bytes) -> Searcher:
-    search, drafts = pickle.loads(job)
-    if not drafts.is_dir():
+def _searcher(drafts: Path, digest: str) -> Searcher:
+    try:
+        pickled = (drafts / _SEARCH).read_bytes()
+    except OSError:
+        pickled = b""
+    # Unpickling runs code, and others may be able to write in the folder.
+    if sha256(pickled).hexdigest() != digest:
         advice = "Workers need the same files at the same paths, on a shared file system"
         raise RnamotifError(f"a worker cannot see {drafts.parent}. {advice}")
-    return Searcher(search, drafts)
+    return Searcher(pickle.loads(pickled), drafts)

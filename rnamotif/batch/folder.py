@@ -8,7 +8,7 @@ import fcntl
 import hashlib
 import os
 import shutil
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
@@ -54,10 +54,11 @@ class Folder:
         self.entries[entry.genome] = entry
 
     def write_manifest(self, search: Mapping[str, Any]) -> None:
-        self.write(MANIFEST, manifest.text_of(search, self.entries.values()))
+        self.write(MANIFEST, manifest.lines_of(search, self.entries.values()))
 
-    def write(self, name: str, text: bytes) -> None:
-        (self.drafts / name).write_bytes(text)
+    def write(self, name: str, lines: Iterable[bytes]) -> None:
+        with (self.drafts / name).open("wb") as draft:
+            draft.writelines(lines)
         (self.drafts / name).replace(self.path / name)
 
 
@@ -89,7 +90,8 @@ def open_folder(path: Path, notify: Notify) -> Iterator[Folder]:
 
 def _read_manifest(path: Path) -> dict[str, Entry] | None:
     try:
-        return manifest.parse((path / MANIFEST).read_bytes())
+        with (path / MANIFEST).open("rb") as lines:
+            return manifest.parse(lines)
     except FileNotFoundError:
         return None
     except manifest.LaterFormatError as error:

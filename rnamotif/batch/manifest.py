@@ -5,11 +5,13 @@ genome is searched again.
 """
 
 import json
-from collections.abc import Iterable, Mapping
+import sys
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import PurePath
 from typing import Any, Literal, NamedTuple
 
-FORMAT = 1
+FORMAT = 2
+"""Format 1 differs only in that it has the counts of 0 too."""
 PROGRAM = "rnamotif"
 
 
@@ -26,6 +28,7 @@ class Entry(NamedTuple):
     status: Literal["pending", "done", "failed"] = "pending"
     sha256: str = ""
     counts: Mapping[str, int] = {}
+    """Of the motifs that have hits."""
     notes: tuple[str, ...] = ()
     error: str = ""
 
@@ -38,14 +41,15 @@ def line_of(entry: Entry) -> bytes:
     return json.dumps(entry._asdict()).encode() + b"\n"
 
 
-def text_of(search: Mapping[str, Any], entries: Iterable[Entry]) -> bytes:
-    head = json.dumps({"program": PROGRAM, "format": FORMAT, "search": search})
-    return head.encode() + b"\n" + b"".join(map(line_of, entries))
+def lines_of(search: Mapping[str, Any], entries: Iterable[Entry]) -> Iterator[bytes]:
+    yield json.dumps({"program": PROGRAM, "format": FORMAT, "search": search}).encode() + b"\n"
+    yield from map(line_of, entries)
 
 
-def parse(text: bytes) -> dict[str, Entry] | None:
-    """The entries by genome, or None if this is no manifest."""
-    head, *lines = map(_fields, text.split(b"\n"))
+def parse(text: Iterable[bytes]) -> dict[str, Entry] | None:
+    """The entries by genome, or None if this is no manifest. It is read a line at a time."""
+    lines = map(_fields, text)
+    head = next(lines, {})
     if head.get("program") != PROGRAM or not isinstance(head.get("format"), int):
         return None
     if head["format"] > FORMAT:
@@ -74,4 +78,8 @@ def _entry(fields: dict[str, Any]) -> Entry | None:
         return None
     if not isinstance(entry.counts, dict) or not isinstance(entry.notes, list):
         return None
-    return entry._replace(notes=tuple(entry.notes))
+    # Each line brings its own copy of the motifs' names.
+    counts = {sys.intern(motif): count for motif, count in entry.counts.items() if count != 0}
+    if not all(isinstance(count, int) for count in counts.values()):
+        return None
+    return entry._replace(counts=counts, notes=tuple(entry.notes))

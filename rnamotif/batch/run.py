@@ -10,6 +10,7 @@ from rnamotif.batch import genomes as naming
 from rnamotif.batch.folder import SUMMARY, Folder
 from rnamotif.batch.manifest import Entry
 from rnamotif.batch.search import Outcome, Search, fingerprint
+from rnamotif.batch.summary import summary_lines
 from rnamotif.readers.encoding import visible
 from rnamotif.writers.formats import EXTENSIONS
 
@@ -34,7 +35,8 @@ class Batch:
         """Gives each genome of `to_do` as it ends."""
         folder, description = self.folder, self._description
         folder.reopen(self.to_do)
-        folder.write_manifest(description)
+        if self.to_do:
+            folder.write_manifest(description)
         files = []
         for entry in self.to_do:
             if entry.error:
@@ -48,7 +50,9 @@ class Batch:
                 for genome, outcome in outcomes:
                     yield self._finish(genome, outcome)
         folder.write_manifest(description)
-        folder.write(SUMMARY, self._summary())
+        folder.write(
+            SUMMARY, summary_lines([motif.name for motif in self.search.motifs], self.entries)
+        )
 
     def _plan(self) -> None:
         known, search = self.folder.entries, fingerprint(self._description)
@@ -78,7 +82,7 @@ class Batch:
         return (
             entry is not None
             and (entry.status, entry.search, entry.stamp) == ("done", wanted.search, wanted.stamp)
-            and entry.counts.keys() == self._motif_names
+            and self._motif_names.issuperset(entry.counts)
             and self.folder.is_intact(entry)
         )
 
@@ -91,11 +95,3 @@ class Batch:
             entry = entry._replace(status="done", sha256=sha256, counts=counts, notes=notes)
         self.folder.finish(entry, draft)
         return entry
-
-    def _summary(self) -> bytes:
-        motifs = [motif.name for motif in self.search.motifs]
-        rows = [["genome", *motifs, "status", "path"]]
-        for entry in self.entries:
-            counts = [str(entry.counts.get(motif, "NA")) for motif in motifs]
-            rows.append([entry.name, *counts, entry.status, entry.genome])
-        return "".join("\t".join(map(visible, row)) + "\n" for row in rows).encode()

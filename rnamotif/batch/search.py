@@ -75,6 +75,7 @@ class Found(NamedTuple):
     draft: str
     sha256: str
     counts: dict[str, int]
+    """Of the motifs that have hits."""
     notes: tuple[str, ...]
 
 
@@ -101,6 +102,7 @@ class Searcher:
     def __init__(self, search: Search, drafts: Path) -> None:
         self._search, self._drafts = search, drafts
         self._scanner = scanner_for(search.motifs, search.options)
+        self._is_plain = search.format == "tsv" and not (search.extras or has_scores(search.motifs))
         self._own = threading.local()
 
     def __call__(self, genome: str) -> Outcome:
@@ -111,15 +113,13 @@ class Searcher:
             blocks = self._reader(notes).files([genome])
             with draft.open("xb") as file:
                 sink = _Checksummed(file)
-                is_plain = self._search.format == "tsv" and not self._search.extras
-                is_plain &= not has_scores(self._search.motifs)
-                counts = (self._write_rows if is_plain else self._write_hits)(blocks, sink)
+                counts = (self._write_rows if self._is_plain else self._write_hits)(blocks, sink)
         except SequenceError as error:
             draft.unlink(missing_ok=True)
             return str(error)
         except OSError as error:
             raise OutputError(f"cannot write in {self._drafts.parent}: {error.strerror}") from None
-        by_motif = {motif.name: counts[motif.name] for motif in self._search.motifs}
+        by_motif = {motif: count for motif, count in sorted(counts.items()) if count}
         return Found(
             draft=draft.name, sha256=sink.sha256.hexdigest(), counts=by_motif, notes=tuple(notes)
         )

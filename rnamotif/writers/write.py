@@ -31,7 +31,8 @@ def write_hits(
         raise ValueError(f"format must be one of {', '.join(FORMATS)}, not {format!r}")
     render = importlib.import_module(f"rnamotif.writers.{format}").render
     extras = ("evalue",) * evalue + ("energy",) * energy + ("bits",) * bits
-    extras += ("score",) * has_scores(motifs)
+    # A motif with scores is searched for alone, and a batch comes here for each genome.
+    extras += ("score",) * has_scores(motifs[:1])
     style = Style(motifs=motifs, header=header, extras=extras, color=color, lengths=lengths)
     count = 0
 

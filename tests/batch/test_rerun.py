@@ -74,9 +74,9 @@ def test_a_damaged_manifest_only_costs_time(batch, project):
 def test_a_later_format_is_refused(batch, project):
     batch("genomes")
     manifest = project / "out/manifest.jsonl"
-    manifest.write_text(manifest.read_text().replace('"format": 1', '"format": 2'))
+    manifest.write_text(manifest.read_text().replace('"format": 2', '"format": 3'))
     before = contents(project / "out")
-    assert "has format 2, and this release reads 1" in batch("genomes", "--best", status=1)
+    assert "has format 3, and this release reads 2" in batch("genomes", "--best", status=1)
     assert contents(project / "out") == before
 
 
@@ -89,6 +89,32 @@ def test_a_folder_of_format_1_opens(batch, project):
         assert (done.name, done.status, done.counts) == ("phage", "done", {"hairpin": 1})
         assert folder.is_intact(done)
         assert failed.status == "failed"
+
+
+def as_format_1(folder):
+    """As the first release wrote it: the same, with a count for every motif."""
+    path = folder / "manifest.jsonl"
+    head, *entries = map(json.loads, path.read_text().splitlines())
+    full = [it | {"counts": {"hairpin": 0, "site": 0} | it["counts"]} for it in entries]
+    path.write_text("".join(json.dumps(line) + "\n" for line in (head | {"format": 1}, *full)))
+
+
+def test_a_folder_of_format_1_resumes_whole(batch, project):
+    (project / "genomes/none.fa").write_text(">a\nAAAA\n")
+    (project / "genomes/one.fa").write_text(">a\nGGGGCGAAAGCCCC\n")
+    batch("genomes")
+    before = contents(project / "out")
+    *_, none, one = map(json.loads, before["manifest.jsonl"].splitlines())
+    assert (none["counts"], one["counts"]) == ({}, {"hairpin": 1})
+    assert b"\nnone\t0\t0\tdone\t" in before["summary.tsv"]
+
+    as_format_1(project / "out")
+    assert "0 searched, 5 up to date" in batch("genomes")
+    assert contents(project / "out") == before
+    as_format_1(project / "out")
+    (project / "out/hits/b.tsv").unlink()
+    assert "1 searched, 4 up to date" in batch("genomes")
+    assert contents(project / "out") == before
 
 
 def test_a_search_of_format_1_keeps_its_fingerprint():
