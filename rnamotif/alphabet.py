@@ -14,6 +14,9 @@ CODES = {letter: code for code, letter in enumerate(LETTERS) if code} | {"U": T}
 BASES_OF = tuple(tuple(base for base in range(4) if code >> base & 1) for code in range(16))
 """For each code, the bases that it stands for, as indices into BASES."""
 
+UNKNOWN = 4
+"""After the indices of the bases, that of an ambiguous letter."""
+
 
 def complement(code: int) -> int:
     return sum(1 << (3 - base) for base in BASES_OF[code])

@@ -39,6 +39,7 @@ def search(
     top: int | None = None,
     circular: bool = False,
     compete: bool = False,
+    clans: bool = False,
     min_bits: float | None = None,
     skip_masked: bool = False,
     threads: int | None = None,
@@ -53,7 +54,7 @@ def search(
     `SeqRecord`, or an iterable of records or of pairs of an id and a sequence.
     """
     options = ScanOptions(
-        *(max_cost, strand, report, top, circular, compete, min_bits),
+        *(max_cost, strand, report, top, circular, compete or clans, min_bits, clans),
         threads=usable_cores() if threads is None else threads,
         filtered=filtered,
         consistency=consistency,
@@ -128,7 +129,7 @@ def calibrate(
         report=report,
         strand=strand,
         effort=effort,
-        seed=seed,
+        random_seed=seed,
         threads=threads,
     )
 

@@ -1,9 +1,9 @@
 """What a search reports."""
 
-from dataclasses import dataclass, field
-from typing import NamedTuple
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
 
-from rnamotif.motif.model import Close, Helix, Motif, Multiplex, Spacer, Strand, String
+from rnamotif.motif.model import Close, Helix, Motif, Multiplex, Position, Spacer, Strand, String
 
 MATCHED = "."
 MISMATCHED = "x"
@@ -11,6 +11,8 @@ MISPAIRED = "!"
 MISMATCHED_AND_MISPAIRED = "#"
 INSERTED = "+"
 """An insertion in a string, or a bulge in a helix."""
+MARKS = MATCHED + MISMATCHED + MISPAIRED + MISMATCHED_AND_MISPAIRED + INSERTED
+"""In the order of the kernels' numbers for them."""
 
 _KINDS = {String: "string", Spacer: "spacer", Helix: "helix", Close: "close", Strand: "strand"}
 
@@ -27,6 +29,16 @@ class PlacedElement(NamedTuple):
     end: int
     cost: int
     sequence: str
+
+
+class Overhang(NamedTuple):
+    """What a partial hit's placement has beyond the known sequence."""
+
+    five: str
+    """The marks of the letters that are missing at the 5' end."""
+    three: str
+    boundaries: tuple[int, ...]
+    """As they are with those letters."""
 
 
 @dataclass(slots=True)
@@ -46,7 +58,7 @@ class Hit:
     boundaries: tuple[int, ...] = field(repr=False)
     """Part `i` of the motif covers `sequence[boundaries[i] : boundaries[i + 1]]`."""
     costs: tuple[int, ...] = field(repr=False)
-    """The cost of each part of the motif, then of each span and site, then of its bias."""
+    """The cost of each part of the motif, then of each span and site, of cut ends, and of bias."""
     model: Motif = field(repr=False, compare=False)
     description: str = field(default="", repr=False)
     """The record's header after its id."""
@@ -58,16 +70,88 @@ class Hit:
     """The log-odds score, for a motif that was learned from an alignment."""
     score: float | str | None = field(default=None, repr=False)
     """The SCORE of an RNAMotif descriptor."""
+    overhang: Overhang | None = field(default=None, repr=False)
+
+    @property
+    def partial(self) -> str:
+        """The ends that are cut off: "5'", "3'", "5'&3'", or "" for a whole hit."""
+        five, three, _ = self.overhang or ("", "", ())
+        return "&".join(["5'"] * bool(five) + ["3'"] * bool(three))
+
+    @property
+    def uncut(self) -> "Hit":
+        """The whole placement, with N for each letter that is missing. It has no structure."""
+        if not self.overhang:
+            return self
+        five, three, boundaries = self.overhang
+        before, after = map(len, (five, three) if self.strand == "+" else (three, five))
+        return replace(
+            self,
+            start=self.start - before,
+            end=self.end + after,
+            sequence="N" * len(five) + self.sequence + "N" * len(three),
+            structure="",
+            marks=five + self.marks + three,
+            boundaries=boundaries,
+            overhang=None,
+        )
 
     @property
     def elements(self) -> list[PlacedElement]:
         """The motif's parts, 5' to 3'."""
         placed = []
         for index, part in enumerate(self.model.parts):
-            left, right = self.boundaries[index : index + 2]
-            start = self.start + left if self.strand == "+" else self.end - right + 1
-            end = start + right - left - 1
-            cost, letters = self.costs[index], self.sequence[left:right]
             kind = part.kind if isinstance(part, Multiplex) else _KINDS[type(part)]
-            placed.append(PlacedElement(part.name, kind, start, end, cost, letters))
+            first, stop = self.boundaries[index : index + 2]
+            placed.append(self._placed(part.name, kind, first, stop, self.costs[index]))
         return placed
+
+    @property
+    def reported(self) -> dict[str, PlacedElement]:
+        """What the motif's `report` lines name. One that is empty or cut off is left out."""
+        found = {}
+        for label in self.model.labels:
+            first, last = self._letters_at(label.first), self._letters_at(label.last)
+            if first is not None and last is not None and 0 <= first.start < last.stop:
+                found[label.name] = self._placed(label.name, "report", first.start, last.stop)
+        return {name: it for name, it in found.items() if len(it.sequence) == it.end - it.start + 1}
+
+    @property
+    def isotype(self) -> str:
+        """The amino acid of a tRNA whose motif reports an `anticodon`, as "Pro"; or empty."""
+        from rnamotif.annotation.isotypes import isotype
+
+        anticodon = self.reported.get("anticodon")
+        return isotype(anticodon.sequence, self.model.genetic_code) if anticodon else ""
+
+    @property
+    def details(self) -> dict[str, str]:
+        """The columns of `--details` that have a value."""
+        found = {"partial": self.partial, "isotype": self.isotype}
+        for name, placed in self.reported.items():
+            found |= {name: placed.sequence, f"{name}_at": f"{placed.start}..{placed.end}"}
+        return {name: text for name, text in found.items() if text}
+
+    def to_seqfeature(self) -> Any:
+        """As a Biopython `SeqFeature`, with the type and qualifiers of the GenBank output."""
+        from rnamotif.annotation.insdc import feature_of
+
+        return feature_of(self).as_biopython()
+
+    def _letters_at(self, position: Position) -> range | None:
+        """None if its element is too short to have it."""
+        five, _, boundaries = self.overhang or ("", "", self.boundaries)
+        part = self.model.boundaries[position.element][2 * position.strand]
+        letters = range(boundaries[part] - len(five), boundaries[part + 1] - len(five))
+        if not position.offset:
+            return letters
+        return (
+            letters[position.offset - (position.offset > 0) :][:1]
+            if abs(position.offset) <= len(letters)
+            else None
+        )
+
+    def _placed(self, name: str, kind: str, left: int, right: int, cost: int = 0) -> PlacedElement:
+        start = self.start + left if self.strand == "+" else self.end - right + 1
+        end = start + right - left - 1
+        return PlacedElement(name, kind, start, end, cost, self.sequence[left:right])

@@ -1,7 +1,7 @@
 """Measures learned and bundled motifs beside Infernal and nhmmer, and prints Markdown tables.
 
-The --shared folder holds, under data/, rfam-14.2.seed.xz, some single seeds in rfam/, and the
-genomes ecoli_k12 and yeast_chr1-8 as .fa.gz, with their annotations as .trna.bed and .rfam.bed.
+The --shared folder holds, under data/, rfam-14.2.seed.xz, some single seed alignments in rfam/,
+E. coli, yeast and genomes/ with their annotations, and under reported/genes/ the spoilt genes.
 """
 
 import shutil
@@ -10,7 +10,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import click
-from _accuracy import annotation, bundled, learned, peers
+from _accuracy import annotation, bundled, genes, learned, peers, spoilt
 from _accuracy.setting import Row, Setting
 
 from rnamotif.errors import RnamotifError
@@ -21,11 +21,16 @@ ITEMS = {
     "chance": learned.chance_hits,
     "speed": learned.speed,
     "rfam": annotation.loci,
-    "rfam-speed": annotation.speed,
+    "misses": annotation.clear_misses,
+    "rfam-trna": genes.trna_genes,
+    "rrna": genes.rrna_genes,
+    "mito": genes.mitochondria,
+    "spoilt": spoilt.spoilt_genes,
+    "draft": spoilt.draft,
     "trna": bundled.trna_genes,
     "calibration": bundled.chance_rates,
 }
-PROGRAMS = "cmbuild", "cmsearch", "nhmmer"
+PROGRAMS = "cmbuild", "cmsearch", "nhmmer", "aragorn"
 EXISTING = click.Path(exists=True, path_type=Path)
 
 
@@ -47,9 +52,19 @@ def print_table(title: str | None, rows: Iterator[Row]) -> None:
 )
 @click.option("--items", default=",".join(ITEMS), show_default=True, help="The tables to make.")
 @click.option("--genome", "genomes", multiple=True, type=EXISTING, help="A further FASTA genome.")
+@click.option("--animal", "animals", multiple=True, type=EXISTING, help="The same, of an animal.")
+@click.option("--library", default="rfam", show_default=True, help="The motifs to annotate with.")
 @click.option("--sample", default=200, show_default=True, help="The random families to time.")
 @click.option("--work", type=Path, help="Keep the peers' models and hits here, for the next run.")
-def main(shared: Path, items: str, genomes: tuple[Path], sample: int, work: Path | None) -> None:
+def main(
+    shared: Path,
+    items: str,
+    genomes: tuple[Path],
+    animals: tuple[Path],
+    library: str,
+    sample: int,
+    work: Path | None,
+) -> None:
     chosen = items.split(",")
     if unknown := set(chosen) - set(ITEMS):
         raise click.UsageError(f"no item {', '.join(unknown)}: choose from {', '.join(ITEMS)}")
@@ -58,7 +73,7 @@ def main(shared: Path, items: str, genomes: tuple[Path], sample: int, work: Path
     if not peers.CALIBRATED.is_file():
         raise click.ClickException(f"{peers.CALIBRATED} is missing: install Debian's infernal")
     with TemporaryDirectory() as scratch:
-        setting = Setting(shared / "data", work or Path(scratch), genomes, sample)
+        setting = Setting(shared / "data", work or Path(scratch), genomes, sample, animals, library)
         setting.work.mkdir(parents=True, exist_ok=True)
         try:
             for measure in map(ITEMS.__getitem__, chosen):

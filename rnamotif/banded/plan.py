@@ -1,101 +1,74 @@
-"""A motif with a band, as the steps and tables that the kernels read.
+"""A motif with a band, as the plain bytes that the kernels read."""
 
-The steps follow the motif's nesting. For `a ( b ) c` they are: nothing; c; nothing; b; the helix
-around b; that joined to c; a. What they cannot hold exactly, such as a span or an element
-that counts its errors, they leave out or take as a free spacer, so their costs are never too high.
-"""
-
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from rnamotif.alphabet import ANY, BASES_OF
-from rnamotif.banded import structs
-from rnamotif.banded.structs import FORBIDDEN, INFINITE, NO_STEP, Step
-from rnamotif.motif import nesting
+from rnamotif.alphabet import BASES, BASES_OF, UNKNOWN
+from rnamotif.banded.steps import Steps
+from rnamotif.banded.structs import BARRED, INFINITE, NO_SEED_GAP, NONE, WORD_REACH, Part, Plan
+from rnamotif.cores import usable_cores
 from rnamotif.motif.gaps import Gap, Gaps
-from rnamotif.motif.model import Close, Helix, Length, Motif, Spacer, String
+from rnamotif.motif.model import Close, Helix, Length, Motif, Pairs, Spacer, String
 from rnamotif.motif.outcomes import allowed_costs
 from rnamotif.motif.seed import Seed
-from rnamotif.motif.seed_scores import has_fixed_positions, seed_positions
+from rnamotif.motif.seed_scores import SeedPosition, has_fixed_positions, seed_positions, worth_of
+from rnamotif.motif.stored import StoredMotif, digest_of
+from rnamotif.motif.unknown import Costs, costs_with_unknown
+from rnamotif.wcsp.structs import TOP, Distance
 
-_LOWEST_BYTE = 128
+FEWEST_FOR_PROCESSES = 200
+_UNSCORED = SeedPosition((0,) * 4)
 
 
 class BandPlan(NamedTuple):
-    """Plain data, so that it can be cached on disk."""
+    """The pieces of a library's arrays."""
 
-    length: int
-    band: int
-    bias: int | None
-    seed: Seed | None
+    plan: bytes
+    parts: bytes
     steps: bytes
-    knot_count: int
-    longest_element: int
     data: bytes
     ungapped_scores: bytes
     gapped_scores: bytes
-    is_exact: bool
-    """Whether the tables give every placement its true cost."""
+    base_scores: bytes
+    """Of one position after another."""
 
 
 def band_plan(motif: Motif) -> BandPlan:
     assert motif.band, "only a motif with a band has such a plan"
-    steps, positions = _Steps(motif), list(seed_positions(motif))
-    pairs = zip(positions[::2], positions[1::2], strict=False)
-    return BandPlan(
-        length=motif.consensus_offsets[-1],
+    steps, length = Steps(motif), motif.consensus_offsets[-1]
+    parts = _Parts(motif, steps)
+    positions = [*seed_positions(motif), *[_UNSCORED] * (WORD_REACH + length % 2)]
+    # Positions are taken two by two, which leaves out an odd one.
+    paired = [*positions[: length & ~1], *positions[length:], *[_UNSCORED] * (length % 2)]
+    least = motif.corridor and motif.corridor.least
+    plan = Plan(
+        length=length,
         band=motif.band,
-        bias=motif.bias,
-        seed=motif.seed,
-        steps=b"".join(map(bytes, steps.steps)),
+        bias=NONE if motif.bias is None else motif.bias,
+        cut_cost=NONE if motif.partial is None else motif.partial,
+        is_exact=not (motif.spans or motif.sites or steps.loose or _is_shortened(motif))
+        and BARRED - 1 not in parts.data,
+        has_seed=motif.seed is not None,
+        slack=motif.corridor.slack if motif.corridor else NONE,
+        least=-TOP if least is None else least,
+        part_count=len(motif.parts),
+        step_count=len(steps.steps),
         knot_count=len(steps.knots),
-        longest_element=max(
-            it.size * (it.kind in (structs.STRING, structs.HELIX)) for it in steps.steps
-        ),
-        data=bytes(steps.data),
-        ungapped_scores=b"".join(_by_dinucleotide(a.scores, b.scores) for a, b in pairs),
-        gapped_scores=b"".join(
-            _by_code(it.scores) + _gap_scores(it.insert) + _gap_scores(it.delete)
-            for it in positions
-        ),
-        is_exact=not (motif.spans or motif.sites or loose_parts(motif) or _is_shortened(motif))
-        and FORBIDDEN - 1 not in steps.data,
+        **(motif.seed or Seed(0, 0))._asdict(),
     )
-
-
-def loose_parts(motif: Motif) -> set[int]:
-    """The indices of those that the tables take as free spacers, though they are none."""
-    nested = _nested_helices(motif)
-
-    def is_held(element: object) -> bool:
-        if isinstance(element, Helix) and element.gaps:
-            return element.name in nested
-        return isinstance(element, Spacer) or _is_priced_by_position(element)
-
-    elements = (part.helix if isinstance(part, Close) else part for part in motif.parts)
-    return {index for index, element in enumerate(elements) if not is_held(element)}
-
-
-def _is_priced_by_position(element: object) -> bool:
-    """Whether each position of a string or helix costs as its worst reading does, by itself.
-
-    A limit on errors is shared by all positions. And where a position has several kinds of cost,
-    an ambiguous letter pays the worst of each kind.
-    """
-    if not (isinstance(element, String | Helix) and has_fixed_positions(element)):
-        return False
-    if element.gaps:
-        return True
-    costs = [element.mismatches * element.mismatch_cost]
-    if isinstance(element, String):
-        costs.append(any(it.costs for it in element.letters))
-        is_counted = 0 < element.mismatches < sum(it.code != ANY for it in element.letters)
-    else:
-        costs += element.mispairs * element.mispair_cost, any(it.costs for it in element.columns)
-        is_counted = bool(element.mismatches or element.wobble_cost)
-        is_counted |= 0 < element.mispairs < len(element.columns)
-    return not is_counted and sum(map(bool, costs)) < 2
+    return BandPlan(
+        plan=bytes(plan),
+        parts=b"".join(map(bytes, [*map(parts.part, range(plan.part_count)), Part(offset=length)])),
+        steps=b"".join(map(bytes, steps.steps)),
+        data=bytes(parts.data),
+        ungapped_scores=b"".join(
+            _by_dinucleotide(a.scores, b.scores)
+            for a, b in zip(paired[::2], paired[1::2], strict=True)
+        ),
+        gapped_scores=b"".join(_gapped_scores(it, motif.partial is not None) for it in positions),
+        base_scores=bytes([score & 255 for it in paired for score in it.scores]),
+    )
 
 
 def _is_shortened(motif: Motif) -> bool:
@@ -104,25 +77,25 @@ def _is_shortened(motif: Motif) -> bool:
     return any(it.gaps and it.longer < 2 * (motif.band or 0) for it in patterns)
 
 
+@lru_cache(1 << 14)
 def _by_dinucleotide(first: Sequence[int], second: Sequence[int]) -> bytes:
     return bytes([(a + b) & 255 for a in first for b in second])
 
 
-@lru_cache(1 << 12)
-def _by_code(scores: tuple[int, ...]) -> bytes:
-    worst = (min((scores[base] for base in bases), default=-_LOWEST_BYTE) for bases in BASES_OF)
-    return bytes(score & 255 for score in worst)
-
-
-@lru_cache(1 << 12)
-def _gap_scores(gap: Gap | None) -> bytes:
-    return bytes(-min(cost, _LOWEST_BYTE) & 255 for cost in gap or (_LOWEST_BYTE,) * 2)
+@lru_cache(1 << 14)
+def _gapped_scores(position: SeedPosition, has_unknown: bool) -> bytes:
+    by_code = [
+        0
+        if has_unknown and bases[1:]
+        else min(map(position.scores.__getitem__, bases), default=-128)
+        for bases in BASES_OF
+    ]
+    gaps = (cost for gap in position[1:] for cost in gap or Gap(NO_SEED_GAP, NO_SEED_GAP))
+    return bytes([it & 255 for it in (*by_code, *(-min(cost, NO_SEED_GAP) for cost in gaps))])
 
 
 def _as_bytes(costs: Sequence[int | None]) -> bytes:
-    return bytes(
-        [FORBIDDEN if it is None else it if it < FORBIDDEN else FORBIDDEN - 1 for it in costs]
-    )
+    return bytes([BARRED if it is None else it if it < BARRED else BARRED - 1 for it in costs])
 
 
 @lru_cache(1 << 12)
@@ -130,93 +103,94 @@ def _gap_costs(gaps: Gaps) -> bytes:
     return _as_bytes([cost for gap in gaps for cost in gap or (None, None)])
 
 
-def _nested_helices(motif: Motif) -> list[str]:
-    """Helices that do not cross each other. Those with gaps come first: no knot can have any."""
-    helices = [it for it in motif.elements if isinstance(it, Helix) and _is_priced_by_position(it)]
-    helices.sort(key=lambda it: (not it.gaps, -len(it.columns)))
-    levels = nesting.levels({it.name: motif.interval(it.name) for it in helices})
-    return [name for name, level in levels.items() if not level]
+@lru_cache(16)
+def _partners(pairs: Pairs) -> bytes:
+    return bytes(sum(1 << n for n, b in enumerate(BASES) if a + b in pairs) for a in BASES)
 
 
-class _Steps:
-    def __init__(self, motif: Motif) -> None:
-        self._motif, self._nested = motif, set(_nested_helices(motif))
-        self._loose = loose_parts(motif)
-        self.steps: list[Step] = []
+@lru_cache(1 << 14)
+def _costs(known: tuple[int | None, ...], graded: Costs) -> bytes:
+    """`graded` has those of unknown letters too, if they have any. Such a letter is barred where
+    one of its readings is, and pays for the errors of the worst."""
+    width = len(known) // 4
+    readings = [*([base] for base in range(4)), range(4)]
+    threes = readings if width > 1 else [[0]]
+    costs: list[int | None] = []
+    for five in readings:
+        for three in threes:
+            each = [known[width * a + b] for a in five for b in three]
+            worst = None if None in each else max(it or 0 for it in each)
+            is_graded = each[1:] and any(graded) and worst is not None
+            costs.append(graded[len(costs)] if is_graded else worst)
+    return _as_bytes(costs)
+
+
+def _distance(length: Length) -> Distance:
+    ranges = length.low, length.high, length.ideal_low, length.ideal_high
+    return Distance(*ranges, length.short, length.long, TOP if length.cap is None else length.cap)
+
+
+class _Parts:
+    def __init__(self, motif: Motif, steps: Steps) -> None:
+        self._motif, self._steps = motif, steps
         self.data = bytearray()
-        self.knots: dict[str, int] = {}
-        """By name, the step of a crossing helix's 3' strand."""
-        self._stretch(0, len(motif.parts))
+        self._starts: dict[str, int] = {}
+        with_unknown = {} if motif.partial is None else costs_with_unknown(motif)
+        for element in motif.elements:
+            if isinstance(element, String | Helix) and element.name not in steps.loose:
+                self._starts[element.name] = len(self.data)
+                self._add_positions(element, with_unknown.get(element.name))
 
-    def _add(self, kind: int, first: int, last: int, **fields: int) -> int:
-        offsets = self._motif.consensus_offsets
-        fields = {"inner": NO_STEP, "knot": -1, "skip_longest": -1, **fields}
-        self.steps.append(
-            Step(
-                kind=kind,
-                first=first,
-                last=last,
-                left=offsets[first],
-                right=offsets[last],
-                **fields,
-            )
+    def part(self, index: int) -> Part:
+        motif, own = self._motif, self._motif.parts[index]
+        element, edges = own.helix if isinstance(own, Close) else own, motif.boundaries[own.name]
+        length = own.length if isinstance(own, Spacer) else Length.free(*own.extent)
+        is_loose = own.name in self._steps.loose
+        part = Part(
+            kind=self._steps.kind_of(index),
+            offset=motif.consensus_offsets[index],
+            partner=edges[0] + edges[2] - index if isinstance(element, Helix) else NONE,
+            data=self._starts.get(own.name, 0),
+            skip_longest=NONE,
+            optional=NONE,
+            knot=self._steps.knots.index(own.name) if own.name in self._steps.knots else NONE,
+            bracket=ord(motif.symbols[index]),
+            length=_distance(Length.free(*motif.part_extent(index)) if is_loose else length),
+            rough_length=Distance(high=NONE) if has_fixed_positions(element) else _distance(length),
         )
-        return len(self.steps) - 1
+        if isinstance(element, String | Helix):
+            opens = [gap.open for gaps in element.gaps for gap in gaps if gap]
+            part.cheapest_gap = min(opens, default=INFINITE)
+            if skip := element.skip:
+                part.skip_cost, part.skip_longest = min(skip.cost, INFINITE), skip.longest
+                part.rough_skip_cost = max(skip.cost - worth_of(element), 0)
+        if isinstance(element, Helix) and element.optional is not None:
+            worth = sum(map(worth_of, motif.parts[edges[0] : edges[-1]]))
+            part.optional = min(element.optional, INFINITE)
+            part.rough_optional = max(element.optional - worth, 0)
+        return part
 
-    def _stretch(self, first: int, last: int) -> int:
-        """The step for the parts between two boundaries. It grows from the right."""
-        parts, offsets = self._motif.parts, self._motif.consensus_offsets
-        rest, edge = NO_STEP, last
-        while edge > first:
-            part = parts[edge - 1]
-            if isinstance(part, Close) and part.name in self._nested:
-                opening = self._motif.boundaries[part.name][0]
-                inner = self._stretch(opening + 1, edge - 1)
-                arm = self._add(
-                    structs.HELIX, opening, edge, inner=inner, **self._fields(part.helix)
-                )
-                if rest != NO_STEP:
-                    size = offsets[edge] - offsets[opening]
-                    arm = self._add(structs.JOIN, opening, last, inner=arm, other=rest, size=size)
-                rest, edge = arm, opening
-            else:
-                inner = self._add(structs.EMPTY, last, last) if rest == NO_STEP else rest
-                rest, edge = self._single(edge - 1, last, inner), edge - 1
-        return self._add(structs.EMPTY, last, last) if rest == NO_STEP else rest
-
-    def _single(self, index: int, last: int, inner: int) -> int:
-        """The step that adds one part on the left."""
-        part = self._motif.parts[index]
-        element = part.helix if isinstance(part, Close) else part
-        if index in self._loose or not isinstance(element, String | Helix):
-            return self._add(structs.SPACER, index, last, inner=inner, **self._spacer_fields(index))
-        if isinstance(element, String):
-            return self._add(structs.STRING, index, last, inner=inner, **self._fields(element))
-        is_close = isinstance(part, Close)
-        fields = self._fields(element)
-        fields["skip_cost"] = (fields.get("skip_cost", 0) + is_close) // 2
-        fields["other"] = self.knots.setdefault(part.name, len(self.steps))
-        kind, knot = (
-            structs.KNOT_CLOSE if is_close else structs.KNOT_OPEN,
-            [*self.knots].index(part.name),
-        )
-        return self._add(kind, index, last, inner=inner, knot=knot, **fields)
-
-    def _fields(self, element: String | Helix) -> dict[str, int]:
+    def _add_positions(self, element: String | Helix, with_unknown: Sequence[Costs] | None) -> None:
         costs = allowed_costs(element)
-        fields = {"size": len(costs), "data": len(self.data)}
-        for each, gaps in zip(costs, element.gaps or [Gaps()] * len(costs), strict=True):
-            self.data += _gap_costs(gaps) + _as_bytes(each)
-        if element.skip:
-            fields["skip_cost"] = min(element.skip.cost, INFINITE)
-            fields["skip_longest"] = element.skip.longest
-        return fields
+        if isinstance(element, String):
+            patterns = [bytes([it.code]) + bytes(1 + UNKNOWN) for it in element.letters]
+        else:
+            partners = _partners(element.pairs)
+            patterns = [bytes([it.five, it.three]) + partners for it in element.columns]
+        gaps, graded = element.gaps or [Gaps()] * len(costs), with_unknown or [()] * len(costs)
+        for each in zip(gaps, patterns, costs, graded, strict=True):
+            self.data += _gap_costs(each[0]) + each[1] + _costs(*each[2:])
 
-    def _spacer_fields(self, index: int) -> dict[str, int]:
-        part, offsets = self._motif.parts[index], self._motif.consensus_offsets
-        length = part.length if isinstance(part, Spacer) else Length.free(*part.extent)
-        size, most = offsets[index + 1] - offsets[index], 2 * (self._motif.band or 0)
-        shortest, longest = max(length.low, size - most), min(length.high, size + most)
-        fields = {"size": size, "data": len(self.data), "shortest": shortest, "longest": longest}
-        self.data += _as_bytes([length.cost(each) for each in range(shortest, longest + 1)])
-        return fields
+
+def band_plans(motifs: Sequence[Motif]) -> Iterable[BandPlan]:
+    """Those of a large file are made on all cores."""
+    if len(motifs) < FEWEST_FOR_PROCESSES or not all(map(digest_of, motifs)):
+        return map(_plan_of, motifs)
+    from rnamotif.processes import map_in_processes
+
+    return map_in_processes(_plan_of, motifs, usable_cores())
+
+
+def _plan_of(motif: Motif) -> BandPlan:
+    """A stored motif is parsed without keeping what that gives."""
+    return band_plan(motif.parsed() if isinstance(motif, StoredMotif) and motif.digest else motif)

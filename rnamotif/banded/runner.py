@@ -1,174 +1,124 @@
-"""Runs band plans over strands of sequence. One `BandFilter` serves one thread."""
+"""Runs a library's plans over stretches of sequence. One `Runner` serves one thread."""
 
 import ctypes
 from collections.abc import Iterator, Sequence
-from typing import Any, NamedTuple, cast
+from typing import Any
 
-from rnamotif.alphabet import BARRIER, BASES_OF
+from rnamotif.alphabet import BASES_OF, LETTERS, complement
 from rnamotif.banded import structs
-from rnamotif.banded.plan import BandPlan
-from rnamotif.banded.structs import INFINITE, Job, Knot, Plan, Step
+from rnamotif.banded.library import SORT_DIGITS, Library
+from rnamotif.banded.structs import DONE, NEEDS_ROOM, PADDING, PLACED, Candidate, Job
+from rnamotif.hit import MARKS
 from rnamotif.jit.loader import entry_point
-from rnamotif.jit.memory import ints, point_at, struct_array, zeroed, zeros
-from rnamotif.jit.sizes import LANES, SHORT_LANES, TILE
-from rnamotif.motif.bias import skew_terms
-from rnamotif.motif.limits import MAX_PARTS, MAX_SEED_WIDTH
-from rnamotif.motif.seed import Seed
-from rnamotif.wcsp.structs import Bias
+from rnamotif.jit.memory import Buffer, ints, point_at, zeroed, zeros
+from rnamotif.jit.sizes import LANES, TILE
+from rnamotif.motif.limits import MAX_SEED_WIDTH
+from rnamotif.wcsp.structs import Bias, Cut, Gapped, GappedRow
 
-_STEP_SIZE = ctypes.sizeof(Step)
-_END = bytes([BARRIER]) * (2 * LANES)
+FIRST_CANDIDATES, FIRST_MEMORY = 1 << 16, 1 << 24
+"""Both grow as a stretch needs."""
+_BATCH_INTS = 1 << 12
 _BASE_TABLES = bytes(
     times * bases[0] if len(bases) == 1 else 128 for times in (4, 1) for bases in BASES_OF
 )
 
 
-class Window(NamedTuple):
-    """Positions are those of `BandFilter.codes`."""
+class Runner:
+    """For stretches of up to `longest` codes. Its memory costs nothing until it is used."""
 
-    plan: int
-    diagonal: int
-    start: int
-    """The record, or its piece between masked regions, that a placement must lie in."""
-    end: int
-    shift: int
-    """From these positions to those of the strand as it was given."""
-    ungapped: int
-    """The seed's scores."""
-    gapped: int
-
-
-class Placement(NamedTuple):
-    """The cheapest in one window."""
-
-    cost: int
-    """A lower bound. It is exact unless the plan left something out."""
-    boundaries: list[int]
-
-
-def context(plan: BandPlan) -> tuple[int, int]:
-    """How far before and after a hit's start the letters that decide it can lie."""
-    before = 2 * plan.band + (plan.seed.width if plan.seed else 0) + 2
-    return before, before + plan.length
-
-
-def plan_structs(plans: Sequence[BandPlan], ceilings: Sequence[int]) -> Any:
-    """All threads can share them."""
-    terms = ints(skew_terms(max(context(plan)[1] for plan in plans)))
-    built = [
-        Plan(
-            length=plan.length,
-            band=plan.band,
-            ceiling=ceiling,
-            has_bias=plan.bias is not None,
-            bias=Bias(allowance=plan.bias or 0, terms=terms),
-            step_count=len(plan.steps) // _STEP_SIZE,
-            steps=point_at(plan.steps, Step),
-            knot_count=plan.knot_count,
-            data=point_at(plan.data),
-            has_seed=plan.seed is not None,
-            ungapped_scores=point_at(plan.ungapped_scores),
-            gapped_scores=point_at(plan.gapped_scores),
-            **(plan.seed or Seed(0, 0))._asdict(),
-        )
-        for plan, ceiling in zip(plans, ceilings, strict=True)
-    ]
-    return struct_array(Plan, built)
-
-
-class BandFilter:
-    """For strands of up to `capacity` codes. Its memory costs nothing until it is used."""
-
-    def __init__(self, plans: Sequence[BandPlan], shared: Any, capacity: int) -> None:
-        band, longest = max(it.band for it in plans), max(it.length for it in plans)
-        shortest = max(min(it.length - 2 * it.band for it in plans), 1)
-        padding = 2 * band + MAX_SEED_WIDTH + 2
-        segments = capacity // (shortest + 1) + 1
-        room = capacity + (segments + 1) * padding + longest + 4 * LANES
-        self.codes = point_at(zeroed(room))
+    def __init__(self, library: Library, ceilings: Sequence[int], longest: int) -> None:
+        sizes, margin = library.sizes, library.sizes.window + 2 * LANES
+        # Reads fit with their padding, and so do the shortest records that one hit depends on.
+        capacity = 5 * longest + (sizes.lead + sizes.span + 4) * (PADDING + 1)
+        self._source, self.text = zeroed(longest + 3 * LANES), zeroed(3 * sizes.window)
+        self.is_missing = zeroed(margin)
         self.job = Job(
-            shortest=shortest,
-            padding=padding,
-            codes=self.codes,
-            dinucleotides=point_at(zeroed(room)),
+            library=library.struct,
+            source=point_at(self._source, offset=LANES),
+            last_strand=1,
+            shortest=sizes.shortest,
+            cuts_at_barriers=True,
+            complements=point_at(bytes(map(complement, range(16)))),
             base_tables=point_at(_BASE_TABLES),
-            segments=zeros(segments, structs.Segment),
-            plans=shared,
-            plan_count=len(plans),
-            ceiling=INFINITE,
+            codes=point_at(zeroed(capacity + 2 * margin), offset=margin & -LANES),
+            dinucleotides=point_at(zeroed(capacity + margin)),
+            capacity=capacity,
+            segments=zeros(capacity // PADDING, structs.Segment),
+            uses_index=library.struct.has_index,
+            batch=zeros(_BATCH_INTS),
+            digits=zeros(SORT_DIGITS),
+            ceilings=ints(ceilings),
+            ceiling=structs.INFINITE,
             cancelled=zeros(1),
-            candidates=zeros(room, structs.Candidate),
             starts=zeros(LANES),
-            letters=point_at(zeroed((longest + 2 * MAX_SEED_WIDTH + 2 * TILE) * LANES)),
+            letters=point_at(zeroed((sizes.window + 2 * MAX_SEED_WIDTH + 2 * TILE) * LANES)),
             scores=point_at(zeroed((4 * MAX_SEED_WIDTH + 4) * LANES)),
-            window=_tables(plans, 2 * band + 1, longest),
-            boundaries=zeros(MAX_PARTS + 1),
+            window=_window(library, self.is_missing),
+            text=point_at(self.text),
+            costs=zeros(sizes.parts + 2),
+            spelling=point_at((LETTERS + MARKS).encode()),
         )
+        self._allocate_candidates(FIRST_CANDIDATES)
+        self._allocate_memory(FIRST_MEMORY)
 
-    def lay_out(self, strand: bytes | bytearray) -> None:
-        self.job.source, self.job.size = point_at(strand + _END), len(strand)
-        entry_point("banded", "lay_out")(self.job)
+    def start(self, codes: Buffer) -> bool:
+        """False if its records are too many and too short, and it must be taken in pieces."""
+        self._source[LANES : LANES + len(codes)] = codes
+        self._source[LANES + len(codes) : 2 * LANES + len(codes)] = bytes(LANES)
+        self.job.size = len(codes)
+        return self._call("start_stretch") == DONE
 
-    def placements(self) -> Iterator[tuple[Window, Placement]]:
-        """In the strand that was laid out last, below each plan's ceiling and the job's."""
-        job, advance = self.job, entry_point("banded", "next_placement")
-        job.plan, job.candidate, job.candidate_count = -1, 0, 0
-        while advance(job):
-            yield self._window_of(job.candidate - 1), self._placement()
+    def placements(self) -> Iterator[Candidate]:
+        """The seeds whose window has a placement below the ceilings. It is then in the job."""
+        while self._call("next_placement") == PLACED:
+            yield self.job.candidates[self.job.candidate - 1]
 
-    def in_box(self, low: Sequence[int], high: Sequence[int], ceiling: int) -> Placement | None:
-        """The cheapest in the last window of `placements`, with boundaries in these ranges."""
+    def seeds(self) -> bytes:
+        """The next plan's candidates, whatever their windows cost."""
+        self._call("score_seeds")
+        candidates: Any = self.job.candidates
+        return ctypes.string_at(candidates, self.job.candidate_count * ctypes.sizeof(Candidate))
+
+    def make_room(self) -> bool:
+        """Enlarges whatever the last call lacked, and says whether it lacked anything."""
         job = self.job
-        job.window.low, job.window.high, job.cost = ints(low), ints(high), ceiling
-        return self._placement() if entry_point("banded", "placement_in_box")(job) else None
+        if (wanted := max(job.found_count, job.candidate_count)) > job.candidate_capacity:
+            self._allocate_candidates(2 * wanted)
+        elif job.window.used > job.window.capacity:
+            self._allocate_memory(2 * job.window.used)
+        else:
+            return False
+        return True
 
-    def windows(self) -> Iterator[Window]:
-        """Every one that has a seed, whatever it costs."""
+    def _call(self, name: str) -> int:
+        while (status := entry_point("banded", name)(self.job)) == NEEDS_ROOM:
+            self.make_room()
+        return status
+
+    def _allocate_candidates(self, count: int) -> None:
         job = self.job
-        for plan in range(job.plan_count):
-            job.plan = plan
-            yield from map(self._window_of, range(entry_point("banded", "find_seeds")(job)))
+        job.candidates, job.candidate_capacity = zeros(count + 1, Candidate), count
+        # A plan that is scanned for leaves the words of the later ones waiting.
+        if not job.found_capacity or job.found_count > job.found_capacity:
+            job.found_words, job.spare_words, job.found_capacity = zeros(count), zeros(count), count
 
-    def _placement(self) -> Placement:
-        plan, boundaries = self.job.plans[self.job.plan], cast(Any, self.job.boundaries)
-        return Placement(self.job.cost, boundaries[: plan.steps[plan.step_count - 1].last + 1])
-
-    def _window_of(self, candidate: int) -> Window:
-        seed = self.job.candidates[candidate]
-        segment = self.job.segments[seed.segment]
-        return Window(
-            plan=self.job.plan,
-            diagonal=seed.diagonal,
-            start=segment.start,
-            end=segment.end,
-            shift=segment.shift,
-            ungapped=seed.ungapped,
-            gapped=seed.gapped,
-        )
+    def _allocate_memory(self, size: int) -> None:
+        window = self.job.window
+        window.memory, window.capacity, window.used = point_at(zeroed(size)), size, 0
 
 
-def _tables(plans: Sequence[BandPlan], width: int, longest: int) -> structs.Window:
-    stride = 2 * (-(-width // SHORT_LANES) + 1) * SHORT_LANES
-    table = (width + 1) * stride
-    tables = max(
-        len(it.steps) // _STEP_SIZE + it.knot_count + 3 * it.longest_element for it in plans
-    )
-
-    def rows(count: int = 1, skipped: int = 0) -> Any:
-        return point_at(zeroed(count * stride), offset=skipped * stride)
-
-    knots = [
-        Knot(excluded=zeros(width + 1), five=rows(), three=rows())
-        for _ in range(max(plan.knot_count for plan in plans))
-    ]
+def _window(library: Library, is_missing: Buffer) -> structs.Window:
+    sizes, letters = library.sizes, library.sizes.window + 2 * LANES
+    by_boundary = "low", "high", "box_low", "box_high", "values", "paid", "best"
     return structs.Window(
-        memory=point_at(zeroed((tables + 1) * table)),
-        placed=rows(width + 2, skipped=1),
-        deleted=rows(width + 2, skipped=1),
-        spare=rows(width + 2, skipped=1),
-        beyond=rows(),
-        pair_costs=rows(16),
-        knots=struct_array(Knot, knots),
-        counts=zeros(longest + width + 1),
-        values=zeros(MAX_PARTS + 1),
+        bias=Bias(terms=library.struct.skew_terms),
+        cut=Cut(is_missing=point_at(is_missing)),
+        codes=point_at(zeroed(letters)),
+        indices=point_at(zeroed(letters)),
+        counts=zeros(letters),
+        tables=zeros(2 * sizes.parts + 1, structs.Table),
+        pair_costs=zeros(32, ctypes.c_uint8),
+        knots=zeros(sizes.knots, structs.Knot),
+        element=Gapped(rows=zeros(sizes.window, GappedRow)),
+        **{name: zeros(sizes.parts + 1) for name in by_boundary},
     )

@@ -3,11 +3,8 @@
 import hashlib
 import json
 import os
-import re
 import threading
-from collections import Counter
-from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any, BinaryIO, NamedTuple
 
@@ -15,20 +12,15 @@ from rnamotif import __version__
 from rnamotif.descriptors.des.writer import to_descriptor
 from rnamotif.descriptors.descr.motif import DescrMotif
 from rnamotif.errors import OutputError, SequenceError
-from rnamotif.hit import Hit
 from rnamotif.motif.model import Motif
 from rnamotif.motif.stored import digest_of
-from rnamotif.readers.block import Block
 from rnamotif.readers.reader import Reader
+from rnamotif.reporting import Reporter, Wanted
 from rnamotif.scan.options import ScanOptions
-from rnamotif.standin.scanners import has_scores, scanner_for
-from rnamotif.writers import tsv
-from rnamotif.writers.formats import TSV_HEADER
-from rnamotif.writers.lengths import measured_for
-from rnamotif.writers.write import write_hits
+from rnamotif.standin.scanners import scanner_for
 
 _DECIDING_OPTIONS = ("max_cost", "strand", "report", "top", "circular")
-_MOTIF_COLUMN = re.compile(rb"\t[-+]\t([^\t]+)\t")
+_LATER_OPTIONS = ("compete", "min_bits", "clans")
 
 
 @dataclass(frozen=True)
@@ -37,15 +29,12 @@ class Search:
 
     motifs: tuple[Motif, ...]
     options: ScanOptions
-    format: str = "tsv"
+    wanted: Wanted = field(default_factory=Wanted)
     skip_masked: bool = False
-    evalue: bool = False
-    bits: bool = False
 
     @property
-    def extras(self) -> dict[str, bool]:
-        """The optional columns that are wanted."""
-        return {name: True for name in ("evalue", "bits") if getattr(self, name)}
+    def format(self) -> str:
+        return self.wanted.format
 
     def description(self) -> dict[str, Any]:
         """Everything but the genome that a result depends on."""
@@ -55,9 +44,8 @@ class Search:
             "skip_masked": self.skip_masked,
             **{name: getattr(self.options, name) for name in _DECIDING_OPTIONS},
             # Later options appear only when set, so that earlier folders keep their fingerprints.
-            **self.extras,
-            **({"compete": True} if self.options.compete else {}),
-            **({} if self.options.min_bits is None else {"min_bits": self.options.min_bits}),
+            **_changed(self.wanted, Wanted(self.format), *asdict(self.wanted)),
+            **_changed(self.options, ScanOptions(), *_LATER_OPTIONS),
             "motifs": [
                 it.descriptor.text
                 if isinstance(it, DescrMotif)
@@ -65,6 +53,10 @@ class Search:
                 for it in self.motifs
             ],
         }
+
+
+def _changed(given: object, default: object, *names: str) -> dict[str, Any]:
+    return {it: getattr(given, it) for it in names if getattr(given, it) != getattr(default, it)}
 
 
 def fingerprint(description: dict[str, Any]) -> str:
@@ -101,8 +93,7 @@ class Searcher:
 
     def __init__(self, search: Search, drafts: Path) -> None:
         self._search, self._drafts = search, drafts
-        self._scanner = scanner_for(search.motifs, search.options)
-        self._is_plain = search.format == "tsv" and not (search.extras or has_scores(search.motifs))
+        self._reporter = Reporter(scanner_for(search.motifs, search.options), search.wanted)
         self._own = threading.local()
 
     def __call__(self, genome: str) -> Outcome:
@@ -110,10 +101,9 @@ class Searcher:
         draft = self._drafts / os.urandom(12).hex()
         notes: list[str] = []
         try:
-            blocks = self._reader(notes).files([genome])
             with draft.open("xb") as file:
                 sink = _Checksummed(file)
-                counts = (self._write_rows if self._is_plain else self._write_hits)(blocks, sink)
+                counts = self._reporter.write(self._reader(notes), [genome], sink, counts=True)
         except SequenceError as error:
             draft.unlink(missing_ok=True)
             return str(error)
@@ -134,36 +124,3 @@ class Searcher:
         reader: Reader = self._own.reader
         reader.notify = notes.append
         return reader
-
-    def _write_rows(self, blocks: Iterator[Block], sink: _Checksummed) -> Counter[str]:
-        counts: Counter[str] = Counter()
-        sink.write(TSV_HEADER)
-        for rows in tsv.rows(self._scanner, blocks):
-            sink.write(rows)
-            counts.update(_motif_counts(rows, self._search.motifs))
-        return counts
-
-    def _write_hits(self, blocks: Iterator[Block], sink: _Checksummed) -> Counter[str]:
-        counts: Counter[str] = Counter()
-        search = self._search
-        blocks, lengths = measured_for(search.format, search.options.circular, blocks)
-        if search.evalue:
-            from rnamotif.chance.evalue import scan_with_evalues
-
-            batches = scan_with_evalues(self._scanner, blocks)
-        else:
-            batches = self._scanner.batches(blocks)
-
-        def counted() -> Iterator[list[Hit]]:
-            for batch in batches:
-                counts.update(hit.motif for hit in batch)
-                yield batch
-
-        write_hits(counted(), sink, search.format, search.motifs, lengths=lengths, **search.extras)
-        return counts
-
-
-def _motif_counts(rows: bytes, motifs: tuple[Motif, ...]) -> dict[str, int]:
-    if len(motifs) == 1:
-        return {motifs[0].name: rows.count(b"\n")}
-    return {name.decode(): count for name, count in Counter(_MOTIF_COLUMN.findall(rows)).items()}

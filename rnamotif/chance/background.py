@@ -4,6 +4,7 @@ import random
 from array import array
 from collections.abc import Iterator
 from copy import copy
+from functools import lru_cache
 
 import numpy as np
 
@@ -18,6 +19,7 @@ _STEPS = 128
 _CHAIN = _WORD * _STEPS
 _BLOCK = 1 << 20
 _HEADER = b"random"
+PIECE = 1 << 18
 
 
 class Background:
@@ -27,9 +29,9 @@ class Background:
     dinucleotide in 512 follows the base frequencies alone.
     """
 
-    def __init__(self, composition: Composition, seed: int) -> None:
+    def __init__(self, composition: Composition, random_seed: int) -> None:
         # NumPy keeps a bit generator's raw stream the same from release to release.
-        self._bits = np.random.PCG64(seed)
+        self._bits = np.random.PCG64(random_seed)
         words = np.indices((4,) * _WORD).reshape(_WORD, -1).T
         transitions = composition.transitions
         inner = transitions[words[:, :-1], words[:, 1:]].prod(axis=1)
@@ -51,11 +53,7 @@ class Background:
         """One record of `length` nucleotides."""
         for start in range(0, length, block_size):
             codes = self.codes(min(block_size, length - start))
-            if start:
-                yield Block(codes, array("q"), b"", array("q"))
-            else:
-                codes.insert(0, BARRIER)
-                yield Block(codes, array("q", [1]), _HEADER, array("q", [len(_HEADER)]))
+            yield Block(codes, array("q"), b"", array("q")) if start else as_record(codes)
 
     def codes(self, length: int) -> bytearray:
         chains = -(-length // _CHAIN)
@@ -69,7 +67,23 @@ class Background:
         return bytearray(self._codes.take(words.T.ravel()).view(np.uint8)[:length].data)
 
 
-def shuffled(sequence: str, seed: int) -> str:
+def as_record(codes: bytes | bytearray) -> Block:
+    """The block that begins a record."""
+    return Block(bytearray([BARRIER]) + codes, array("q", [1]), _HEADER, array("q", [len(_HEADER)]))
+
+
+@lru_cache(8)
+def _background(composition: Composition, random_seed: int) -> Background:
+    return Background(composition, random_seed)
+
+
+@lru_cache(128)
+def piece(composition: Composition, random_seed: int, number: int) -> bytes:
+    """PIECE codes. Every motif of a library is tried on the same."""
+    return bytes(_background(composition, random_seed).stream(number).codes(PIECE))
+
+
+def shuffled(sequence: str, random_seed: int) -> str:
     """A uniformly random order of the letters that keeps every dinucleotide's count.
 
     The sequence is a walk over letters that takes each dinucleotide once. Any order of each
@@ -80,7 +94,7 @@ def shuffled(sequence: str, seed: int) -> str:
         return sequence
     letters = np.frombuffer(sequence.encode("ascii"), np.uint8)
     exits = {int(letter): letters[1:][letters[:-1] == letter] for letter in np.unique(letters)}
-    chooser, generator = random.Random(seed), np.random.default_rng(seed)
+    chooser, generator = random.Random(random_seed), np.random.default_rng(random_seed)
     last_exit: dict[int, int] = {}
     # Wilson's algorithm: random walks, whose loops are overwritten, give a uniform tree.
     in_tree = {int(letters[-1])}

@@ -3,13 +3,12 @@
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from rnamotif.banded.plan import band_plan
 from rnamotif.chance.composition import Composition
 from rnamotif.chance.placements import Placements, highest_cost
-from rnamotif.chance.rates import MNT, TRUSTED, Calibration
+from rnamotif.chance.rates import MNT, Calibration
 from rnamotif.chance.sampler import Sampler
 from rnamotif.chance.survey import COMMON, Survey, Tally
-from rnamotif.chance.tail import sample_tail
+from rnamotif.chance.tail import TailSampler
 from rnamotif.motif.model import Motif
 from rnamotif.scan.options import Report, ScanOptions, Strand
 
@@ -71,7 +70,7 @@ def calibrate(
     report: Report = "best",
     strand: Strand = "both",
     up_to: int | None = None,
-    seed: int = 0,
+    random_seed: int = 0,
     effort: float = 1.0,
     threads: int | None = None,
 ) -> Calibration:
@@ -82,7 +81,7 @@ def calibrate(
     """
     options = ScanOptions(strand=strand, report=report)
     options = replace(options, threads=threads or options.threads)
-    both = calibrate_both(motif, composition or Composition(), options, up_to, seed, effort)
+    both = calibrate_both(motif, composition or Composition(), options, up_to, random_seed, effort)
     return both.loci if report == "best" else both.hits
 
 
@@ -91,7 +90,7 @@ def calibrate_both(
     composition: Composition,
     options: ScanOptions,
     up_to: int | None,
-    seed: int,
+    random_seed: int,
     effort: float,
 ) -> Calibrations:
     """For the occurrences or placements that `options` reports, and for their loci."""
@@ -99,13 +98,10 @@ def calibrate_both(
     strands = [composition] * (options.strand != "minus")
     strands += [composition.mirrored()] * (options.strand != "plus")
     if motif.band:
-        plan = band_plan(motif)
-        return Calibrations(
-            *sample_tail(motif, plan, strands, up_to=up_to, seed=seed, effort=effort)
-        )
+        return Calibrations(*TailSampler(motif, random_seed).sample(strands, up_to, effort))
     up_to = min(up_to, highest_cost(motif))
     placements = _placements(motif, strands, up_to)
-    sampler = Sampler(motif, composition, options, seed)
+    sampler = Sampler(motif, composition, options, random_seed)
     survey = Survey(sampler, placements, effort)
     survey.climb(up_to)
     survey.descend()
@@ -119,7 +115,7 @@ def calibrate_both(
 def _measured(loci: Tally) -> range:
     """From the lowest cost to the highest whose own samples are large enough."""
     costs = sorted({*loci.counts, *loci.scanned})
-    trusted = [cost for cost in costs if round(loci.rate(cost) * loci.exposure(cost)) >= TRUSTED]
+    trusted = [*filter(loci.is_trusted, costs)]
     return range(trusted[0], trusted[-1] + 1) if trusted else range(0)
 
 

@@ -18,6 +18,7 @@ from rnamotif.alphabet import ANY, BASES_OF
 from rnamotif.chance.composition import Composition, Floats
 from rnamotif.motif.gaps import Gap
 from rnamotif.motif.model import (
+    Close,
     Element,
     Helix,
     Length,
@@ -26,6 +27,7 @@ from rnamotif.motif.model import (
     Site,
     Spacer,
     Span,
+    Strand,
     String,
 )
 from rnamotif.motif.outcomes import (
@@ -75,7 +77,8 @@ def highest_cost(motif: Motif) -> int:
     """No placement costs more, its bias aside."""
     spans = sum(span.length.highest_cost for span in motif.spans)
     sites = sum(site.highest_cost for site in motif.sites)
-    return spans + sites + sum(map(_highest_cost, motif.elements))
+    arms = sum(it.optional or 0 for it in motif.elements if isinstance(it, Helix))
+    return spans + sites + arms + sum(map(_highest_cost, motif.elements))
 
 
 def reported_cost(motif: Motif, override: int | None = None) -> int:
@@ -166,13 +169,30 @@ class _Strand:
         self._unit, self._levels = unit, levels
 
     def of_motif(self, motif: Motif) -> Floats:
-        total = np.zeros(self._levels)
-        total[0] = 1
         spans = (self._of_span(motif, span) for span in motif.spans)
         sites = map(self._of_site, motif.sites)
-        for weights in (*map(self._of_element, motif.elements), *spans, *sites):
+        return self._together(self._of_parts(motif, 0, len(motif.parts)), *spans, *sites)
+
+    def _together(self, *each: Floats) -> Floats:
+        total = np.zeros(self._levels)
+        total[0] = 1
+        for weights in each:
             total = np.convolve(total, weights)[: self._levels]
         return total
+
+    def _of_parts(self, motif: Motif, index: int, stop: int) -> Floats:
+        """Of the elements whose first strands lie from `index` up to `stop`."""
+        each = []
+        while index < stop:
+            part, index = motif.parts[index], index + 1
+            if isinstance(part, Helix) and part.optional is not None:
+                first, index = index, motif.boundaries[part.name][-1]
+                arm = self._together(self._of_element(part), self._of_parts(motif, first, index))
+                arm[part.optional // self._unit :][:1] += 1
+                each.append(arm)
+            elif not isinstance(part, Close | Strand):
+                each.append(self._of_element(part))
+        return self._together(*each)
 
     def _of_element(self, element: Element) -> Floats:
         if isinstance(element, Spacer):

@@ -1,7 +1,8 @@
 """Scans fresh random sequence, and counts the work that it took.
 
 Work is in rough nanoseconds. It is counted and never timed, so that the same call gives the same
-result. For that, each piece of a sample has its own seed, and one thread with chunks of one size.
+result. For that, each piece of a sample has its own random letters, and is searched by one
+thread in chunks of one size.
 """
 
 from collections import Counter
@@ -39,10 +40,10 @@ class Sampler:
     """Of `options` it takes the strand, the threads, and whether a hit is a placement."""
 
     def __init__(
-        self, motif: Motif, composition: Composition, options: ScanOptions, seed: int
+        self, motif: Motif, composition: Composition, options: ScanOptions, random_seed: int
     ) -> None:
         self._motif, self._threads = motif, options.threads
-        self._background, self._streams = Background(composition, seed), count(1)
+        self._background, self._streams = Background(composition, random_seed), count(1)
         report = options.report if options.report == "all" else "occurrences"
         self._options = ScanOptions(None, options.strand, report, threads=1, chunk_size=_CHUNK)
         shortest, longest = motif.extent

@@ -8,6 +8,7 @@ from collections import Counter
 from dataclasses import dataclass, field
 
 from rnamotif.chance.placements import Placements
+from rnamotif.chance.rates import TRUSTED
 from rnamotif.chance.sampler import Sampler
 
 COMMON = 1e-3
@@ -47,6 +48,10 @@ class Tally:
     def rate(self, cost: int) -> float:
         """Per nucleotide, at or below `cost`."""
         return sum(n / self.exposure(each) for each, n in self.counts.items() if each <= cost)
+
+    def is_trusted(self, cost: int) -> bool:
+        """Whether the samples that reach this cost are large enough for its rate."""
+        return round(self.rate(cost) * self.exposure(cost)) >= TRUSTED
 
     def expected(self, placements: Placements) -> float:
         return sum(length * placements.rate(bound) for bound, length in self.scanned.items())

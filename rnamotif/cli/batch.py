@@ -5,10 +5,12 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from rnamotif.cli.options import (
+    column_options,
     note,
-    note_shared_max_cost,
+    note_thresholds,
     scan_options,
     selection_options,
+    take_wanted,
     threads_option,
 )
 from rnamotif.overwriting import will_read
@@ -29,8 +31,7 @@ NOTES_SHOWN = 10
 )
 @click.option("-f", "--format", type=click.Choice(FORMATS), default="tsv", show_default=True)
 @selection_options
-@click.option("--evalue", is_flag=True, help="Add the hits as good that chance gives each genome.")
-@click.option("--bits", is_flag=True, help="Add each hit's bit score (learned motifs have one).")
+@column_options
 @threads_option
 @click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask scheduler's workers.")
 def command(
@@ -40,8 +41,6 @@ def command(
     lists: tuple[str, ...],
     format: str,
     skip_masked: bool,
-    evalue: bool,
-    bits: bool,
     scheduler: str | None,
     **selection: Any,
 ) -> None:
@@ -70,17 +69,16 @@ def command(
         raise click.UsageError("Give genome files, folders of them, or --list FILE.")
     if "-" in genomes or output in ("", "-"):
         raise click.UsageError("A batch reads and writes files. For pipes use `rnamotif search`.")
+    wanted = take_wanted(selection, format=format)
     options = scan_options(**selection)
     search = Search(
         motifs=tuple(load_motifs(motif, notify=note)),
         options=options,
-        format=format,
+        wanted=wanted,
         skip_masked=skip_masked,
-        evalue=evalue,
-        bits=bits,
     )
     check_min_bits(search.motifs, options)
-    note_shared_max_cost(search.motifs, options)
+    note_thresholds(search.motifs, options)
     for each in search.motifs:
         is_limited = options.top or left_out(each)
         if not is_limited and matches_nearly_everywhere(each, options.max_cost):

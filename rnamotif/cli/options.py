@@ -6,8 +6,11 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
+from rnamotif.writers.formats import DEFAULT_LOCUS_TAG
+
 if TYPE_CHECKING:
     from rnamotif.motif.model import Motif
+    from rnamotif.reporting import Wanted
     from rnamotif.scan.options import ScanOptions
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -18,6 +21,7 @@ _SELECTION = (
     click.option(
         "--compete", is_flag=True, help="Of hits that overlap, report the best-scoring motif's."
     ),
+    click.option("--clans", is_flag=True, help="As --compete, but only within each clan."),
     click.option("--top", type=click.IntRange(1), metavar="N", help="Report the N best."),
     click.option(
         "--max-cost", type=click.IntRange(0), metavar="N", help="Override the motif's max-cost."
@@ -38,6 +42,32 @@ _SELECTION = (
     click.option("--skip-masked", is_flag=True, help="Ignore lower-case regions."),
 )
 
+
+def _locus_tag(_: object, __: object, prefix: str) -> str:
+    if not (prefix.isascii() and prefix.isalnum() and prefix[0].isalpha() and len(prefix) <= 12):
+        raise click.BadParameter("give up to 12 letters and digits, starting with a letter.")
+    return prefix
+
+
+_COLUMNS = (
+    click.option("--evalue", is_flag=True, help="Add the hits as good that chance would give."),
+    click.option(
+        "--bits", is_flag=True, help="Add each hit's bit score (learned motifs have one)."
+    ),
+    click.option(
+        "--details",
+        is_flag=True,
+        help="Add cut ends, and what a motif reports: a tRNA's anticodon.",
+    ),
+    click.option(
+        "--locus-tag",
+        metavar="PREFIX",
+        default=DEFAULT_LOCUS_TAG,
+        callback=_locus_tag,
+        help="What the genes' tags start with, in GenBank and tbl.",
+    ),
+)
+
 threads_option = click.option(
     "--threads", type=click.IntRange(1, 1024), metavar="N", help="[default: the usable cores]"
 )
@@ -50,12 +80,29 @@ def selection_options(command: F) -> F:
     return command
 
 
+def column_options(command: F) -> F:
+    """The options that add to what is said of each hit."""
+    for option in reversed(_COLUMNS):
+        command = option(command)
+    return command
+
+
+def take_wanted(given: dict[str, Any], **others: Any) -> "Wanted":
+    """Takes the parameters of `column_options` out of a command's."""
+    from rnamotif.reporting import Wanted
+
+    names = "evalue", "bits", "details", "locus_tag"
+    return Wanted(**{name: given.pop(name) for name in names}, **others)
+
+
 def scan_options(every: bool, best: bool, **given: Any) -> "ScanOptions":
     """From a command's parameters, less `skip_masked`, which is the reader's."""
     from rnamotif.scan.options import Report, ScanOptions
 
     if every and best:
         raise click.UsageError("--all and --best exclude each other.")
+    if given.get("clans"):
+        given["compete"] = True
     if every and given.get("compete"):
         raise click.UsageError("--all and --compete exclude each other.")
     if isnan(given.get("min_bits") or 0):
@@ -64,12 +111,33 @@ def scan_options(every: bool, best: bool, **given: Any) -> "ScanOptions":
     return ScanOptions(report=report, **{k: v for k, v in given.items() if v is not None})
 
 
-def note_shared_max_cost(motifs: "Sequence[Motif]", options: "ScanOptions") -> None:
-    if options.max_cost is not None and len({motif.bits for motif in motifs} - {None}) > 1:
+def note_thresholds(motifs: "Sequence[Motif]", options: "ScanOptions") -> None:
+    """Says where --max-cost or --min-bits will not do what the user may hope."""
+    from rnamotif.scan.options import ceiling_of
+
+    max_cost, min_bits = options.max_cost, options.min_bits
+    if max_cost is not None and len({motif.bits for motif in motifs} - {None}) > 1:
         note(
             "warning: --max-cost is the same for every family, so it is too strict for long ones "
             "and too loose for short ones; --min-bits compares their scores"
         )
+    own = (
+        [it for it in motifs if it.max_cost is not None]
+        if (max_cost, min_bits) != (None, None)
+        else []
+    )
+    if any(it.seed and ceiling_of(it, options) > (it.max_cost or 0) + 1 for it in own):
+        note(
+            "the seed line still decides which places are tried, so a looser --max-cost may find "
+            'nothing more; "rnamotif explain" says what loses a sequence'
+        )
+    if max_cost is None and min_bits is not None:
+        stricter = sum((it.bits_of(it.max_cost or 0) or 0) > min_bits + 1 for it in own)
+        if stricter:
+            which = f"{stricter:,} of {len(motifs):,} motifs" if motifs[1:] else motifs[0].name
+            note(
+                f"--min-bits only takes hits away, and the max-cost of {which} is stricter than it"
+            )
 
 
 def note(message: str) -> None:

@@ -1,10 +1,19 @@
 """rnamotif search"""
 
+import os
+import sys
 from typing import Any, get_args
 
 import click
 
-from rnamotif.cli.options import note, scan_options, selection_options, threads_option
+from rnamotif.cli.options import (
+    column_options,
+    note,
+    scan_options,
+    selection_options,
+    take_wanted,
+    threads_option,
+)
 from rnamotif.wcsp.settings import DEFAULT_CONSISTENCY, Consistency
 from rnamotif.writers.formats import FORMATS, format_from_name, misleading_ending
 
@@ -18,9 +27,8 @@ from rnamotif.writers.formats import FORMATS, format_from_name, misleading_endin
 )
 @click.option("-f", "--format", type=click.Choice(FORMATS), help="[default: tsv]")
 @click.option("--no-header", is_flag=True, help="Leave out the header line.")
-@click.option("--evalue", is_flag=True, help="Add the hits as good that chance would give.")
+@column_options
 @click.option("--energy", is_flag=True, help="Add each fold's free energy (needs ViennaRNA).")
-@click.option("--bits", is_flag=True, help="Add each hit's bit score (learned motifs have one).")
 @threads_option
 @click.option("--stats", is_flag=True, help="Print counts and times to standard error.")
 @click.option("--no-filter", is_flag=True, help="Run the solver over the whole sequence.")
@@ -43,9 +51,7 @@ def command(
     output: str | None,
     format: str | None,
     no_header: bool,
-    evalue: bool,
     energy: bool,
-    bits: bool,
     stats: bool,
     no_filter: bool,
     skip_masked: bool,
@@ -62,25 +68,15 @@ def command(
     """
     if motif == "-" and "-" in sequences:
         raise click.UsageError("The motif and the sequences cannot both come from standard input.")
+    format = format or format_from_name(output or "")
+    if not format and (ending := misleading_ending(output or "")):
+        note(f"{ending} is the ending of none of our formats, so this is TSV; see --format")
+    color = output in (None, "-") and sys.stdout.isatty() and not os.environ.get("NO_COLOR")
+    wanted = take_wanted(
+        given, format=format or "tsv", header=not no_header, energy=energy, color=color
+    )
     options = scan_options(filtered=not no_filter, **given)
 
     from rnamotif.cli.search_pipeline import Request, run
 
-    format = format or format_from_name(output or "")
-    if not format and (ending := misleading_ending(output or "")):
-        note(f"{ending} is the ending of none of our formats, so this is TSV; see --format")
-    run(
-        Request(
-            motif,
-            sequences,
-            options,
-            skip_masked,
-            output,
-            format or "tsv",
-            header=not no_header,
-            evalue=evalue,
-            energy=energy,
-            bits=bits,
-            stats=stats,
-        )
-    )
+    run(Request(motif, sequences, options, skip_masked, output, wanted, stats))

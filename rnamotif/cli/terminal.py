@@ -117,12 +117,12 @@ def tracked(items: Iterable[T], what: str, total: int) -> Iterable[T]:
 def prepare_plans(motifs: Sequence[Motif]) -> None:
     """Makes the plans of a library where the user can watch. A search finds them ready."""
 
-    def track(todo: Sequence[Motif]) -> Iterable[Motif]:
-        note(f"preparing {len(todo):,} motifs; later runs start at once")
-        return tracked(todo, "Motifs", len(todo))
+    def track(plans: Iterable[T], count: int) -> Iterable[T]:
+        note(f"preparing {count:,} motifs; later runs start at once")
+        return tracked(plans, "Motifs", count)
 
     if len(banded := [motif for motif in motifs if motif.band]) >= MANY_MOTIFS:
-        from rnamotif.banded.plan_cache import band_plans, can_be_cached
+        from rnamotif.banded.library import can_be_cached, library_of
 
         if can_be_cached(banded):
-            band_plans(banded, track)
+            library_of(banded, track)

@@ -33,7 +33,7 @@ def check(
         (len(motif.spans), limits.MAX_SPANS, "spans"),
     ):
         if count > most:
-            raise head.error(f"the motif has {count:,} {what}, above the limit of {most}")
+            raise head.error(f"the motif has {count:,} {what}, above the limit of {most:,}")
     _check_elements(motif, lines)
     for span, line in zip(motif.spans, span_lines, strict=True):
         _check_span_ends(motif, span, line)
@@ -70,14 +70,14 @@ def check_sites(motif: Motif, lines: Sequence[Line]) -> None:
         )
     for site, line in zip(motif.sites, lines, strict=True):
         for position in site.positions:
-            part = motif.parts[motif.boundaries[position.element][0]]
-            shortest = part.extent[0]
-            if not position.offset:
-                raise line.error("there is no position 0", "The first is 1, and the last is -1.")
+            index = motif.boundaries[position.element][0]
+            part, (shortest, _) = motif.parts[index], motif.part_extent(index)
             if abs(position.offset) > shortest:
                 fix = "Count from the element's other end, or raise its least length."
                 if isinstance(part, String | Helix) and (part.gaps or part.skip):
                     fix = "Take the delete, absent and replaced options off the element."
+                if arm := motif.arm_of.get(index):
+                    fix = f"Take the optional option off {quoted(arm.name)}."
                 raise line.error(
                     f"{quoted(position.element)} can be {shortest} nt long, "
                     f"and then has no position {position.offset}",
@@ -87,11 +87,19 @@ def check_sites(motif: Motif, lines: Sequence[Line]) -> None:
 
 def _check_elements(motif: Motif, lines: Mapping[str, Line]) -> None:
     for element in motif.elements:
-        if (states := limits.alignment_states(element)) > limits.MAX_STATES:
+        if (states := limits.alignment_states(element, bool(motif.corridor))) > limits.MAX_STATES:
             raise lines[element.name].error(
                 f"aligning {quoted(element.name)} takes {states:,} states, "
                 f"above the limit of {limits.MAX_STATES:,}",
                 "Allow fewer errors, split the element, or make its optional stretch a spacer.",
+            )
+    for name, boundaries in motif.boundaries.items():
+        arms = {arm.name if arm else "" for arm in map(motif.arm_of.get, boundaries[::2])}
+        if len(arms) > 1:
+            raise lines[name].error(
+                f"{quoted(name)} lies partly inside the optional arm "
+                f"{quoted(min(filter(None, arms)))}",
+                "An arm is left out whole, so all strands of an element lie in it or none does.",
             )
     for name, level in motif.bracket_levels.items():
         if level >= len(BRACKETS):

@@ -1,7 +1,6 @@
 """A file of many motifs, which is parsed once and then found in the cache."""
 
 import hashlib
-import marshal
 import pickle
 import re
 from collections.abc import Callable, Iterable
@@ -14,9 +13,9 @@ from rnamotif.errors import Notify
 from rnamotif.jit import cache
 from rnamotif.jit.keys import entry_name
 from rnamotif.motif.model import Motif
-from rnamotif.motif.seed import Seed
 from rnamotif.motif.stored import HEAD_FIELDS, StoredMotif
 
+_REPORT = re.compile(r"(?im)^\W*report\s")
 _HEADING = re.compile(r"^(?:#.*\n|format .*\n)*motif ", re.MULTILINE)
 
 
@@ -34,7 +33,7 @@ def parse_section(text: str) -> Motif:
 def stored(name: str) -> list[StoredMotif] | None:
     """The motifs that `store` was given under this name, unless the cache has lost them."""
     data = cache.read(name)
-    return None if data is None else _motifs(marshal.loads(data))
+    return None if data is None else _motifs(pickle.loads(data))
 
 
 def store(name: str, motifs: Iterable[tuple[Motif, str]]) -> list[StoredMotif]:
@@ -42,19 +41,16 @@ def store(name: str, motifs: Iterable[tuple[Motif, str]]) -> list[StoredMotif]:
     entries = []
     for motif, text in motifs:
         head = {field: getattr(motif, field) for field in HEAD_FIELDS}
-        head["seed"] = motif.seed and tuple(motif.seed)
+        if not _REPORT.search(text):
+            # Every hit is asked for its labels, which must not take a parse.
+            head["labels"] = ()
         entries.append((head, text, hashlib.sha256(text.encode()).hexdigest()))
-    cache.write(name, marshal.dumps(entries))
+    cache.write(name, pickle.dumps(entries))
     return _motifs(entries)
 
 
 def _motifs(entries: list[tuple[dict[str, Any], str, str]]) -> list[StoredMotif]:
-    return [
-        StoredMotif.of(
-            head | {"seed": head["seed"] and Seed(*head["seed"])}, text, digest, parse_section
-        )
-        for head, text, digest in entries
-    ]
+    return [StoredMotif.of(*entry, parse_section) for entry in entries]
 
 
 def cached_parse(

@@ -51,7 +51,6 @@ def from_rfam(source: Source) -> "list[StoredMotif]":
     from rnamotif.descriptors import rfam
 
     will_read(bundled_folder() / rfam.FILE)
-    rfam.refuse_left_out(bundled_folder(), selectors)
     families = rfam.families(bundled_folder())
     return rfam.chosen(families, selectors) if colon else families
 

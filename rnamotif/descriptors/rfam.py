@@ -1,12 +1,11 @@
 """The bundled library of Rfam's families, and the names that choose from it."""
 
 import lzma
-import re
 from collections.abc import Callable, Sequence
-from contextlib import suppress
 from difflib import get_close_matches
 from pathlib import Path
 
+from rnamotif.annotation.ontology import types_of
 from rnamotif.descriptors import library
 from rnamotif.descriptors.lines import quoted
 from rnamotif.errors import DescriptorError
@@ -16,7 +15,6 @@ from rnamotif.motif.stored import StoredMotif
 
 NAME = "rfam"
 FILE = "rfam.des.xz"
-LEFT_OUT = "rfam-left-out.tsv"
 _TYPE = "type="
 
 
@@ -35,21 +33,6 @@ def families(folder: Path) -> list[StoredMotif]:
     # A blank line ends a motif's head, and any element makes that a motif.
     heads = (library.parse_section(text.partition("\n\n")[0] + "\nstring s A") for text in texts)
     return library.store(name, zip(heads, texts, strict=True))
-
-
-def refuse_left_out(folder: Path, selectors: str) -> None:
-    wanted = {word.strip().lower() for word in selectors.split(",")}
-    with suppress(OSError):
-        for accession, name in map(str.split, (folder / LEFT_OUT).read_text().splitlines()):
-            if wanted & {accession.lower(), name.lower()}:
-                raise DescriptorError(
-                    f"the {NAME} library leaves out {name} ({accession}), as it is too long.\n"
-                    'Use a finder made for it, or "rnamotif build" on its seed alignment.'
-                )
-
-
-def types_of(motif: Motif) -> list[str]:
-    return [word for word in re.split(r"\s*;\s*", motif.rna_type) if word]
 
 
 def chosen(motifs: Sequence[StoredMotif], selectors: str) -> list[StoredMotif]:

@@ -1,6 +1,7 @@
 """A motif as it was understood, in text."""
 
 from rnamotif.descriptors.des import settings
+from rnamotif.descriptors.des.labels import label_line
 from rnamotif.descriptors.des.multiplexes import site_line
 from rnamotif.descriptors.des.writer import element_line, span_line
 from rnamotif.draw.nucleotides import motif_nucleotides
@@ -57,6 +58,7 @@ def _elements(motif: Motif) -> list[str]:
         depth += isinstance(part, Helix)
     rows += [("", span_line(span)) for span in motif.spans]
     rows += [("", site_line(site)) for site in motif.sites]
+    rows += [("", label_line(label)) for label in motif.labels]
     width = max(len(lengths) for lengths, _ in rows)
     return [f"{lengths:>{width}}  {line}" for lengths, line in rows]
 

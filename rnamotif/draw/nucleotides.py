@@ -64,7 +64,8 @@ def colors(motif: Motif) -> dict[str, str]:
 
 
 def hit_nucleotides(hit: Hit) -> list[Nucleotide]:
-    nucleotides = []
+    """What a cut hit lacks is there as N, so that the rest keeps its shape."""
+    hit, nucleotides = hit.uncut, []
     for part, left, right in zip(hit.model.parts, hit.boundaries, hit.boundaries[1:], strict=False):
         symbol = _symbol(hit.model, part)
         for letter, mark in zip(hit.sequence[left:right], hit.marks[left:right], strict=True):

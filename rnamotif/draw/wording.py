@@ -22,6 +22,7 @@ def costly_parts(hit: Hit) -> list[tuple[str, int]]:
     names = [part.name for part in hit.model.parts]
     names += [f"{span.first}..{span.last}" for span in hit.model.spans]
     names += [f"site {site.name}" for site in hit.model.sites]
+    names += ["cut ends"] * (hit.model.partial is not None)
     names += ["base composition"] * (hit.model.bias is not None)
     return [(name, cost) for name, cost in zip(names, hit.costs, strict=True) if cost]
 

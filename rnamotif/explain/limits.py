@@ -8,7 +8,6 @@ from typing import Any, NamedTuple
 from rnamotif.alphabet import BASES_OF, CODES
 from rnamotif.hit import INSERTED, MISMATCHED, MISMATCHED_AND_MISPAIRED, MISPAIRED, Hit
 from rnamotif.motif.model import (
-    Close,
     Column,
     Element,
     Helix,
@@ -18,7 +17,6 @@ from rnamotif.motif.model import (
     Site,
     Spacer,
     Span,
-    Strand,
     String,
 )
 
@@ -54,13 +52,15 @@ def owners(motif: Motif) -> dict[Owner, Item]:
     return found | dict(enumerate(motif.spans)) | dict(enumerate(motif.sites, -len(motif.sites)))
 
 
-def has_gap_costs(item: Item) -> bool:
-    """Such an element has prices in place of limits."""
+def is_priced(item: Item) -> bool:
+    """Such an element has prices in place of limits: priced gaps, or those of a learned knot."""
+    if isinstance(item, Helix) and item.skip and item.mispairs >= len(item.columns):
+        return item.length.low == item.length.high
     return isinstance(item, String | Helix) and bool(item.gaps)
 
 
 def limited_owners(motif: Motif) -> dict[Owner, Item]:
-    return {owner: item for owner, item in owners(motif).items() if not has_gap_costs(item)}
+    return {owner: item for owner, item in owners(motif).items() if not is_priced(item)}
 
 
 def limits_of(motif: Motif) -> Limits:
@@ -94,17 +94,9 @@ def with_limits(motif: Motif, limits: Mapping[Limit, int]) -> Motif:
 
 def with_items(motif: Motif, items: Mapping[Owner, Any]) -> Motif:
     """The motif with some elements and spans replaced."""
-    parts = (
-        Close(items.get(part.name, part.helix))
-        if isinstance(part, Close)
-        else Strand(items.get(part.name, part.multiplex), part.index)
-        if isinstance(part, Strand)
-        else items.get(part.name, part)
-        for part in motif.parts
-    )
     spans = (items.get(index, span) for index, span in enumerate(motif.spans))
     sites = (items.get(index, site) for index, site in enumerate(motif.sites, -len(motif.sites)))
-    return replace(motif, parts=tuple(parts), spans=tuple(spans), sites=tuple(sites))
+    return replace(motif.with_elements(items), spans=tuple(spans), sites=tuple(sites))
 
 
 def loosen(item: Item, settings: Mapping[str, int]) -> Any:
@@ -155,7 +147,8 @@ def needs(hit: Hit) -> Limits:
             marks = "".join(
                 hit.marks[hit.boundaries[i] : hit.boundaries[i + 1]] for i in edges[::2]
             )
-            measured = {} if is_skipped(item, hit) else _measure(item, marks, hit.costs[edges[0]])
+            is_matched = not (is_skipped(item, hit) or is_left_out(item, hit))
+            measured = _measure(item, marks, hit.costs[edges[0]]) if is_matched else {}
         found |= {Limit(owner, kind): value for kind, value in measured.items()}
     return found
 
@@ -167,6 +160,15 @@ def is_skipped(item: Item, hit: Hit) -> bool:
     edges = hit.model.boundaries[item.name]
     marks = "".join(hit.marks[hit.boundaries[i] : hit.boundaries[i + 1]] for i in edges[::2])
     return hit.costs[edges[0]] == item.skip.cost and set(marks) <= {INSERTED}
+
+
+def is_left_out(element: Element, hit: Hit) -> bool:
+    """With an optional arm."""
+    motif = hit.model
+    if not (arm := motif.arm_of.get(motif.boundaries[element.name][0])):
+        return False
+    first, *_, last = motif.boundaries[arm.name]
+    return hit.boundaries[first] == hit.boundaries[last]
 
 
 def site_places(site: Site, hit: Hit) -> list[int]:

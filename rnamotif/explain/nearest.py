@@ -1,5 +1,7 @@
 """The placement that is nearest to being a hit, and the least that admits it."""
 
+from dataclasses import replace
+
 from rnamotif.explain.advice import Advice
 from rnamotif.explain.finder import Finder
 from rnamotif.explain.limits import HIGH, LOW, Limits, beyond, limits_of, needs
@@ -21,23 +23,27 @@ class Nearest:
     def find(self, stretch: Stretch) -> tuple[Hit, Advice] | None:
         """For a stretch without a hit."""
         found = self._rising.climb(stretch)
-        return found and self._settle(min(found[0], key=self._distance), found[1], stretch)
+        return found and self.settle(min(found[0], key=self._distance), found[1], stretch)
 
     def _distance(self, hit: Hit) -> int:
         """The probe cannot price an error by whether it is the one too many."""
         return hit.cost + self._unit * len(beyond(needs(hit), self._limits))
 
-    def _settle(self, near: Hit, reach: Limits, stretch: Stretch) -> tuple[Hit, Advice]:
+    def settle(self, near: Hit, reach: Limits, stretch: Stretch) -> tuple[Hit, Advice] | None:
         """Searches with the advice itself, so that it is sure to work, and trims its excess."""
-        stretch = stretch.cut(near.start - MARGIN, near.end + MARGIN)
-        limits = beyond(needs(near), self._limits)
+        # A band's windows depend on what lies around them.
+        if not self._motif.band:
+            stretch = stretch.cut(near.start - MARGIN, near.end + MARGIN)
+        limits = beyond(needs(near.uncut), self._limits)
         hit = self._admitted(limits, near.cost, stretch)
         if hit is None:
             # An optional letter or pair stood in for a required one, which no count shows.
             unseen = (LOW, HIGH, "indels")
             limits |= beyond({k: v for k, v in reach.items() if k.kind in unseen}, self._limits)
             hit = self._admitted(limits, near.cost, stretch)
-        assert hit, "the probe's limits admit the probe's placement"
+        if hit is None:
+            # Other limits give a band other diagonals, which may not hold the placement.
+            return None
         for limit in list(limits):
             # Most needs are exact, so one step back is tried first. After that it is a bisection.
             failed, step = self._limits[limit] - limit.direction, 1
@@ -51,4 +57,8 @@ class Nearest:
         return hit, Advice(limits, hit.cost)
 
     def _admitted(self, limits: Limits, cost: int, stretch: Stretch) -> Hit | None:
-        return self._finder.cheapest(Advice(limits, cost).applied_to(self._motif), stretch)
+        loosened = Advice(limits, cost).applied_to(self._motif)
+        # Priced gaps can meet almost any limit, by a placement that is not the member's.
+        return self._finder.cheapest(
+            replace(loosened, max_cost=cost) if loosened.band else loosened, stretch
+        )

@@ -79,7 +79,8 @@ def unit_cost(motif: Motif) -> int:
 
 def highest_cost(motif: Motif) -> int:
     """No placement costs more, unless it has priced gaps."""
-    motif, total = with_counted_gaps(motif, -1), 0
+    total = sum(it.optional or 0 for it in motif.elements if isinstance(it, Helix))
+    motif = with_counted_gaps(motif, -1)
     for item in owners(motif).values():
         total += sum(
             getattr(item, k) * getattr(item, _PRICES[k]) for k in ERRORS.get(type(item), ())

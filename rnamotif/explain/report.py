@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from rnamotif.descriptors.des.multiplexes import site_line
-from rnamotif.descriptors.des.settings import seed_line
+from rnamotif.descriptors.des.settings import shortcut_lines
 from rnamotif.descriptors.des.writer import element_line, range_text, span_line
 from rnamotif.draw.wording import visible
 from rnamotif.explain.advice import Advice
@@ -15,6 +15,7 @@ from rnamotif.explain.limits import (
     Item,
     Limit,
     Owner,
+    is_left_out,
     is_skipped,
     limits_of,
     needs,
@@ -30,10 +31,15 @@ from rnamotif.writers.style import Style
 NO_MAX_COST = "# Remove the max-cost line: it cannot be raised that far."
 
 _INDENT = "  "
-_SEED = " seed"
-"""The owner of that line. No element can have this name."""
+_LOST_BY = {
+    " band": "its insertions or deletions move it further from its diagonal than the band allows",
+    " seed": "its letters alone score too little for the seed, so it is not tried",
+    " corridor": "its letters alone do not show where its parts lie, so the corridor loses it",
+}
+"""By the owner of a shortcut's line. No element can have such a name."""
 _MOST_LETTERS = 24
 _MANY_CHANGES = 3
+_CHANCE_BITS = 10
 _SINGULAR = {"mismatches": "mismatch"}
 _BOLD, _GREEN, _RED = "1", "1;32", "1;31"
 
@@ -81,7 +87,7 @@ class Report:
         return f"\x1b[{color}m{text}\x1b[0m" if self.color else text
 
     def _body(self, verdict: Verdict) -> Iterator[str]:
-        hit, shortest = verdict.placement, self.motif.extent[0]
+        hit, shortest = verdict.placement, self.motif.extent[0] * (self.motif.partial is None)
         if verdict.length < shortest:
             yield f"It is too short: {self.motif.name} needs at least {shortest:,} nt."
         if hit is None:
@@ -107,14 +113,13 @@ class Report:
             yield 'This is the cheapest occurrence only. "rnamotif search" lists them all.'
 
     def _table(self, hit: Hit) -> list[Sequence[str]]:
-        used, placed = needs(hit), hit.elements
+        used, placed = needs(hit.uncut), hit.elements
+        first_site = len(placed) + len(hit.model.spans)
         rows: list[Sequence[str]] = [("element", "position", "letters", "cost", "")]
         for owner, item in owners(hit.model).items():
             if isinstance(item, Site):
-                strands, cost = (
-                    _site_letters(item, hit),
-                    hit.costs[int(owner) - (hit.model.bias is not None)],
-                )
+                strands = _site_letters(item, hit.uncut)
+                cost = hit.costs[first_site + len(hit.model.sites) + int(owner)]
             elif isinstance(item, Span):
                 strands, cost = [], hit.costs[len(placed) + int(owner)]
             else:
@@ -123,9 +128,14 @@ class Report:
             places = " ".join(_place(s.start, s.end) for s in strands)
             letters = " ".join(_shortened(strand.sequence) for strand in strands)
             remarks = ", ".join(_remarks(item, owner, used))
-            if is_skipped(item, hit):
+            if is_skipped(item, hit.uncut):
                 remarks = "replaced" if letters.strip() else "absent"
+            elif not isinstance(item, Site | Span) and is_left_out(item, hit.uncut):
+                remarks = "left out with its arm"
             rows.append((_name(item), places, letters, str(cost), remarks))
+        if hit.partial:
+            cost = hit.costs[first_site + len(hit.model.sites)]
+            rows.append(("partial", "", "", str(cost), f"cut off at {hit.partial}"))
         if hit.model.bias is not None and hit.costs[-1]:
             rows.append(("bias", "", "", str(hit.costs[-1]), "skewed base composition"))
         bound = "" if self.motif.max_cost is None else f"max-cost is {self.motif.max_cost}"
@@ -140,10 +150,11 @@ class Report:
             item = items[limit.owner]
             yield f"{_INDENT}{_name(item)} {_complaint(item, limit, value, self._limits[limit])}"
         lines = self._new_lines(advice)
-        if _SEED in lines:
-            yield f"{_INDENT}its letters alone score too little for the seed, so it is not tried"
+        yield from (_INDENT + reason for owner, reason in _LOST_BY.items() if owner in lines)
         if None in lines:
             yield f"{_INDENT}it costs {advice.cost}, and max-cost is {self.motif.max_cost}"
+        if (bits := self.motif.bits_of(advice.cost)) is not None and bits < _CHANCE_BITS:
+            yield f"At {bits:g} bits it is no better than random sequence, so hardly a member."
         if len(advice.limits) >= _MANY_CHANGES:
             yield "With so many changes, this may be chance, or the motif may lack an element."
         yield "To make it a hit, write:"
@@ -155,8 +166,8 @@ class Report:
         lines: dict[Owner | None, str] = {
             owner: _line(item) for owner, item in owners(loose).items() if owner in moved
         }
-        if loose.seed and loose.seed != self.motif.seed:
-            lines[_SEED] = seed_line(loose.seed)
+        before = shortcut_lines(self.motif)
+        lines |= {f" {key}": it for key, it in shortcut_lines(loose).items() if it != before[key]}
         if loose.max_cost != self.motif.max_cost:
             lines[None] = f"max-cost {loose.max_cost}" if loose.max_cost else NO_MAX_COST
         return lines

@@ -5,14 +5,21 @@ What is read here is run, so it must be the user's or root's, and closed to writ
 
 import contextlib
 import hashlib
+import mmap
 import os
 import stat
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
+from typing import BinaryIO, TypeVar
 
 from rnamotif.jit import cache_limit
+from rnamotif.jit.memory import Buffer
+
+Content = TypeVar("Content", bytes, memoryview)
 
 DIGEST_SIZE = hashlib.sha256().digest_size
+_LARGE = 1 << 21
+"""From this size on, a quicker checksum is worth its import."""
 
 _in_use: set[str] = set()
 """What this run has read or written. Its next run will want the same."""
@@ -44,10 +51,13 @@ def _folders() -> Iterator[Path]:
     return (folder for folder in (*own, *fallback) if not _is_open_to_others(folder))
 
 
-def _checksum(name: str, content: bytes) -> bytes:
-    checksum = hashlib.sha256(name.encode())
-    checksum.update(content)
-    return checksum.digest()
+def _checksum(name: str, content: Buffer) -> bytes:
+    """It finds damage. The file's owner is what vouches for it."""
+    if len(content) > _LARGE:
+        from isal.isal_zlib import crc32
+
+        content = crc32(content).to_bytes(4)
+    return hashlib.sha256(name.encode() + content).digest()
 
 
 def _open_plainly(path: str, flags: int) -> int:
@@ -57,18 +67,32 @@ def _open_plainly(path: str, flags: int) -> int:
 
 def read(name: str) -> bytes | None:
     """`name` comes from `keys.entry_name`."""
+    return _found(name, lambda file: file.read())
+
+
+def mapped(name: str) -> memoryview | None:
+    """As `read`, in memory that all processes share."""
+
+    def map_all(file: BinaryIO) -> memoryview:
+        return memoryview(mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_COPY))[DIGEST_SIZE:]
+
+    return _found(name, map_all)
+
+
+def _found(name: str, content_of: Callable[[BinaryIO], Content]) -> Content | None:
     # A wrong setting is reported by every run, and not only by one that writes.
     cache_limit.size_limit()
     for folder in _folders():
         with (
-            contextlib.suppress(OSError),
+            # An empty file cannot be mapped.
+            contextlib.suppress(OSError, ValueError),
             open(folder / name, "rb", 0, opener=_open_plainly) as file,
         ):
             # The open file is what is checked, so it cannot be swapped afterwards.
             status = os.fstat(file.fileno())
             if not (stat.S_ISREG(status.st_mode) and _is_trusted(status)):
                 continue
-            checksum, content = file.read(DIGEST_SIZE), file.read()
+            checksum, content = file.read(DIGEST_SIZE), content_of(file)
             if checksum == _checksum(name, content):
                 _in_use.add(name)
                 # Many file systems do not keep the time of the last read.
@@ -78,7 +102,7 @@ def read(name: str) -> bytes | None:
     return None
 
 
-def write(name: str, content: bytes) -> bool:
+def write(name: str, content: Buffer) -> bool:
     """Store atomically in the first folder that takes it, and say whether one did."""
     _in_use.add(name)
     for folder in _folders():

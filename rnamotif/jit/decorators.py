@@ -26,6 +26,7 @@ F = TypeVar("F", bound=Callable[..., Any])
 
 BYTE, WORD = ir.IntType(8), ir.IntType(64)
 ADDRESS = BYTE.as_pointer()
+NARROW = ctypes.c_uint8, ctypes.c_uint32
 OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cpython_wrapper": True}
 
 ANNOTATIONS: dict[Any, Any] = {int: types.int64, bool: types.boolean, None: types.none}
@@ -63,11 +64,11 @@ def _load(builder: Any, address: Any, ctype: Any) -> Any:
     if issubclass(ctype, Struct):
         return address
     value = builder.load(builder.bitcast(address, _stored_as(ctype).as_pointer()))
-    return builder.zext(value, WORD) if ctype is ctypes.c_uint8 else value
+    return builder.zext(value, WORD) if ctype in NARROW else value
 
 
 def _store(builder: Any, address: Any, ctype: Any, value: Any) -> None:
-    value = builder.trunc(value, BYTE) if ctype is ctypes.c_uint8 else value
+    value = builder.trunc(value, _stored_as(ctype)) if ctype in NARROW else value
     builder.store(value, builder.bitcast(address, _stored_as(ctype).as_pointer()))
 
 
@@ -149,6 +150,12 @@ def copy(_: Any, target: Any, source: Any, count: Any) -> Any:
         builder.call(move, [args[0], args[1], size, ir.IntType(1)(0)])
 
     return types.none(target, source, types.int64), emit
+
+
+@intrinsic
+def as_ints(_: Any, pointer: Any) -> Any:
+    """The same address, as that of 64-bit integers."""
+    return PointerType(ctypes.c_int64)(pointer), lambda context, builder, signature, args: args[0]
 
 
 @intrinsic

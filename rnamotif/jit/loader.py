@@ -2,10 +2,10 @@
 
 import ctypes
 import importlib.util
-import os
 import sys
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from functools import cache
 from pathlib import Path
 
@@ -45,18 +45,13 @@ def _compiler_versions() -> bytes:
 
 
 def _compile(libraries: list[str]) -> dict[str, bytes]:
-    import subprocess
+    from subprocess import DEVNULL, PIPE
+
+    from rnamotif.processes import start_python
 
     print("rnamotif: compiling kernels for this CPU; later runs start at once", file=sys.stderr)
-    search_path = os.pathsep.join([keys.ROOT, *filter(None, sys.path)])
     compilers = {
-        library: subprocess.Popen(
-            [sys.executable, "-P", "-m", COMPILER, LIBRARIES[library]],
-            stdin=subprocess.DEVNULL,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.PIPE,
-            env=os.environ | {"PYTHONPATH": search_path},
-        )
+        library: start_python(COMPILER, LIBRARIES[library], stdin=DEVNULL, stdout=PIPE, stderr=PIPE)
         for library in libraries
     }
     compiled, stored = {}, True
@@ -102,12 +97,31 @@ def _linked_by_llvm(code: bytes) -> AddressOf:
     return address_of
 
 
+@contextmanager
+def loading(*libraries: str) -> Iterator[None]:
+    """Libraries that must be compiled are, beside the work within."""
+
+    def try_to_load() -> None:
+        # The call below says what went wrong.
+        with suppress(RnamotifError):
+            load(*libraries)
+
+    if set(libraries) - _addresses.keys():
+        threading.Thread(target=try_to_load, daemon=True).start()
+    yield
+    load(*libraries)
+
+
+def address_of(library: str, name: str) -> int:
+    """Of a kernel marked `@entry`."""
+    load(library)
+    if not (address := _addresses[library](f"rnamotif_{name}")):
+        raise LookupError(f"the {library} has no entry point {name}")
+    return address
+
+
 @cache
 def entry_point(library: str, name: str) -> Callable[[Struct], int]:
-    """A kernel marked `@entry`. It runs without the GIL."""
-    load(library)
-    address = _addresses[library](f"rnamotif_{name}")
-    if not address:
-        raise LookupError(f"the {library} has no entry point {name}")
-    function = ctypes.CFUNCTYPE(ctypes.c_int64, ctypes.c_void_p)(address)
+    """It runs without the GIL."""
+    function = ctypes.CFUNCTYPE(ctypes.c_int64, ctypes.c_void_p)(address_of(library, name))
     return lambda argument: function(ctypes.addressof(argument))

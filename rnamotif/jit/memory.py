@@ -24,6 +24,7 @@ class Pointer(Protocol[T]):
 
 
 Ints = Annotated[Pointer[int], ctypes.c_int64]
+Counts = Annotated[Pointer[int], ctypes.c_uint32]
 Bytes = Annotated[Pointer[int], ctypes.c_uint8]
 
 

@@ -6,9 +6,19 @@ from llvmlite import ir
 from numba.core import types
 from numba.extending import models, register_model
 
-from rnamotif.jit.decorators import ANNOTATIONS, WORD
+from rnamotif.jit.decorators import ANNOTATIONS, BYTE, WORD
 from rnamotif.jit.sizes import SHORT_LANES
-from rnamotif.jit.vectors import BYTES, INDEX, INT, call_llvm, load_as, operation, pick, store_at
+from rnamotif.jit.vectors import (
+    BYTES,
+    INDEX,
+    INT,
+    call_llvm,
+    load_as,
+    look_up_lanes,
+    operation,
+    pick,
+    store_at,
+)
 
 SHORT = ir.IntType(16)
 VECTOR = ir.VectorType(SHORT, SHORT_LANES)
@@ -89,6 +99,35 @@ def splat_last(builder: Any, vector: Any) -> Any:
 def ramp(builder: Any, step: Any) -> Any:
     """step, 2 * step and so on, for a step below 256."""
     return builder.mul(_splat(builder, step), VECTOR(list(range(1, SHORT_LANES + 1))))
+
+
+@operation(_SHORTS(INT))
+def beyond(builder: Any, count: Any) -> Any:
+    """0 in the first `count` lanes, and 65,535 in the others."""
+    is_beyond = builder.icmp_signed(">=", VECTOR([*range(SHORT_LANES)]), _splat(builder, count))
+    return builder.sext(is_beyond, VECTOR)
+
+
+def _entries(builder: Any, table: Any, indices: Any) -> Any:
+    return look_up_lanes(
+        builder, table, load_as(builder, indices, ir.VectorType(BYTE, SHORT_LANES))
+    )
+
+
+@operation(_SHORTS(BYTES, BYTES))
+def costs_at(builder: Any, table: Any, indices: Any) -> Any:
+    """The bytes of a table at some indices. 255 becomes 65,535."""
+    costs = builder.zext(_entries(builder, table, indices), VECTOR)
+    is_barred = builder.icmp_unsigned("==", costs, VECTOR([255] * SHORT_LANES))
+    return builder.or_(costs, builder.sext(is_barred, VECTOR))
+
+
+@operation(_SHORTS(BYTES, BYTES, INT))
+def shortfalls_at(builder: Any, table: Any, indices: Any, top: Any) -> Any:
+    """What the signed bytes of a table at some indices lack of `top`."""
+    return builder.sub(
+        _splat(builder, top), builder.sext(_entries(builder, table, indices), VECTOR)
+    )
 
 
 @operation(_SHORTS(_SHORTS, INT))

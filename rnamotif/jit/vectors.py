@@ -174,28 +174,30 @@ def lowest_bit(builder: Any, word: Any) -> Any:
     return builder.cttz(word, ir.IntType(1)(0))
 
 
-@operation(_LANES(BYTES, _LANES))
-def lookup(builder: Any, address: Any, indices: Any) -> Any:
+def look_up_lanes(builder: Any, address: Any, indices: Any) -> Any:
     """Each lane's entry in a table of 16 bytes. An index is below 16, or from 128 up to give 0."""
-    table = load_as(builder, address, SIXTEEN)
+    table, lanes = load_as(builder, address, SIXTEEN), indices.type.count
     features = host().features.split(",")
     for feature, instruction, width in SHUFFLES:
-        if feature in features:
+        if feature in features and width <= lanes:
             repeated = pick(builder, table, table, (lane % 16 for lane in range(width)))
             parts = [
                 call_llvm(builder, instruction, repeated.type, repeated, part)
-                for start in range(0, LANES, width)
+                for start in range(0, lanes, width)
                 for part in [pick(builder, indices, indices, range(start, start + width))]
             ]
             while len(parts) > 1:
                 pairs = zip(parts[::2], parts[1::2], strict=True)
                 parts = [pick(builder, a, b, range(2 * a.type.count)) for a, b in pairs]
             return parts[0]
-    result = VECTOR(None)
+    result = indices.type(None)
     for index in range(16):
-        chosen = builder.icmp_unsigned("==", indices, VECTOR([index] * LANES))
-        result = builder.select(chosen, pick(builder, table, table, [index] * LANES), result)
+        chosen = builder.icmp_unsigned("==", indices, indices.type([index] * lanes))
+        result = builder.select(chosen, pick(builder, table, table, [index] * lanes), result)
     return result
+
+
+lookup = operation(_LANES(BYTES, _LANES))(look_up_lanes)
 
 
 @operation(types.none(BYTES, BYTES, _INTS))

@@ -101,7 +101,19 @@ class Alignment:
     @cached_property
     def independent_rows(self) -> float:
         """The number of rows, when near copies share one vote."""
+        return float((1 / self._similar.sum(axis=1)).sum())
+
+    @cached_property
+    def leaders(self) -> Integers:
+        """By row, the first that stands for it and its near copies."""
+        leaders = np.full(len(self.rows), -1)
+        for row, is_similar in enumerate(self._similar):
+            if leaders[row] < 0:
+                leaders[is_similar & (leaders < 0)] = leaders[row] = row
+        return leaders
+
+    @cached_property
+    def _similar(self) -> Flags:
         bases = np.hstack([self.codes == 1 << base for base in range(4)]).astype(np.float32)
         lengths = bases.sum(axis=1)
-        similar = bases @ bases.T >= SIMILAR * np.minimum.outer(lengths, lengths)
-        return float((1 / similar.sum(axis=1)).sum())
+        return np.asarray(bases @ bases.T >= SIMILAR * np.minimum.outer(lengths, lengths))

@@ -2,7 +2,7 @@
 
 import random
 import textwrap
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from rnamotif.chance.composition import Composition
 from rnamotif.descriptors.des.writer import to_descriptor
@@ -44,14 +44,14 @@ class Built:
 
     @property
     def summary(self) -> str:
-        chosen = self.threshold
+        chosen, max_cost = self.threshold, self.motif.max_cost or 0
         rounded = float(f"{chosen.rate:.1g}")
         rate = f"about {rounded:g}" if rounded >= LEAST_STATED else f"under {LEAST_STATED:g}"
         sampled = "sampled " * (chosen.tried < len(self.alignment.rows))
+        own = f"{chosen.found} of {chosen.tried} {sampled}sequences of its own alignment"
         return (
-            f"At max-cost {chosen.max_cost} ({self.motif.bits_of(chosen.max_cost):g} bits), "
-            f"{rate} loci per Mnt are expected by chance, and the motif finds "
-            f"{chosen.found} of {chosen.tried} {sampled}sequences of its own alignment."
+            f"At max-cost {max_cost} ({self.motif.bits_of(max_cost):g} bits), {rate} loci per Mnt "
+            f"are expected by chance{f', and the motif finds {own}' * bool(chosen.tried)}."
         )
 
 
@@ -66,6 +66,5 @@ def build_motif(
         alignment = alignment.subset(random.Random(0).sample(range(len(alignment.rows)), MOST_ROWS))
     fitted = fit_motif(alignment)
     rate = rate or DEFAULT_RATES[basis]
-    chosen = choose_threshold(fitted, alignment, basis, rate, composition)
-    motif = replace(fitted.motif, seed=chosen.seed, max_cost=chosen.max_cost)
-    return Built(motif, alignment, chosen, rate, fitted.comments)
+    chosen = choose_threshold(fitted.motif, alignment, basis, rate, composition)
+    return Built(chosen.motif, alignment, chosen, rate, fitted.comments)

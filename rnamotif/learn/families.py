@@ -1,15 +1,19 @@
 """Builds many families side by side. One that cannot be built does not stop the rest."""
 
-from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import replace
+from functools import partial
+from itertools import chain, islice
 
 from rnamotif.descriptors.load import safe_name
 from rnamotif.errors import SequenceError
+from rnamotif.jit.loader import load
 from rnamotif.learn.alignment import Alignment
 from rnamotif.learn.build import Built
 from rnamotif.learn.fold import folded
+from rnamotif.processes import map_in_processes
+
+FEWEST_FOR_PROCESSES = 6
 
 Family = Alignment | SequenceError
 
@@ -51,22 +55,20 @@ def build_each(
     families: Iterable[Family], build: Callable[[Alignment], Built], threads: int
 ) -> Iterator[Built | SequenceError]:
     """In their order. Few are under way at any time."""
+    families = iter(families)
+    first = list(islice(families, FEWEST_FOR_PROCESSES))
+    # Compiled here, so that the workers do not all do it.
+    load("banded", "reader")
+    count = threads if len(first) == FEWEST_FOR_PROCESSES else 1
+    return map_in_processes(partial(_attempt, build), chain(first, families), count)
 
-    def attempt(family: Family) -> Built | SequenceError:
-        try:
-            # A copy takes the arrays that are derived from the rows, and frees them with itself.
-            return build(replace(family)) if isinstance(family, Alignment) else family
-        except SequenceError as error:
-            return error
 
-    pool = ThreadPoolExecutor(threads)
-    pending: deque[Future[Built | SequenceError]] = deque()
+def _attempt(build: Callable[[Alignment], Built], family: Family) -> Built | SequenceError:
+    if not isinstance(family, Alignment):
+        return family
     try:
-        for family in families:
-            pending.append(pool.submit(attempt, family))
-            if len(pending) > 4 * threads:
-                yield pending.popleft().result()
-        while pending:
-            yield pending.popleft().result()
-    finally:
-        pool.shutdown(wait=False, cancel_futures=True)
+        # A copy takes the arrays that are derived from the rows, and frees them with itself.
+        built = build(replace(family))
+    except SequenceError as error:
+        return error
+    return replace(built, alignment=replace(built.alignment))

@@ -19,6 +19,8 @@ INSERTION = {False: GapPrior(0.03, 0.78), True: GapPrior(0.01, 0.6)}
 DELETION = {False: GapPrior(0.03, 0.5), True: GapPrior(0.02, 0.4)}
 OPENING_STRENGTH, EXTENDING_STRENGTH = 4.0, 2.0
 """The sequences that the priors count for."""
+PLACES_BITS = 1.0
+"""A gap could mostly lie in a few places as well. A hit shows one, and gains the others' chance."""
 
 
 class GapPrices(NamedTuple):
@@ -38,5 +40,5 @@ def gap_prices(counts: GapCounts, depth: float, priors: list[GapPrior]) -> GapPr
     opening = np.minimum(chance(counts.opened, counts.not_opened, opens, OPENING_STRENGTH), 0.6)
     extending = chance(counts.extended, counts.closed, extends, EXTENDING_STRENGTH)
     none, further = -np.log2(1 - opening), -np.log2(extending)
-    first = -np.log2(opening * (1 - extending)) - none
+    first = -np.log2(opening * (1 - extending)) - none - PLACES_BITS
     return GapPrices(np.maximum(first, further), further, none)

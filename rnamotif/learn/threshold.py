@@ -1,57 +1,62 @@
 """A learned motif's `seed` and `max-cost`: set by chance, or by the family's known members."""
 
-import random
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from math import log2
 from typing import Literal, NamedTuple
 
-from rnamotif.alphabet import BASES
-from rnamotif.banded.plan import BandPlan, band_plan
+import numpy as np
+
+from rnamotif.alphabet import CODES
 from rnamotif.chance.composition import Composition
 from rnamotif.chance.rates import MNT
-from rnamotif.chance.tail import sample_tail
+from rnamotif.chance.tail import TailCalibration, TailSampler
 from rnamotif.learn.alignment import Alignment
-from rnamotif.learn.fit import Fitted
-from rnamotif.learn.seeding import Budget, admitting, choose_seed
+from rnamotif.learn.held_out import held_out, sampled
+from rnamotif.learn.seeding import Chooser, Members, open_seed
+from rnamotif.learn.simulation import Simulator
 from rnamotif.motif.model import Motif
-from rnamotif.motif.seed import PER_BIT, Seed
+from rnamotif.motif.seed import PER_BIT
 from rnamotif.readers.reader import Reader
 from rnamotif.scan.options import ScanOptions
 from rnamotif.scan.scanner import Scanner
+from rnamotif.scan.seeds import Seeds
 
 Basis = Literal["chance", "members"]
 Backgrounds = Mapping[Composition, float]
 
-BUDGETS = {"chance": Budget(0.01, 14.0), "members": Budget(0.0015, 0.4)}
-USUAL_BITS, BITS_A_HALVING, LEAST_SHARE = 30, 8, 1 / 10
-"""The budget for members is that of a threshold of the usual bits. It shrinks as that rises."""
+PRICES = {"chance": 60.0, "members": 0.1}
+"""Nanoseconds for each diagonal that finding every member is worth. A library has thousands of
+motifs, and spends most on those that many genomes have."""
+TIME_IN = {0.5: 0.6, 0.3: 0.3, 0.7: 0.1}
+"""By GC content, how much the time in such sequence counts."""
 CHANCE_MARGIN = 4
 EFFORTS = {"chance": 0.7, "members": 0.1}
-SKEWED_GC = 0.3, 0.7
-SKEWED_RATE, SKEWED_TIME = 3, 8
-"""In such sequence, chance hits and the search time may be this many times higher."""
+SKEWED_RATE = 3
+"""At 30% and 70% GC, chance hits may be this many times as frequent."""
 LOWEST_BITS = 12
 """Real DNA has repeats that random sequence lacks, so no threshold is lower."""
-PAIRING_WORTH, SEED_MARGIN = 2.0, 8
-"""A hit's letters alone score at least its threshold less this many times the information in the
-pairing, less this many bits. A looser seed than that would only take time."""
-MOST_BY_LETTERS = 127
-"""In quarter bits. A seed covers only a part of a long RNA."""
 
-MOST_MEMBERS = 24
-GATHERING_SHARE, GATHERING_MARGIN = 0.93, 2
-"""A gathering threshold is for Infernal, which scores a remote member a few bits above us."""
+MOST_MEMBERS, SIMULATED, SIMULATED_LETTERS = 24, 128, 40_000
+MOST_KNOWN = 100
+SHORTCUT_SHARE, RARE_BITS = 0.85, 32
+"""No shortcut asks for more than this share of the cutoff, or than a score that is rare anyway."""
+MARGINAL_BITS = 4
+"""Simulated members score this much above the cutoff."""
+HELD_OUT_WEIGHT = 0.02
+"""That of each member that was held out, where all simulated ones together have 1."""
+GATHERING_MARGIN, GATHERING_SHARE, GATHERING_KNEE = 4, 0.11, 50
+"""A gathering threshold is for Infernal, which scores a remote member a few bits above us. Ours is
+lower by the margin, and by the share of what it has above the knee."""
 MEMBER_SHARE = 0.7
 """New members score less than those that were learned from."""
-FLANK = 20
 
-_KEPT_WINDOWS = 80
+_ENOUGH_LOCI = 80
 
 
 class Threshold(NamedTuple):
-    seed: Seed
-    max_cost: int
+    motif: Motif
+    """With its seed, max-cost and chance lines."""
     rate: float
     """Chance loci per Mnt at max-cost."""
     tried: int
@@ -59,80 +64,101 @@ class Threshold(NamedTuple):
     """Of a sample of the alignment's own sequences."""
 
 
+def backgrounds_for(genome: Composition | None) -> Backgrounds:
+    """The main one comes first."""
+    if genome:
+        return {genome: 1.0}
+    return {Composition() if gc == 0.5 else Composition.of_gc(gc): it for gc, it in TIME_IN.items()}
+
+
 def choose_threshold(
-    fitted: Fitted, alignment: Alignment, basis: Basis, rate: float, genome: Composition | None
+    motif: Motif, alignment: Alignment, basis: Basis, rate: float, genome: Composition | None
 ) -> Threshold:
     """`rate` is the most chance loci per Mnt, in sequence like `genome` or in any."""
-    motif, plan = fitted.motif, band_plan(fitted.motif)
-    assert motif.bits is not None
-    main, skewed = genome or Composition(), [] if genome else map(Composition.of_gc, SKEWED_GC)
-    backgrounds = {main: 1.0} | dict.fromkeys(skewed, SKEWED_TIME)
+    best, backgrounds = motif.bits or 0, backgrounds_for(genome)
+    most = min(MOST_MEMBERS, SIMULATED_LETTERS // motif.consensus_offsets[-1])
+    members = sampled(alignment, range(len(alignment.rows)), most)
     # A log-odds score of b bits comes by chance about once in 2 ** b positions, or less often.
-    bits = -log2(rate / MNT) - CHANCE_MARGIN
-    if basis == "members" and alignment.gathering:
-        bits = max(bits, _from_gathering(alignment.gathering))
-    seed = _seed(fitted, plan, basis, min(bits, motif.bits), backgrounds)
-    seed = admitting(seed, plan, members := _members(alignment))
-    motif, plan = replace(motif, seed=seed), plan._replace(seed=seed)
-    max_cost, loci = _allowed_by_chance(motif, plan, backgrounds, rate, EFFORTS[basis])
-    costs = cheapest_costs(replace(motif, max_cost=max_cost), members)
-    found = sorted(cost for cost in costs if cost is not None)
+    bits, needed = -log2(rate / MNT) - CHANCE_MARGIN, 0.0
     if basis == "members":
-        max_cost = min(max_cost, _needed_by_members(motif.bits or 0, found, alignment.gathering))
-    return Threshold(seed, max_cost, loci(max_cost), len(costs), sum(c <= max_cost for c in found))
+        costs = cheapest_costs(replace(motif, seed=open_seed(motif)), members)
+        needed = _needed_by_members(
+            best, [it for it in costs if it is not None], alignment.gathering
+        )
+    bits = min(max(bits, needed), best)
+    price = PRICES[basis] * (spread_of(alignment.independent_rows) if basis == "members" else 1)
+    unseen = [it._replace(weights=HELD_OUT_WEIGHT * it.weights) for it in held_out(alignment, bits)]
+    known = _reaching(motif, alignment, bits)
+    motif = with_shortcuts(motif, bits, unseen, known, price, basis == "members", backgrounds)
+    max_cost, loci = _allowed_by_chance(motif, backgrounds, rate, EFFORTS[basis])
+    max_cost = min(max_cost, max(int(PER_BIT * (best - needed)), 0))
+    motif = replace(
+        motif,
+        max_cost=max_cost,
+        chance=loci.as_line(motif, min(max_cost, max(int(PER_BIT * (best - 30)), 0))),
+    )
+    found = sum(cost is not None for cost in cheapest_costs(motif, members))
+    return Threshold(motif, loci.rate(max_cost), len(members), found)
 
 
-def _seed(
-    fitted: Fitted, plan: BandPlan, basis: Basis, bits: float, backgrounds: Backgrounds
-) -> Seed:
-    """For hits of about `bits`. The more those score, the stricter their seed can be."""
-    budget = BUDGETS[basis]
-    if basis == "members":
-        share = max(2 ** ((USUAL_BITS - bits) / BITS_A_HALVING), LEAST_SHARE)
-        budget = Budget(*(share * each for each in budget))
-    seed = choose_seed(plan, budget, backgrounds)
-    by_letters = int(PER_BIT * (bits - PAIRING_WORTH * fitted.pairing_bits - SEED_MARGIN))
-    return seed._replace(gapped=max(seed.gapped, min(by_letters, MOST_BY_LETTERS)))
+def spread_of(independent_rows: float) -> float:
+    """A guess at how many more genomes have a family than have one of a single sequence."""
+    return 1 + independent_rows / 4
 
 
-def _from_gathering(gathering: float) -> float:
-    return GATHERING_SHARE * gathering - GATHERING_MARGIN
+def with_shortcuts(
+    motif: Motif,
+    bits: float,
+    real: Sequence[Members],
+    known: Sequence[bytes],
+    price: float,
+    is_for_library: bool,
+    backgrounds: Backgrounds,
+) -> Motif:
+    """With a seed for hits that score at least so many bits."""
+    assert motif.corridor
+    count = min(SIMULATED, max(SIMULATED_LETTERS // motif.consensus_offsets[-1], 24))
+    codes = Simulator(motif).marginal(bits + MARGINAL_BITS, count)
+    members = [Members(Seeds(motif), codes, np.full(count, 1 / count)), *real]
+    seed, least = Chooser(motif, members, known, price, backgrounds).shortcuts(is_for_library)
+    # A piece of a gene in a read has no more to show than its hit needs.
+    most = int(PER_BIT * max(SHORTCUT_SHARE * bits, RARE_BITS))
+    seed, least = seed._replace(gapped=min(seed.gapped, most)), min(least, most)
+    return replace(motif, seed=seed, corridor=motif.corridor._replace(least=least))
+
+
+def _reaching(motif: Motif, alignment: Alignment, bits: float) -> list[bytes]:
+    """A sample of the alignment's own sequences that score so much, if it is deep."""
+    if len(alignment.rows) < MOST_MEMBERS:
+        return []
+    most = min(MOST_KNOWN, SIMULATED_LETTERS // motif.consensus_offsets[-1])
+    members = sampled(alignment, range(len(alignment.rows)), most)
+    max_cost = int(PER_BIT * ((motif.bits or 0) - bits))
+    costs = cheapest_costs(replace(motif, seed=open_seed(motif), max_cost=max_cost), members)
+    reaching = (it for it, cost in zip(members, costs, strict=True) if cost is not None)
+    return [bytes(map(CODES.__getitem__, it)) for it in reaching]
 
 
 def _allowed_by_chance(
-    motif: Motif,
-    plan: BandPlan,
-    backgrounds: Backgrounds,
-    rate: float,
-    effort: float,
-) -> tuple[int, Callable[[int], float]]:
-    """The highest max-cost, and the rate at each cost in the first background."""
-    max_cost, rates = max(int(PER_BIT * ((motif.bits or 0) - LOWEST_BITS)), 0), []
+    motif: Motif, backgrounds: Backgrounds, rate: float, effort: float
+) -> tuple[int, TailCalibration]:
+    """The highest max-cost, and the loci at each cost in the first background."""
+    max_cost, tails = max(int(PER_BIT * ((motif.bits or 0) - LOWEST_BITS)), 0), []
+    sampler = TailSampler(motif)
     for index, composition in enumerate(backgrounds):
         strands, slack = [composition, composition.mirrored()], SKEWED_RATE if index else 1
-        _, loci = sample_tail(motif, plan, strands, effort=effort / slack, kept=_KEPT_WINDOWS)
-        max_cost = min(max_cost, loci.max_cost_for(slack * rate))
-        rates.append(loci.rate)
-    return max_cost, rates[0]
+        tails.append(sampler.sample(strands, effort=effort / slack, enough=_ENOUGH_LOCI)[1])
+        max_cost = min(max_cost, tails[-1].max_cost_for(slack * rate))
+    return max_cost, tails[0]
 
 
-def _needed_by_members(best: float, costs: list[int], gathering: float | None) -> int:
-    weakest = best - costs[len(costs) * 9 // 10] / PER_BIT if costs else 0
-    bits = MEMBER_SHARE * weakest
-    if gathering:
-        bits = min(_from_gathering(gathering), weakest or gathering)
-    return max(int(PER_BIT * (best - bits)), 0)
-
-
-def _members(alignment: Alignment) -> list[str]:
-    chooser, rows = random.Random(0), [at for at, cut in enumerate(alignment.fragments) if not cut]
-    sample = alignment.subset(chooser.sample(rows, min(len(rows), MOST_MEMBERS)))
-    return [flanked(sequence, FLANK, chooser) for sequence in sample.sequences] if rows else []
-
-
-def flanked(sequence: str, flank: int, chooser: random.Random) -> str:
-    left, right = ("".join(chooser.choices(BASES, k=flank)) for _ in range(2))
-    return left + sequence + right
+def _needed_by_members(best: float, costs: list[int], gathering: float | None) -> float:
+    """In bits."""
+    weakest = max(best - sorted(costs)[len(costs) * 9 // 10] / PER_BIT, 0) if costs else 0
+    if not gathering:
+        return MEMBER_SHARE * weakest
+    margin = GATHERING_MARGIN + GATHERING_SHARE * max(gathering - GATHERING_KNEE, 0)
+    return min(gathering - margin, weakest or gathering)
 
 
 def cheapest_costs(motif: Motif, sequences: Sequence[str]) -> list[int | None]:

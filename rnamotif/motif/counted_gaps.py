@@ -7,6 +7,7 @@ max-cost 7, `string a GGAUCC insert=3 delete=4` has room for two gaps, and becom
 
 from dataclasses import replace
 from math import inf
+from typing import Any
 
 from rnamotif.motif.model import Close, Column, Helix, Length, Letter, Motif, Part, Spacer, String
 from rnamotif.motif.outcomes import allowed_costs
@@ -18,19 +19,24 @@ def with_counted_gaps(motif: Motif, max_cost: int | None) -> Motif:
     if not motif.has_gap_costs:
         return motif
     budget = inf if max_cost is None else max_cost
+    arms = (it for it in motif.arm_of.values() if (it.optional or 0) <= budget)
+    may_go = {index for it in arms for index in range(*motif.boundaries[it.name][::3])}
     parts: list[Part] = []
     for index, part in enumerate(motif.parts):
-        if isinstance(part, Close):
+        if index in may_go:
+            parts.append(Spacer(f" {index}", Length.free(*motif.part_extent(index))))
+        elif isinstance(part, Close):
             opened = parts[motif.boundaries[part.name][0]]
             parts.append(Close(opened) if isinstance(opened, Helix) else _spacer(part, index))
         elif isinstance(part, String | Helix) and (part.gaps or part.skip):
             parts.append(_counted(part, budget) or _spacer(part, index))
         else:
-            parts.append(part)
+            parts.append(replace(part, optional=None) if isinstance(part, Helix) else part)
     kept = {part.name for part in parts}
     spans = tuple(span for span in motif.spans if {span.first, span.last} <= kept)
     sites = tuple(it for it in motif.sites if {at.element for at in it.positions} <= kept)
-    return replace(motif, parts=tuple(parts), spans=spans, sites=sites, band=None, seed=None)
+    shortcuts: dict[str, Any] = dict.fromkeys(("band", "seed", "corridor", "partial"))
+    return replace(motif, parts=tuple(parts), spans=spans, sites=sites, labels=(), **shortcuts)
 
 
 def _spacer(part: Part, index: int) -> Spacer:
@@ -42,7 +48,8 @@ def _counted(element: String | Helix, budget: float) -> String | Helix | None:
     if element.skip and element.skip.cost <= budget:
         return None
     if not element.gaps:
-        return replace(element, skip=None)
+        unskipped = replace(element, skip=None)
+        return replace(unskipped, optional=None) if isinstance(unskipped, Helix) else unskipped
     gaps = [gap for each in element.gaps for gap in each if gap and gap.open <= budget]
     least = min((gap.extend for gap in gaps), default=1)
     if gaps and (isinstance(element, Helix) or budget >= least * (_MOST_INDELS + 1)):

@@ -7,7 +7,7 @@ from rnamotif.motif.model import Element, Helix, Multiplex, Spacer, String
 
 MAX_BYTES = 64 << 20
 MAX_NAME = 200
-MAX_PARTS = 400
+MAX_PARTS = 3_000
 """Strings, spacers and helix strands in one motif."""
 MAX_SPANS = 100
 MAX_SITES = 200
@@ -20,14 +20,17 @@ MAX_ERRORS = 1_000
 """Of one kind, in one element."""
 MAX_STATES = 4_000_000
 MAX_BAND = 127
-MAX_BANDED_LENGTH = 5_000
+MAX_CORRIDOR_BAND = 4_000
+MAX_SLACK = 1_000
+"""Of a corridor, in quarter bits."""
+MAX_BANDED_LENGTH = 8_000
 """The consensus length of a motif with a band."""
 MAX_SEED = 255
 """In quarter bits: seeds are scored in bytes."""
 MAX_SEED_WIDTH = 32
 
 
-def alignment_states(element: Element) -> int:
+def alignment_states(element: Element, has_corridor: bool = False) -> int:
     """The size of the table in which the element's cheapest alignment is found.
 
     It is 0 where there is no choice to make: no gaps, and optional positions only at the end.
@@ -36,7 +39,9 @@ def alignment_states(element: Element) -> int:
         return 0
     if element.gaps:
         strands = 1 if isinstance(element, String) else 2
-        return int(len(element.gaps) * (element.extent[1] + 1) ** strands)
+        # A corridor keeps the table to the lengths that a window needs.
+        longest = len(element.gaps) if has_corridor else element.extent[1]
+        return int(len(element.gaps) * (longest + 1) ** strands)
     positions = element.letters if isinstance(element, String) else element.columns
     optional = [position.optional for position in positions]
     rows = len(optional)

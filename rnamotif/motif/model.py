@@ -1,14 +1,17 @@
 """The immutable description of a motif, which every dialect is parsed into."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import accumulate
 from string import ascii_lowercase, ascii_uppercase
+from typing import Any
 
 from rnamotif.alphabet import ANY
 from rnamotif.motif import nesting
 from rnamotif.motif.gaps import Gaps, Skip
-from rnamotif.motif.seed import PER_BIT, Seed
+from rnamotif.motif.seed import PER_BIT, Corridor, Seed
+from rnamotif.motif.significance import Chance, Cutoffs
 
 Pairs = frozenset[str]
 """Two bases each, 5' first, spelled with T."""
@@ -132,6 +135,8 @@ class Helix:
     """By column. These three fields are as in a string."""
     longer: int = 0
     skip: Skip | None = None
+    optional: int | None = None
+    """For this cost, its *arm* is left out: the helix, with all that lies inside it."""
 
     @property
     def extent(self) -> tuple[int, int]:
@@ -252,11 +257,20 @@ class Position:
     strand: int
     """From 0. The close of a helix is its strand 1."""
     offset: int
-    """1 is the strand's 5' letter, 2 the next, and -1 its 3' letter."""
+    """1 is the strand's 5' letter, 2 the next, and -1 its 3' letter. In a label, 0 is all."""
 
     def __str__(self) -> str:
         strand = f".{self.strand + 1}" if self.strand else ""
-        return f"{self.element}{strand}:{self.offset}"
+        return f"{self.element}{strand}" + f":{self.offset}" * bool(self.offset)
+
+
+@dataclass(frozen=True)
+class Label:
+    """A stretch that is reported with each hit."""
+
+    name: str
+    first: Position
+    last: Position
 
 
 @dataclass(frozen=True)
@@ -311,6 +325,15 @@ class Motif:
     band: int | None = None
     """How far a position may lie from its place on a diagonal. Each diagonal gives one hit."""
     seed: Seed | None = None
+    corridor: Corridor | None = None
+    partial: int | None = None
+    """The cost of each end of a hit that runs off the known sequence."""
+    labels: tuple[Label, ...] = ()
+    clan: str = ""
+    genetic_code: int | None = None
+    """NCBI's number for the code by which an anticodon is read."""
+    cutoffs: Cutoffs | None = None
+    chance: Chance | None = None
 
     @cached_property
     def elements(self) -> tuple[Element, ...]:
@@ -324,6 +347,25 @@ class Motif:
             found[part.name] = (*found.get(part.name, ()), index, index + 1)
         return found
 
+    def with_elements(self, changed: Mapping[Any, Any]) -> "Motif":
+        """With some of them replaced, by name, in all their strands."""
+
+        def part_of(part: Part) -> Part:
+            if part.name not in changed:
+                return part
+            if isinstance(part, Strand):
+                return Strand(changed[part.name], part.index)
+            return Close(changed[part.name]) if isinstance(part, Close) else changed[part.name]
+
+        return replace(self, parts=tuple(map(part_of, self.parts)))
+
+    def with_band(self, band: int) -> "Motif":
+        """Where the old band was all that limited an element's length, the new one is."""
+        gapped = (it for it in self.elements if isinstance(it, String | Helix) and it.gaps)
+        free = (it for it in gapped if it.longer == 2 * (self.band or 0))
+        changed = {it.name: replace(it, longer=2 * band) for it in free}
+        return replace(self.with_elements(changed), band=band)
+
     def span_boundaries(self, span: Span) -> tuple[int, int]:
         return self.boundaries[span.first][0], self.boundaries[span.last][-1]
 
@@ -334,8 +376,9 @@ class Motif:
 
     @property
     def cost_count(self) -> int:
-        """A hit has a cost for each part, for each span, for each site, and for its bias."""
-        return len(self.parts) + len(self.spans) + len(self.sites) + (self.bias is not None)
+        """A hit has a cost for each part, span and site, for its cut ends, and for its bias."""
+        own = (self.partial is not None) + (self.bias is not None)
+        return len(self.parts) + len(self.spans) + len(self.sites) + own
 
     def bits_of(self, cost: int) -> float | None:
         return None if self.bits is None else self.bits - cost / PER_BIT
@@ -347,8 +390,24 @@ class Motif:
 
     @cached_property
     def has_gap_costs(self) -> bool:
-        """Whether any element has priced gaps, or may be skipped."""
-        return any(isinstance(it, String | Helix) and (it.gaps or it.skip) for it in self.parts)
+        """Whether any element has priced gaps, or may be skipped or left out with its arm."""
+        patterns = (it for it in self.parts if isinstance(it, String | Helix))
+        return bool(self.arm_of) or any(it.gaps or it.skip for it in patterns)
+
+    @cached_property
+    def arm_of(self) -> dict[int, Helix]:
+        """By index, for each part of an optional arm: the helix of the innermost such arm."""
+        found: dict[int, Helix] = {}
+        for helix in self.elements:
+            if isinstance(helix, Helix) and helix.optional is not None:
+                first, *_, last = self.boundaries[helix.name]
+                found |= dict.fromkeys(range(first, last), helix)
+        return found
+
+    def part_extent(self, index: int) -> tuple[int, int]:
+        """As the part's own, but down to nothing in an optional arm."""
+        shortest, longest = self.parts[index].extent
+        return 0 if index in self.arm_of else shortest, longest
 
     @cached_property
     def whole_length(self) -> tuple[int, int] | None:
@@ -362,7 +421,7 @@ class Motif:
     def links(self) -> tuple[tuple[int, int, int, int], ...]:
         """Every hard limit on a distance: two boundaries, the least and the most."""
         return (
-            *((index, index + 1, *part.extent) for index, part in enumerate(self.parts)),
+            *((index, index + 1, *self.part_extent(index)) for index in range(len(self.parts))),
             *((*self.span_boundaries(s), s.length.low, s.length.high) for s in self.spans),
             *([(0, len(self.parts), *self.whole_length)] if self.whole_length else []),
         )
@@ -398,6 +457,17 @@ class Motif:
 
     def crosses(self, helix: str, other: str) -> bool:
         return bool(nesting.crossings(self.interval(helix), [self.interval(other)]))
+
+    @cached_property
+    def symbols(self) -> str:
+        """What stands for each part in a hit's structure."""
+
+        def symbol(part: Part) -> str:
+            if isinstance(part, Helix | Close):
+                return BRACKETS[self.bracket_levels[part.name]][isinstance(part, Close)]
+            return part.symbol if isinstance(part, Multiplex | Strand) else "."
+
+        return "".join(map(symbol, self.parts))
 
     @cached_property
     def bracket_levels(self) -> dict[str, int]:

@@ -58,6 +58,13 @@ def seed_positions(motif: Motif) -> Iterator[SeedPosition]:
             )
 
 
+def worth_of(part: object) -> int:
+    """What the best letters and pairs of a string or helix score. Its close counts for nothing."""
+    if not (isinstance(part, String | Helix) and has_fixed_positions(part)):
+        return 0
+    return sum(_scores(costs)[2] for costs in allowed_costs(part))
+
+
 @lru_cache(1 << 14)
 def _scores(costs: tuple[int | None, ...]) -> tuple[tuple[int, ...], tuple[int, ...], int]:
     """Those of the 5' letter and the 3' letter, and what a cost of 0 scores."""

@@ -6,7 +6,7 @@ from typing import Any
 
 from rnamotif.motif.model import Motif
 
-LAZY_FIELDS = ("parts", "spans", "sites")
+LAZY_FIELDS = ("parts", "spans", "sites", "labels")
 HEAD_FIELDS = tuple(it.name for it in fields(Motif) if it.name not in LAZY_FIELDS)
 
 
@@ -27,7 +27,7 @@ class _Lazy:
 class StoredMotif(Motif):
     """A copy made by `dataclasses.replace` has all its fields, and no text or digest."""
 
-    parts, spans, sites = _Lazy(), _Lazy(), _Lazy()
+    parts, spans, sites, labels = _Lazy(), _Lazy(), _Lazy(), _Lazy()
     text: str = ""
     """Its own descriptor."""
     digest: str = ""

@@ -1,19 +1,24 @@
 """A motif as a cost network. Its variables are the boundaries between the parts."""
 
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from types import MappingProxyType
 from typing import NamedTuple
 
 from rnamotif.alphabet import ANY
 from rnamotif.motif.bias import skew_terms
-from rnamotif.motif.model import Helix, Length, Motif, Multiplex, Spacer, String
-from rnamotif.network.cost_tables import helix_cost, string_cost
+from rnamotif.motif.model import Helix, Length, Motif, Multiplex, Part, Spacer, String
+from rnamotif.motif.unknown import Costs, costs_with_unknown
+from rnamotif.network.cost_tables import Position, helix_cost, string_cost
 from rnamotif.network.gapped_tables import gapped_cost
 from rnamotif.network.layer_tables import multiplex_cost, site_cost
 from rnamotif.wcsp.functions import (
     BiasCost,
     CostFunction,
+    CutCost,
     DistanceCost,
     GappedCost,
+    InArm,
     PatternCost,
     SkippableCost,
 )
@@ -27,32 +32,29 @@ class MotifNetwork(NamedTuple):
     """By a function's identity, the index in `Hit.costs` that it adds to."""
 
 
-def motif_network(motif: Motif, every_placement: bool) -> MotifNetwork:
+def motif_network(
+    motif: Motif, every_placement: bool = False, longest: Mapping[str, int] = MappingProxyType({})
+) -> MotifNetwork:
+    """`longest` may name, by element, a length that no strand will be asked to exceed."""
     distances: list[tuple[CostFunction, int]] = []
     strings: list[tuple[CostFunction, int]] = []
     helices: list[tuple[CostFunction, int]] = []
+    with_unknown = costs_with_unknown(motif) if motif.partial is not None else {}
     for index, part in enumerate(motif.parts):
-        length = part.length if isinstance(part, Spacer) else Length.free(*part.extent)
-        distances.append((_distance((index, index + 1), length), index))
-        scope = motif.boundaries[part.name]
-        if isinstance(part, String | Helix) and part.gaps:
+        distances += ((function, index) for function in _lengths(motif, index))
+        room = longest.get(part.name, part.extent[1])
+        if function := _letters(motif, part, with_unknown.get(part.name, []), room):
             group = strings if isinstance(part, String) else helices
-            group.append((_skippable(part, gapped_cost(motif, part)), index))
-        elif isinstance(part, String) and not _takes_anything(part):
-            strings.append((_skippable(part, string_cost(replace(part, skip=None), scope)), index))
-        elif isinstance(part, Helix):
-            shortest, longest = motif.offsets(scope[1])[scope[2]]
-            cost = helix_cost(replace(part, skip=None), scope, (shortest, longest))
-            helices.append((_skippable(part, cost), index))
-        elif isinstance(part, Multiplex):
-            helices.append((multiplex_cost(motif, part), index))
+            group.append((_in_arm(motif, index, function), index))
     for index, site in enumerate(motif.sites, len(motif.parts) + len(motif.spans)):
         strings.append((site_cost(motif, site), index))
     for index, span in enumerate(motif.spans, len(motif.parts)):
         distances.append((_distance(motif.span_boundaries(span), span.length), index))
-    last = len(motif.parts)
+    last, slot = len(motif.parts), len(motif.parts) + len(motif.spans) + len(motif.sites)
     if motif.whole_length:
         distances.append((_distance((0, last), Length.free(*motif.whole_length)), 0))
+    if motif.partial is not None:
+        helices.append((CutCost((0, last), motif.partial), slot))
     if motif.bias is not None:
         bias = BiasCost((0, last), motif.bias, skew_terms(motif.extent[1]))
         helices.append((bias, motif.cost_count - 1))
@@ -60,11 +62,58 @@ def motif_network(motif: Motif, every_placement: bool) -> MotifNetwork:
     # A short loop leaves a helix few pairings to try.
     helices.sort(key=lambda helix: helix[0].scope[-1] - helix[0].scope[0])
     functions = [*distances, *strings, *helices]
-    keys = range(last + 1) if every_placement else (0, last)
+    # A band's window has one hit, wherever it starts and ends.
+    keys = () if motif.band else range(last + 1) if every_placement else (0, last)
     return MotifNetwork(
         Network(last + 1, [function for function, _ in functions], keys),
         {id(function): slot for function, slot in functions},
     )
+
+
+def _lengths(motif: Motif, index: int) -> Iterator[CostFunction]:
+    """The limits and costs of one part's length, and of its arm's if it opens an optional one."""
+    part, scope = motif.parts[index], (index, index + 1)
+    length = part.length if isinstance(part, Spacer) else Length.free(*part.extent)
+    yield _in_arm(motif, index, _distance(scope, length))
+    if index in motif.arm_of:
+        yield _distance(scope, Length.free(*motif.part_extent(index)))
+    if isinstance(part, Helix) and part.optional is not None:
+        last, most = motif.boundaries[part.name][-1], motif.extent[1]
+        price = _distance((index, last), Length(0, most, 1, most, short=part.optional))
+        arms = (motif.boundaries[it.name][::3] for it in motif.arm_of.values())
+        around = max(((a, b) for a, b in arms if a < index < b), default=None)
+        yield InArm(price.scope, price, around) if around else price
+
+
+def _letters(
+    motif: Motif, part: Part, with_unknown: Sequence[Costs], longest: int
+) -> CostFunction | None:
+    scope = motif.boundaries[part.name]
+    if isinstance(part, Multiplex):
+        return multiplex_cost(motif, part)
+    if not isinstance(part, String | Helix) or (isinstance(part, String) and _takes_anything(part)):
+        return None
+    if part.gaps:
+        return _skippable(part, gapped_cost(motif, part, with_unknown, longest))
+    if isinstance(part, String):
+        letters = _repriced(part.letters, with_unknown)
+        return _skippable(part, string_cost(replace(part, skip=None, letters=letters), scope))
+    helix = replace(part, skip=None, columns=_repriced(part.columns, with_unknown))
+    return _skippable(part, helix_cost(helix, scope, motif.offsets(scope[1])[scope[2]]))
+
+
+def _repriced(positions: tuple[Position, ...], costs: Sequence[Costs]) -> tuple[Position, ...]:
+    if not costs:
+        return positions
+    priced = zip(positions, costs, strict=True)
+    return tuple(replace(it, costs=each) if it.costs else it for it, each in priced)
+
+
+def _in_arm(motif: Motif, index: int, function: CostFunction) -> CostFunction:
+    if not (arm := motif.arm_of.get(index)):
+        return function
+    first, *_, last = motif.boundaries[arm.name]
+    return InArm(function.scope, function, (first, last))
 
 
 def _skippable(element: String | Helix, cost: PatternCost | GappedCost) -> CostFunction:

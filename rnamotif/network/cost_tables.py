@@ -1,6 +1,6 @@
 """Strings and helices as the solver's tables: one a letter or column, by nucleotide code.
 
-An ambiguous code does as badly as the worst of its bases.
+An ambiguous code does as badly as the worst of its bases, unless a position has a cost for it.
 """
 
 from array import array
@@ -10,7 +10,7 @@ from functools import lru_cache
 from itertools import groupby
 from typing import TypeVar
 
-from rnamotif.alphabet import ANY, BARRIER, BASES, BASES_OF
+from rnamotif.alphabet import ANY, BARRIER, BASES, BASES_OF, UNKNOWN
 from rnamotif.motif.model import WOBBLE, Column, Helix, Length, Letter, Pairs, String
 from rnamotif.wcsp.functions import PatternCost
 from rnamotif.wcsp.structs import FLAG_BITS, MISMATCH_3, MISMATCH_5, MISPAIR, RULED_OUT
@@ -18,6 +18,7 @@ from rnamotif.wcsp.structs import FLAG_BITS, MISMATCH_3, MISMATCH_5, MISPAIR, RU
 Position = TypeVar("Position", Letter, Column)
 
 _PAIRS = [five + three for five in BASES for three in BASES]
+_INDICES = [bases[0] if len(bases) == 1 else UNKNOWN for bases in BASES_OF]
 _CODE_PAIRS = [(five, three) for five in range(16) for three in range(16)]
 
 
@@ -86,11 +87,15 @@ def _shared(
 
 
 def _worst(by_base: Sequence[int]) -> list[int]:
+    if len(by_base) > UNKNOWN:
+        return [by_base[index] for index in _INDICES]
     return [max((by_base[base] for base in bases), default=0) for bases in BASES_OF]
 
 
 @lru_cache(256)
 def _worst_of_pairs(by_pair: tuple[int, ...]) -> list[int]:
+    if len(by_pair) > len(_PAIRS):
+        return [by_pair[5 * five + three] for five in _INDICES for three in _INDICES]
     by_five = [_worst(by_pair[start : start + 4]) for start in range(0, 16, 4)]
     rows = [[0] * 16]
     for row in by_five:

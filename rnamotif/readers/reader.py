@@ -8,7 +8,7 @@ import contextlib
 import os
 import pathlib
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 from rnamotif.errors import Notify
@@ -52,6 +52,8 @@ class Reader:
         self.note_circles = note_circles
         self.bytes_read = 0
         """Bytes taken from files so far, before decompression."""
+        self.copied: Callable[[Pieces, str], Pieces] = lambda pieces, _: pieces
+        """Sees the text of each file, and its format, on their way to the parser."""
         self._spare: list[Workspace] = []
 
     def files(self, paths: Iterable[Path]) -> Iterator[Block]:
@@ -70,6 +72,10 @@ class Reader:
             text[start : start + PIECE_SIZE].encode(errors="surrogatepass")
             for start in range(0, len(text), PIECE_SIZE)
         )
+        return self.pieces(pieces)
+
+    def pieces(self, pieces: Pieces) -> Iterator[Block]:
+        """The same as UTF-8, in pieces."""
         with self._parser() as parser, _naming("the text"):
             yield from self._parse(parser, pieces, "the text", noted={"bare"})
 
@@ -157,6 +163,7 @@ class Reader:
     def _parse(self, parser: Parser, pieces: Pieces, name: str, noted: set[str]) -> Iterator[Block]:
         format, pieces = detect(pieces)
         notes: Notes = {}
+        pieces = self.copied(pieces, format)
         yield from parser.blocks(_for_parser(pieces, format, notes), fastq=format == "fastq")
         self._note(notes | parser.notes(), name, noted)
 

@@ -5,10 +5,15 @@ from math import isfinite
 from typing import Literal, get_args
 
 from rnamotif.cores import usable_cores
+from rnamotif.motif.model import Motif
+from rnamotif.motif.seed import PER_BIT
 from rnamotif.wcsp.settings import DEFAULT_CONSISTENCY, Consistency, Ordering
 
 Strand = Literal["plus", "minus", "both"]
 Report = Literal["occurrences", "all", "best"]
+
+NO_CEILING = 1 << 50
+"""A hit costs less than its search's *ceiling*."""
 
 
 @dataclass(frozen=True)
@@ -20,6 +25,8 @@ class ScanOptions:
     circular: bool = False
     compete: bool = False
     min_bits: float | None = None
+    clans: bool = False
+    """Whether only the members of a clan compete."""
 
     # The rest change time and memory, and never the result.
     threads: int = field(default_factory=usable_cores)
@@ -59,3 +66,11 @@ class ScanOptions:
         """The nucleotides that a thread takes at a time."""
         # Without the filter a chunk is a domain, and some levels keep costs for each value.
         return self.chunk_size or (1 << 20 if self.filtered else 1 << 14)
+
+
+def ceiling_of(motif: Motif, options: ScanOptions) -> int:
+    max_cost = motif.max_cost if options.max_cost is None else options.max_cost
+    ceiling = NO_CEILING if max_cost is None else min(max_cost + 1, NO_CEILING)
+    if options.min_bits is None or motif.bits is None:
+        return ceiling
+    return int(min(ceiling, max((motif.bits - options.min_bits) * PER_BIT + 1, 0)))

@@ -6,39 +6,25 @@ from functools import lru_cache
 from itertools import chain
 from typing import Any
 
-from rnamotif import hit
 from rnamotif.filter.plan import Plan
 from rnamotif.filter.plan_cache import plan_for
 from rnamotif.filter.runner import Cascade, Plane
 from rnamotif.jit.memory import ints, point_at, zeros
 from rnamotif.motif.counted_gaps import with_counted_gaps
-from rnamotif.motif.model import BRACKETS, Close, Helix, Motif, Multiplex, Part, Strand
-from rnamotif.motif.seed import PER_BIT
+from rnamotif.motif.model import Motif
 from rnamotif.network.build import MotifNetwork, motif_network
 from rnamotif.scan import structs
-from rnamotif.scan.options import ScanOptions
+from rnamotif.scan.options import NO_CEILING, ScanOptions, ceiling_of
 from rnamotif.wcsp.decomposition import Decomposition, is_decomposable
 from rnamotif.wcsp.settings import DEFAULT_CONSISTENCY
 from rnamotif.wcsp.solver_memory import SolverMemory
 
-NO_CEILING = 1 << 50
 WINDOW = 64
 """The most places of the pivot that go to the solver at once, behind the filter."""
-MARK_SYMBOLS = "".join(
-    [hit.MATCHED, hit.MISMATCHED, hit.MISPAIRED, hit.MISMATCHED_AND_MISPAIRED, hit.INSERTED]
-).encode()
 
 
 def max_cost_below(ceiling: int) -> int | None:
     return ceiling - 1 if ceiling < NO_CEILING else None
-
-
-def ceiling_of(motif: Motif, options: ScanOptions) -> int:
-    max_cost = motif.max_cost if options.max_cost is None else options.max_cost
-    ceiling = NO_CEILING if max_cost is None else min(max_cost + 1, NO_CEILING)
-    if options.min_bits is None or motif.bits is None:
-        return ceiling
-    return int(min(ceiling, max((motif.bits - options.min_bits) * PER_BIT + 1, 0)))
 
 
 class Query:
@@ -129,13 +115,7 @@ def describe(
     """Fills in what the kernels need to search for a motif and to render its hits."""
     name = motif.name.encode()
     struct.solver, struct.name, struct.name_size = memory.pointer, point_at(name), len(name)
-    struct.brackets = point_at("".join(_bracket(motif, part) for part in motif.parts).encode())
+    struct.brackets = point_at(motif.symbols.encode())
     struct.slots = ints(slots[id(function)] for function in memory.functions)
     struct.cost_count, struct.shortest = motif.cost_count, motif.extent[0]
     struct.low, struct.high = zeros(memory.network.size), zeros(memory.network.size)
-
-
-def _bracket(motif: Motif, part: Part) -> str:
-    if isinstance(part, Helix | Close):
-        return BRACKETS[motif.bracket_levels[part.name]][isinstance(part, Close)]
-    return part.symbol if isinstance(part, Multiplex | Strand) else "."

@@ -22,10 +22,11 @@ def _rank(hit: Hit) -> tuple[int, int, int]:
 
 
 class Contest(NamedTuple):
-    """Of hits that overlap on one track of a record, the one with the lowest rank stays."""
+    """Of hits whose cores overlap on one track of a record, the one with the lowest rank stays."""
 
     track: Callable[[Hit], Hashable] = attrgetter("motif", "strand")
     rank: Callable[[Hit], tuple[float, ...]] = _rank
+    core: Callable[[Hit], tuple[int, int]] = attrgetter("start", "end")
 
 
 WITHIN_MOTIFS = Contest()
@@ -38,7 +39,7 @@ def best(batches: Iterable[Batch], contest: Contest = WITHIN_MOTIFS) -> Iterator
         pending += hits
         verdicts: dict[int, int] = {}
         for cluster in _clusters(pending, contest):
-            _judge(cluster, frontier, verdicts)
+            _judge(cluster, contest, frontier, verdicts)
         settled, pending = _split(pending, verdicts)
         yield settled, frontier
 
@@ -64,9 +65,9 @@ def best_on_circles(
             verdicts: dict[int, int] = {}
             ended = [hit for hit in (*waiting, *pending) if hit.record < frontier[0]]
             for track in _tracks(ended, contest):
-                _judge_circle(sorted(track, key=contest.rank), lengths[track[0].record], verdicts)
+                _judge_circle(track, contest, lengths[track[0].record], verdicts)
             for cluster in _clusters((waiting + pending)[len(ended) :], contest):
-                _judge(cluster, frontier, verdicts, is_near_origin)
+                _judge(cluster, contest, frontier, verdicts, is_near_origin)
             settled, pending = _split(pending, verdicts)
             if waiting and ended:
                 for page in held.drain():
@@ -115,6 +116,7 @@ def _clusters(hits: list[Hit], contest: Contest) -> Iterator[list[Hit]]:
 
 def _judge(
     cluster: list[Hit],
+    contest: Contest,
     frontier: Place,
     verdicts: dict[int, int],
     waits: Callable[[Hit], bool] | None = None,
@@ -123,7 +125,8 @@ def _judge(
     origin = min(hit.start for hit in cluster)
     covered = bytearray(max(hit.end for hit in cluster) + 1 - origin)
     for hit in cluster:
-        start, stop = hit.start - origin, hit.end + 1 - origin
+        first, last = contest.core(hit)
+        start, stop = first - origin, last + 1 - origin
         if covered.find(_TAKEN, start, stop) >= 0:
             continue
         if (hit.record, hit.end) >= frontier or covered.find(_OPEN, start, stop) >= 0:
@@ -136,11 +139,14 @@ def _judge(
         covered[start:stop] = bytes([verdict]) * (stop - start)
 
 
-def _judge_circle(ranked: list[Hit], length: int, verdicts: dict[int, int]) -> None:
+def _judge_circle(
+    track: list[Hit], contest: Contest, length: int, verdicts: dict[int, int]
+) -> None:
     """For a record that has ended."""
     taken: list[tuple[int, int]] = []
-    for hit in ranked:
-        turns = [(hit.start - turn, hit.end - turn) for turn in (0, length) if hit.end > turn]
+    for hit in sorted(track, key=contest.rank):
+        first, last = contest.core(hit)
+        turns = [(first - turn, last - turn) for turn in (0, length) if last > turn]
         for start, end in turns:
             before = bisect_left(taken, (end + 1,))
             if before and taken[before - 1][1] >= start:
@@ -154,7 +160,7 @@ def _judge_circle(ranked: list[Hit], length: int, verdicts: dict[int, int]) -> N
 def top(
     batches: Iterable[Batch],
     count: int,
-    tighten: Callable[[int], None],
+    tighten: Callable[[int], None] = lambda _: None,
     rank: Callable[[Hit], float] = attrgetter("cost"),
 ) -> list[Hit]:
     """The hits of lowest rank, the earlier of equals, in the order of output.

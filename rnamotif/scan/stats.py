@@ -8,7 +8,11 @@ class Stats:
     """Positions count each strand and motif. Times add up over threads."""
 
     positions: int = 0
+    seeds: int = 0
+    """The diagonals that reached a seed's ungapped score."""
     anchors: int = 0
+    vectors: int = 0
+    """Of cells, in a band's tables."""
     windows: int = 0
     nodes: int = 0
     found: int = 0

@@ -97,15 +97,3 @@ class Job(Struct):
     letters: Bytes
     complements: Bytes
     symbols: Bytes  # by mark
-
-
-@struct
-class Minima(Struct):
-    """Asks for the least cost of some functions within ranges, which come back narrowed."""
-
-    solver: Pointer[Solver]
-    low: Ints
-    high: Ints
-    count: int
-    functions: Ints
-    minima: Ints

@@ -1,171 +1,113 @@
 """The solver of one motif with a band, for one thread. It decides one window at a time."""
 
 import ctypes
-from functools import cached_property
-from heapq import heappop, heappush
-from itertools import count
-from typing import Any, NamedTuple
+from typing import Any
 
-from rnamotif.alphabet import LETTERS
-from rnamotif.banded.runner import BandFilter, Placement, Window
-from rnamotif.jit.loader import entry_point
+from rnamotif.banded.runner import Runner
+from rnamotif.banded.steps import Steps
+from rnamotif.banded.structs import BoxRequest
+from rnamotif.hit import MARKS
+from rnamotif.jit.loader import address_of, entry_point
 from rnamotif.jit.memory import ints, point_at, zeros
 from rnamotif.motif.model import Motif
 from rnamotif.network.build import motif_network
 from rnamotif.scan import structs
-from rnamotif.scan.loose_parts import Box, LooseFunctions
+from rnamotif.scan.drawing import Drawing
 from rnamotif.scan.options import ScanOptions
-from rnamotif.scan.query import MARK_SYMBOLS, describe
+from rnamotif.scan.query import describe
+from rnamotif.wcsp.functions import power_of_two
 from rnamotif.wcsp.solver_memory import SolverMemory
-from rnamotif.wcsp.structs import CANCELLED, FINISHED, RESULT_COST, RESULT_VALUES
+from rnamotif.wcsp.structs import CANCELLED, CUT, FINISHED, GAPPED, RESULT_COST, RESULT_VALUES
 
 _STAMP_STEP = 1 << 32
-
-
-class Solution(NamedTuple):
-    cost: int
-    values: list[int]
-    """The boundaries, as positions in the codes that were searched."""
-
-
-class Drawing(NamedTuple):
-    """The fields of `Hit` that show a solution."""
-
-    sequence: str
-    structure: str
-    marks: str
-    costs: tuple[int, ...]
+_LEAST_ROOM = 64
 
 
 class WindowSolver:
-    def __init__(self, motif: Motif, options: ScanOptions, tables: BandFilter) -> None:
-        assert motif.band, "only a motif with a band has windows"
-        self._motif, self._band, self._tables = motif, motif.band, tables
-        network, slots = motif_network(motif, every_placement=False)
-        widths = [2 * motif.band + 1] * network.size
-        self._memory = SolverMemory(network, widths, options.consistency, options.ordering)
-        solver = self._memory.solver
-        solver.ordered_ties, solver.keep = True, 1
-        solver.sequence, solver.band = tables.codes, motif.band
-        longest = motif.extent[1]
-        self._text = bytearray(3 * longest + 2)
+    def __init__(self, motif: Motif, options: ScanOptions, runner: Runner) -> None:
+        self._motif, self._options, self._runner = motif, options, runner
+        self._room = dict.fromkeys(motif.boundaries, 0)
+        """By element, the longest strand that the solver has memory for."""
+        self._text = bytearray(3 * motif.extent[1] + 2)
         self._job = structs.Job(
             queries=(structs.Query * 1)(),
             details=zeros(motif.cost_count),
             text=point_at(self._text),
-            marks=zeros(longest, ctypes.c_uint8),
-            letters=point_at(LETTERS.encode()),
-            symbols=point_at(MARK_SYMBOLS),
+            marks=zeros(motif.extent[1], ctypes.c_uint8),
+            letters=runner.job.spelling,
+            symbols=point_at(MARKS.encode()),
         )
-        describe(self._job.queries[0], motif, self._memory, slots)
-        self._slots, self.nodes = slots, 0
 
-    def solve(
-        self, window: Window, bound: Placement | None, ceiling: int, cancelled: Any
-    ) -> Solution | None:
-        """The window's cheapest placement; of equals the longest, then the first.
-
-        No placement ranks before `bound`, so if its boundaries do have its cost, it is the answer.
-        """
-        solver = self._memory.solver
-        solver.diagonal, solver.cancelled = window.diagonal, cancelled
-        solver.sequence_length = window.end + 1
-        if bound and (found := self._search(bound.boundaries, bound.boundaries, bound.cost + 1)):
-            return found
-        places = [window.diagonal + offset for offset in self._motif.consensus_offsets]
-        low = [max(place - self._band, window.start) for place in places]
-        high = [min(place + self._band, window.end) for place in places]
-        if any(map(int.__gt__, low, high)):
-            return None
-        if bound:
-            return self._best_first(low, high, bound, ceiling)
-        return self._under_rising_ceilings(low, high, 0, ceiling)
-
-    def draw(self, solution: Solution) -> Drawing:
-        """For a solution of the last window."""
-        job, length = self._job, solution.values[-1] - solution.values[0]
-        job.rows = ints(solution.values)
-        entry_point("solver", "render_placement")(job)
-        sequence, structure, marks = self._text[: 3 * length + 2].decode().split()
-        costs: Any = job.details
-        return Drawing(sequence, structure, marks, tuple(costs[: self._motif.cost_count]))
-
-    @cached_property
-    def _loose(self) -> LooseFunctions:
-        return LooseFunctions(self._motif, self._memory, self._slots)
-
-    def _best_first(
-        self, low: list[int], high: list[int], bound: Placement, ceiling: int
-    ) -> Solution | None:
-        """Branch and bound on what the tables leave out. Each box waits with their placement."""
-        loose, solver = self._loose, self._memory.solver
-        waiting: list[tuple[tuple[int, int, int], int, Box | None, Solution]] = []
-        newest_first = count(0, -1)
-
-        def add(box: Box | None, cost: int, values: list[int]) -> None:
-            bounded = Solution(cost + sum(box.minima if box else ()), values)
-            if bounded.cost < ceiling:
-                heappush(waiting, (_rank(bounded), next(newest_first), box, bounded))
-
-        self._use_ceiling(ceiling)
-        if whole := loose.box(low, high):
-            add(whole, *bound)
-        while waiting and not solver.cancelled[0]:
-            *_, box, best = heappop(waiting)
-            if box is None:
-                return best
-            self.nodes += 1
-            loose_cost = sum(box.minima)
-            if not box.holds(best.values):
-                if placement := self._tables.in_box(box.low, box.high, ceiling - loose_cost):
-                    add(box, *placement)
-            elif boundaries := loose.underpriced(box, best.values):
-                for half in loose.halves(box, boundaries):
-                    add(half, best.cost - loose_cost, best.values)
-            elif found := self._search(best.values, best.values, best.cost + 1):
-                return found
-            else:
-                # A cost was too high for the tables' bytes.
-                if found := self._under_rising_ceilings(box.low, box.high, best.cost, ceiling):
-                    add(None, *found)
-                self._use_ceiling(ceiling)
-        return None
-
-    def _under_rising_ceilings(
-        self, low: list[int], high: list[int], tried: int, ceiling: int
-    ) -> Solution | None:
-        """BAC* alone, whose search grows steeply with the room under its ceiling."""
-        step = 1
-        while tried < ceiling and not self._memory.solver.cancelled[0]:
-            tried, step = min(tried + step, ceiling), 2 * step
-            if found := self._search(low, high, tried):
-                return found
-        return None
-
-    def _use_ceiling(self, ceiling: int) -> None:
-        # The cost functions' caches hold for one sequence and one ceiling.
-        self._memory.solver.sequence_stamp += _STAMP_STEP
-        self._memory.solver.ceiling = ceiling
-
-    def _search(self, low: list[int], high: list[int], ceiling: int) -> Solution | None:
-        solver, query = self._memory.solver, self._job.queries[0]
-        query.low, query.high = ints(low), ints(high)
+    def solve(self, ceiling: int) -> tuple[Drawing | None, int]:
+        """The hit of the runner's last window, and the nodes that it took."""
+        window: Any = self._runner.job.window
+        offsets, query = self._motif.consensus_offsets, self._job.queries[0]
+        low, high = window.low[: len(offsets)], window.high[: len(offsets)]
+        self._show_window(low, high)
+        query.low = ints(max(a + b, window.start) for a, b in zip(offsets, low, strict=True))
+        query.high = ints(min(a + b, window.end) for a, b in zip(offsets, high, strict=True))
+        solver: Any = self._memory.solver
+        solver.cancelled, solver.nodes = self._runner.job.cancelled, 0
         while True:
-            self._use_ceiling(ceiling)
-            solver.nodes = 0
+            # The cost functions' caches hold for one sequence and one ceiling.
+            solver.sequence_stamp += _STAMP_STEP
+            solver.ceiling, solver.band.cost = ceiling, -1
             status = entry_point("solver", "search_box")(self._job)
-            self.nodes += solver.nodes
-            if status in (FINISHED, CANCELLED):
+            if not self._runner.make_room() and status in (FINISHED, CANCELLED):
                 break
             self._memory.make_room(status)
-        results: Any = solver.results
-        size = RESULT_VALUES + solver.size
-        found = [
-            Solution(results[at + RESULT_COST], results[at + RESULT_VALUES : at + size])
-            for at in range(0, solver.result_count * size * (status == FINISHED), size)
-        ]
-        return min(found, key=_rank, default=None)
+        if status == CANCELLED or not solver.result_count:
+            return None, solver.nodes
+        values = solver.results[RESULT_VALUES : RESULT_VALUES + solver.size]
+        return self._draw(solver.results[RESULT_COST], values), solver.nodes
 
+    def _show_window(self, low: list[int], high: list[int]) -> None:
+        """Tells each element with gaps which drifts its positions may have."""
+        offsets, needed = self._motif.consensus_offsets, dict(self._room)
+        drifts = [(min(low[x : x + 2]), max(high[x : x + 2])) for x in range(len(offsets) - 1)]
+        for x, (least, most) in enumerate(drifts):
+            name, longest = self._motif.parts[x].name, offsets[x + 1] - offsets[x] + most - least
+            needed[name] = max(needed[name], power_of_two(longest), _LEAST_ROOM)
+        if needed != self._room:
+            self._room, self._memory = needed, self._new_memory(needed)
+        solver: Any = self._memory.solver
+        solver.sequence = self._runner.job.window.codes
+        solver.sequence_length = self._runner.job.window.end + 1
+        for index, function in enumerate(self._memory.functions):
+            built, (first, *_, last) = solver.functions[index], function.scope
+            if built.kind == CUT:
+                built.cut.is_missing = self._runner.job.window.cut.is_missing
+            elif built.kind == GAPPED:
+                gapped = built.gapped
+                gapped.five_low, gapped.five_high = (offsets[first] + it for it in drifts[first])
+                gapped.three_low, gapped.three_high = (
+                    offsets[last] + it for it in drifts[last - 1]
+                )
 
-def _rank(solution: Solution) -> tuple[int, int, int]:
-    return solution.cost, solution.values[0] - solution.values[-1], solution.values[0]
+    def _new_memory(self, room: dict[str, int]) -> SolverMemory:
+        motif, options = self._motif, self._options
+        network, slots = motif_network(motif, longest=room)
+        widths = [2 * (motif.band or 0) + 1] * network.size
+        memory = SolverMemory(network, widths, options.consistency, options.ordering)
+        memory.solver.ordered_ties = True
+        # The slots of the parts come first, then those of spans and sites.
+        loose = {index for name in Steps(motif).loose for index in motif.boundaries[name][::2]}
+        loose |= {len(motif.parts) + it for it in range(len(motif.spans) + len(motif.sites))}
+        self._request = BoxRequest(ctypes.pointer(self._runner.job))
+        memory.use_band(
+            address_of("banded", "bound_box"),
+            ctypes.addressof(self._request),
+            [index for index, it in enumerate(memory.functions) if slots[id(it)] in loose],
+        )
+        self._request.band = ctypes.pointer(memory.solver.band)  # type: ignore[assignment]
+        describe(self._job.queries[0], motif, memory, slots)
+        return memory
+
+    def _draw(self, cost: int, values: list[int]) -> Drawing:
+        runner, self._job.rows = self._runner, ints(values)
+        entry_point("solver", "render_placement")(self._job)
+        for x, value in enumerate(values):
+            runner.job.window.best[x] = value
+        length = entry_point("banded", "spell_letters")(runner.job)
+        runner.text[length : 3 * length] = b"".join(self._text[: 3 * length + 2].split()[1:])
+        return Drawing.of(runner, cost, self._job.details, self._motif.cost_count)

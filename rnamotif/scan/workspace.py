@@ -7,13 +7,14 @@ from typing import Any
 
 from rnamotif.alphabet import LETTERS, complement
 from rnamotif.filter.runner import Plane
+from rnamotif.hit import MARKS
 from rnamotif.jit.loader import entry_point
 from rnamotif.jit.memory import ints, point_at, struct_array, zeroed, zeros
 from rnamotif.jit.sizes import LANES, TILE
 from rnamotif.scan import structs
 from rnamotif.scan.chunks import Chunk
-from rnamotif.scan.options import ScanOptions
-from rnamotif.scan.query import MARK_SYMBOLS, NO_CEILING, WINDOW, MotifSearch, Query
+from rnamotif.scan.options import NO_CEILING, ScanOptions
+from rnamotif.scan.query import WINDOW, MotifSearch, Query
 from rnamotif.scan.stats import Stats
 from rnamotif.scan.structs import MINUS, PLUS, Job, Records, Strand
 from rnamotif.wcsp.solver_memory import WORD, SolverMemory, chart_cells
@@ -49,7 +50,7 @@ class Workspace:
             marks=zeros(span, ctypes.c_uint8),
             letters=point_at(LETTERS.encode()),
             complements=point_at(bytes(map(complement, range(16)))),
-            symbols=point_at(MARK_SYMBOLS),
+            symbols=point_at(MARKS.encode()),
         )
         width = (WINDOW if options.filtered else capacity) + span
         charts = chart_cells()

@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 from rnamotif.descriptors.descr.motif import DescrMotif
 from rnamotif.hit import MATCHED, MISMATCHED, MISMATCHED_AND_MISPAIRED, MISPAIRED, Hit
-from rnamotif.motif.model import BRACKETS, Close, Helix, Multiplex, Part, Strand
 
 
 class Printed(NamedTuple):
@@ -28,13 +27,7 @@ class HitMaker:
     def __init__(self, motif: DescrMotif) -> None:
         self._motif, descriptor = motif, motif.descriptor
         self._element_count, self._core = len(descriptor.elements), descriptor.core
-        self._symbols = [self._symbol(part) for part in motif.parts]
         self._first_strands = [motif.boundaries[part.name][0] for part in motif.parts]
-
-    def _symbol(self, part: Part) -> str:
-        if isinstance(part, Helix | Close):
-            return BRACKETS[self._motif.bracket_levels[part.name]][isinstance(part, Close)]
-        return part.symbol if isinstance(part, Multiplex | Strand) else "."
 
     def split(self, text: bytes) -> Iterator[Printed]:
         lines, previous = iter(text.split(b"\n")), b""
@@ -60,7 +53,7 @@ class HitMaker:
         marks, edges = printed.marks.decode(), printed.boundaries
         costs, structure = [0] * self._motif.cost_count, []
         for index, (symbol, first) in enumerate(
-            zip(self._symbols, self._first_strands, strict=True)
+            zip(self._motif.symbols, self._first_strands, strict=True)
         ):
             own = marks[edges[index] : edges[index + 1]]
             if not own.strip(MATCHED):

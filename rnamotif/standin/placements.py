@@ -5,29 +5,29 @@ against the descriptor itself, and those of a stretch are sorted.
 """
 
 import ctypes
-import threading
 from array import array
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from time import perf_counter, thread_time
 from typing import Any
 
 from rnamotif.descriptors.descr.model import Descriptor
+from rnamotif.errors import Notify
 from rnamotif.jit.loader import entry_point, load
 from rnamotif.jit.memory import ints, point_at
 from rnamotif.readers.block import Block
 from rnamotif.scan import structs
 from rnamotif.scan.chunks import Chunk
-from rnamotif.scan.options import ScanOptions
-from rnamotif.scan.pipeline import in_order
-from rnamotif.scan.query import NO_CEILING, WINDOW, MotifSearch
+from rnamotif.scan.options import NO_CEILING, ScanOptions
+from rnamotif.scan.query import WINDOW, MotifSearch
+from rnamotif.scan.searcher import Demand, Searcher, Stretch, Worker
 from rnamotif.scan.stats import Stats
-from rnamotif.scan.stop import Stop
 from rnamotif.scan.stretch_size import StretchSizer
 from rnamotif.scan.structs import ROW_VALUES
 from rnamotif.scan.workspace import Workspace
 from rnamotif.standin.order import sort_key
-from rnamotif.standin.records import Records
+from rnamotif.standin.records import Records, whole_records
 from rnamotif.standin.shape import shape_struct
 from rnamotif.standin.splitting import Variant, Variants
 from rnamotif.standin.structs import Check
@@ -97,54 +97,55 @@ class _CheckingWorkspace(Workspace):
         return found
 
 
-class PlacementFinder:
-    """It can be used again, and by several threads at once."""
+class PlacementSearcher(Searcher):
+    """Its chunks are groups of whole records, which are cut after `longest` letters, and its
+    workers give `Placements`."""
 
-    def __init__(self, descriptor: Descriptor, options: ScanOptions) -> None:
+    def __init__(
+        self,
+        descriptor: Descriptor,
+        options: ScanOptions,
+        strands: range,
+        longest: int | None = None,
+        notify: Notify = print,
+    ) -> None:
         # The tracks hold both strands, and hits are selected only after they have been scored.
-        self._options = options = replace(
+        self._listing = replace(
             options, max_cost=None, strand="plus", report="all", top=None, decomposed=False
         )
-        self._descriptor, self._variants = descriptor, Variants(descriptor, options)
-        self.span = self._variants.span
-        self.stats = Stats()
-        self._sizer = StretchSizer(options, self.span)
-        self._lock = threading.Lock()
-        self._idle = [self._new_workspace()]
+        self._variants = Variants(descriptor, self._listing)
+        super().__init__((), options, self._variants.span)
+        self.descriptor, self.strands = descriptor, strands
+        self._longest, self._notify = longest, notify
+        self._sizer = StretchSizer(self._listing, self.span)
         load("solver", "filter", "reader", "descr")
 
-    def find(self, groups: Iterable[Records], stop: Stop) -> Iterator[Placements]:
-        stretches = (
-            (group, *stretch)
-            for group in groups
-            for stretch in self._sizer.stretches(0, len(group.codes))
-        )
-        return in_order(
-            stretches, lambda it: self._search(*it, stop), self._options.threads, stop.set
-        )
+    def chunks(self, blocks: Iterable[Block]) -> Iterator[Records]:
+        return whole_records(blocks, self.strands, self._longest, self._notify)
 
-    def _new_workspace(self) -> _CheckingWorkspace:
+    def stretches(self, source: Iterable[Records]) -> Iterator[Stretch]:
+        for group in source:
+            yield from (Stretch(group, *it) for it in self._sizer.stretches(0, len(group.codes)))
+
+    def new_worker(self) -> Worker:
         capacity = self._sizer.longest
-        return _CheckingWorkspace(self._descriptor, self._variants, self._options, capacity)
+        workspace = _CheckingWorkspace(self.descriptor, self._variants, self._listing, capacity)
+        return partial(self._search, workspace)
 
-    def _search(self, group: Records, first: int, end: int, stop: Stop) -> Iterator[Placements]:
-        with self._lock:
-            workspace = self._idle.pop() if self._idle else self._new_workspace()
-        chunk, stats = Chunk(group.codes, len(group.codes), _NO_BLOCK, b"", 0, 0), Stats()
-        try:
-            while first < end and not stop.is_set():
-                workspace.use(variants := self._variants.current)
-                workspace.listen_to(stop.flag)
-                until, began = next(self._sizer.stretches(first, end))[1], perf_counter()
-                spent = thread_time()
-                if workspace.search(chunk, first, until, NO_CEILING, stats):
-                    self._variants.took(variants, until - first, thread_time() - spent)
-                    self._sizer.took(until - first, perf_counter() - began, workspace.fullness)
-                    yield group, workspace.placements(group.codes, stats)
-                    first = until
-                else:
-                    self._sizer.overflowed(until - first)
-        finally:
-            with self._lock:
-                self._idle.append(workspace)
-                self.stats.add(stats)
+    def _search(
+        self, workspace: _CheckingWorkspace, stretch: Stretch, demand: Demand, stats: Stats
+    ) -> Iterator[Placements]:
+        group, first, end = stretch
+        chunk = Chunk(group.codes, len(group.codes), _NO_BLOCK, b"", 0, 0)
+        while first < end and not demand.stop.is_set():
+            workspace.use(variants := self._variants.current)
+            workspace.listen_to(demand.stop.flag)
+            until, began = next(self._sizer.stretches(first, end))[1], perf_counter()
+            spent = thread_time()
+            if workspace.search(chunk, first, until, NO_CEILING, stats):
+                self._variants.took(variants, until - first, thread_time() - spent)
+                self._sizer.took(until - first, perf_counter() - began, workspace.fullness)
+                yield group, workspace.placements(group.codes, stats)
+                first = until
+            else:
+                self._sizer.overflowed(until - first)

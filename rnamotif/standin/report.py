@@ -7,9 +7,9 @@ from rnamotif.descriptors.descr.model import Descriptor
 from rnamotif.errors import Notify
 from rnamotif.readers.block import Block
 from rnamotif.scan.options import ScanOptions
-from rnamotif.scan.stop import Stop
-from rnamotif.standin.placements import PlacementFinder
-from rnamotif.standin.records import whole_records
+from rnamotif.scan.scanner import Scanner
+from rnamotif.scan.searcher import Demand
+from rnamotif.standin.placements import PlacementSearcher
 from rnamotif.standin.scorer import Scorer
 
 
@@ -23,8 +23,8 @@ def report(
     """Records are cut after `longest` letters."""
     strands = range(2 if descriptor.number("chk_both_strs") else 1)
     scorer, head = Scorer(descriptor, strands), _head(descriptor)
-    groups = whole_records(blocks, strands, longest, notify)
-    for text in scorer.texts(PlacementFinder(descriptor, options).find(groups, Stop())):
+    searcher = PlacementSearcher(descriptor, options, strands, longest, notify)
+    for text in scorer.texts(Scanner(searcher).found(searcher.chunks(blocks), Demand())):
         if head and scorer.has_hits:
             yield head
             head = b""

@@ -1,7 +1,6 @@
 """The scanner that suits some motifs."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 from rnamotif.descriptors.descr.motif import DescrMotif
 from rnamotif.errors import DescriptorError
@@ -30,7 +29,6 @@ def scanner_for(motifs: Sequence[Motif], options: ScanOptions) -> Scanner:
     motif, *others = motifs
     if others or not isinstance(motif, DescrMotif):
         raise DescriptorError("an RNAMotif descriptor must be searched for on its own")
-    from rnamotif.standin.scanner import DescrScanner
+    from rnamotif.standin.searcher import DescrSearcher
 
-    # With one motif, the hits that compete are its own.
-    return DescrScanner(motif, replace(options, report="best") if options.compete else options)
+    return Scanner(DescrSearcher(motif, options))

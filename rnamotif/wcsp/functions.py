@@ -201,26 +201,30 @@ class GappedCost(NamedTuple):
     scope: tuple[int, ...]
     rows: Sequence[structs.GappedRow]
     longest: int
-    first_offset: int
-    last_offset: int
+    has_unknown: bool
     reach: int
     """The most by which its end lies after its start."""
 
+    @property
+    def cells(self) -> int:
+        return int((self.longest + 1) ** (len(self.scope) // 2))
+
     def build(self) -> Function:
-        paired = len(self.scope) == 4
-        cells = (self.longest + 1) ** (1 + paired)
-        entries = power_of_two(max(16 * CACHE_INTS // cells, 1))
+        entries = power_of_two(max(16 * CACHE_INTS // self.cells, 1))
         gapped = structs.Gapped(
-            paired=paired,
+            paired=len(self.scope) == 4,
             row_count=len(self.rows),
             rows=struct_array(structs.GappedRow, self.rows),
             longest=self.longest,
-            first_offset=self.first_offset,
-            last_offset=self.last_offset,
-            layers=zeros(4 * (len(self.rows) + 1) * cells),
-            cache=zeros(entries * (structs.GAPPED_HEAD + cells)),
+            has_unknown=self.has_unknown,
+            five_low=-FAR,
+            five_high=FAR,
+            three_low=-FAR,
+            three_high=FAR,
+            planes=zeros(4 * (len(self.rows) + 1) * self.cells),
+            cache=zeros(entries * (structs.GAPPED_HEAD + self.cells)),
             cache_mask=entries - 1,
-            entry_size=structs.GAPPED_HEAD + cells,
+            entry_size=structs.GAPPED_HEAD + self.cells,
         )
         return Function(kind=structs.GAPPED, reach=self.reach, gapped=gapped)
 
@@ -253,6 +257,34 @@ class BiasCost(NamedTuple):
         )
 
 
+class CutCost(NamedTuple):
+    """For each end that lies in missing sequence. Its solver says where that is."""
+
+    scope: tuple[int, ...]
+    cost: int
+
+    def build(self) -> Function:
+        return Function(kind=structs.CUT, reach=FAR, cut=structs.Cut(cost=self.cost))
+
+
+class InArm(NamedTuple):
+    """A function that costs nothing where the two ends of an optional arm meet."""
+
+    scope: tuple[int, ...]
+    inner: "CostFunction"
+    arm: tuple[int, int]
+
+    def build(self) -> Function:
+        function = self.inner.build()
+        function.in_arm, function.arm_first, function.arm_last = True, *self.arm
+        return function
+
+
+def variables_of(function: "CostFunction") -> tuple[int, ...]:
+    """All that its cost depends on."""
+    return (*function.scope, *function.arm) if isinstance(function, InArm) else function.scope
+
+
 CostFunction = (
     DistanceCost
     | TableCost
@@ -262,4 +294,6 @@ CostFunction = (
     | GappedCost
     | SkippableCost
     | BiasCost
+    | CutCost
+    | InArm
 )

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from rnamotif.wcsp.functions import CostFunction
+from rnamotif.wcsp.functions import CostFunction, variables_of
 from rnamotif.wcsp.settings import VariableOrder
 
 
@@ -31,8 +31,8 @@ class Network(NamedTuple):
         position = {x: index for index, x in enumerate(order)}
         needed_until = dict(position)
         for function in self.functions:
-            last = max(position[x] for x in function.scope)
-            for x in function.scope:
+            last = max(position[x] for x in variables_of(function))
+            for x in variables_of(function):
                 needed_until[x] = max(needed_until[x], last)
         contexts: list[list[int]] = [[]]
         for index, newest in enumerate(order):

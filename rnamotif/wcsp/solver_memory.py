@@ -10,7 +10,13 @@ from rnamotif.errors import MemoryLimitError
 from rnamotif.jit.memory import ints, point_at, struct_array, zeroed, zeros
 from rnamotif.wcsp import structs
 from rnamotif.wcsp.decomposition import Decomposition
-from rnamotif.wcsp.functions import CallbackCost, CostFunction, DistanceCost, power_of_two
+from rnamotif.wcsp.functions import (
+    CallbackCost,
+    CostFunction,
+    DistanceCost,
+    power_of_two,
+    variables_of,
+)
 from rnamotif.wcsp.network import Network
 from rnamotif.wcsp.settings import (
     HYBRID_SIZE,
@@ -129,6 +135,15 @@ class SolverMemory:
             capacity=CHART_CELLS,
         )
 
+    def use_band(self, address: int, request: int, loose: Sequence[int]) -> None:
+        """Let a band's tables bound each node. They hold all functions but those in `loose`."""
+        solver = self.solver
+        low, high, values = (zeros(solver.size) for _ in range(3))
+        solver.band = structs.Band(address, request, low, high, -1, values, ints(loose), len(loose))
+        # The tables bound them more tightly, and in a fraction of the time.
+        for index in set(range(solver.function_count)).difference(loose):
+            solver.functions[index].is_deferred = True
+
     def use_listing(self, first: int) -> None:
         """Let forward checking try each window first, where it can. `first` is the narrowest."""
         from rnamotif.wcsp.listing import can_list, listing_struct
@@ -163,6 +178,8 @@ class SolverMemory:
                 incident[x].append((index, place))
                 fields.append(len(incident[x]))
             built[-1].fields = ints(fields)
+            for x in sorted({*variables_of(function)} - {*function.scope}):
+                incident[x].append((index, -1))
 
         links: list[list[Link]] = [[] for _ in range(size)]
         unary, slow = {}, set[int]()
@@ -230,7 +247,8 @@ class SolverMemory:
         solver.value_order = get_args(ValueOrder).index(ordering.values)
         position = {x: index for index, x in enumerate(order)}
         for index, function in enumerate(self.functions):
-            solver.functions[index].closed_at = 1 + max(position[x] for x in function.scope)
+            last = max(position[x] for x in variables_of(function))
+            solver.functions[index].closed_at = 1 + last
 
         rows = []
         for length, context in enumerate(self.network.contexts(order)):

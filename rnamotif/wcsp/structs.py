@@ -17,11 +17,11 @@ NO_GAP = 1 << 40
 """The cost of a forbidden gap: above any real cost, and safe to add up."""
 SKEW_FRACTION = 20
 """The bits after the binary point in `Bias.terms`."""
-GAPPED_HEAD = 5
+GAPPED_HEAD = 4
 """Ints before the costs in a gapped function's cache entry."""
 
 # Function.kind
-DISTANCE, TABLE, CALLBACK, STRING, HELIX, LAYERS, GAPPED, BIAS = range(8)
+DISTANCE, TABLE, CALLBACK, STRING, HELIX, LAYERS, GAPPED, BIAS, CUT = range(9)
 MAX_ARITY = 8
 
 # Solver.value_order
@@ -175,7 +175,7 @@ class Layers(Struct):
 class GappedRow(Struct):
     """One letter or column. A gap that is forbidden costs NO_GAP."""
 
-    table: Ints  # by base, or by 4 * (5' base) + (3' base)
+    table: Ints  # by base or unknown letter; for a pair at 5 * (5' index) + (3' index)
     insert_open: int
     insert_extend: int
     insert3_open: int
@@ -192,9 +192,12 @@ class Gapped(Struct):
     row_count: int
     rows: Pointer[GappedRow]
     longest: int
-    first_offset: int  # where it starts, and where a helix ends, from the diagonal
-    last_offset: int
-    layers: Ints  # of the last alignment
+    has_unknown: int  # if not, an ambiguous letter does as badly as the worst of its bases
+    five_low: int  # where a band lets it start. Each row moves that on by one
+    five_high: int
+    three_low: int  # the same for the end of a helix, which each row moves back
+    three_high: int
+    planes: Ints  # of the last alignment
     cache: Ints
     cache_mask: int
     entry_size: int
@@ -216,6 +219,12 @@ class Bias(Struct):
 
 
 @struct
+class Cut(Struct):
+    cost: int  # of each end
+    is_missing: Bytes  # by position
+
+
+@struct
 class Function(Struct):
     kind: int
     arity: int
@@ -224,6 +233,10 @@ class Function(Struct):
     supports: Ints  # the last found: for c0, then for each bound; a cost and MAX_ARITY values
     reach: int  # the most that two values of an allowed tuple differ
     closed_at: int  # how much of the variable order covers the scope
+    in_arm: int  # whether it applies only where these two variables differ
+    arm_first: int
+    arm_last: int
+    is_deferred: int  # whether it is left alone until its variables are fixed
     pending: int
     changed_low: int  # while pending, the hull of the values that its variables lost
     changed_high: int
@@ -235,6 +248,7 @@ class Function(Struct):
     gapped: Gapped
     skipping: Skipping
     bias: Bias
+    cut: Cut
 
 
 @struct
@@ -250,7 +264,7 @@ class Link(Struct):
 class Variable(Struct):
     degree: int
     functions: Ints
-    places: Ints  # its place in each function's scope
+    places: Ints  # its place in each function's scope, or -1 if it is only an end of the arm
     link_count: int
     links: Pointer[Link]
     unary: int  # a function, or -1
@@ -379,6 +393,20 @@ class Listing(Struct):
 
 
 @struct
+class Band(Struct):
+    """The tables of a motif with a band, as the search asks them."""
+
+    address: int  # of the C function that answers, or 0
+    request: int  # its argument
+    low: Ints  # the box that they were last asked about
+    high: Ints
+    cost: int  # a limit while they are asked; then their optimum, or -1 if it is not below that
+    values: Ints  # the first placement that has this cost
+    loose: Ints  # the functions that they do not hold
+    loose_count: int
+
+
+@struct
 class Solver(Struct):
     # The problem.
     size: int
@@ -392,8 +420,7 @@ class Solver(Struct):
     limit: int  # if not 0, a lower k for the current search alone
     tree: Tree
     listing: Listing
-    band: int  # if not 0, gapped functions keep every position this close to the diagonal
-    diagonal: int
+    band: Band
 
     # The consistency.
     piece_count: int
@@ -431,7 +458,7 @@ class Solver(Struct):
     keys: int  # this much of the order tells results apart; the rest is optimised
     dynamic: int
     value_order: int
-    ordered_ties: int
+    ordered_ties: int  # of equals the first is wanted; with a band, the first of the longest
     contexts: Ints
     memo: Ints
     memo_keys: Ints

@@ -21,31 +21,48 @@ from rnamotif.motif.model import (
     Strand,
     String,
 )
+from rnamotif.writers.deletions import kept_positions
 
+MISSING = "-"
+"""A letter that is cut off."""
 _WUSS_PAIRS = ("<>", *map(str.__add__, ascii_uppercase, ascii_lowercase))
 
 
 def slots(hit: Hit) -> list[str]:
     """A string or helix strand of n positions has 2n + 1 slots: each position, with room for
     insertions (in lower case) on both sides. A spacer has one."""
-    found = []
-    for index, part in enumerate(hit.model.parts):
-        left, right = hit.boundaries[index : index + 2]
-        letters, marks = hit.sequence[left:right], hit.marks[left:right]
+    found, whole = [], hit.uncut
+    five, three, _ = hit.overhang or ("", "", ())
+    sequence = MISSING * len(five) + hit.sequence + MISSING * len(three)
+    for part, left, right in zip(
+        hit.model.parts, whole.boundaries, whole.boundaries[1:], strict=False
+    ):
+        letters, marks = sequence[left:right], whole.marks[left:right]
         if isinstance(part, Spacer):
-            found.append(letters)
-        elif isinstance(part, String):
-            found += _spread(letters, marks, _string_positions(part, letters, marks), _size(part))
-        elif isinstance(part, Helix):
-            found += _spread(letters, marks, _helix_positions(part, marks), _size(part))
-        elif isinstance(part, Multiplex | Strand):
-            first = _size(part) - len(letters) if part.is_backward else 0
-            found += _spread(letters, marks, range(first, first + len(letters)), _size(part))
-        else:
+            found.append(letters.replace(MISSING, ""))
+        elif isinstance(part, Close):
             # Both strands count from the outermost pair, so that partners share a column pair.
-            positions = _helix_positions(part.helix, marks)
-            found += _spread(letters[::-1], marks[::-1], positions, _size(part))[::-1]
+            positions = _positions(part.helix, whole, left, right)
+            inwards = _spread(letters[::-1], marks[::-1], positions, _size(part))
+            found += (slot[::-1] for slot in reversed(inwards))
+        else:
+            found += _spread(letters, marks, _positions(part, whole, left, right), _size(part))
     return found
+
+
+def _positions(
+    part: String | Helix | Multiplex | Strand, hit: Hit, left: int, right: int
+) -> Sequence[int]:
+    """Those of the letters between two boundaries that are not inserted."""
+    letters, marks = hit.sequence[left:right], hit.marks[left:right]
+    if isinstance(part, Multiplex | Strand):
+        first = _size(part) - len(letters) if part.is_backward else 0
+        return range(first, first + len(letters))
+    if part.gaps:
+        return kept_positions(part, hit)
+    if isinstance(part, String):
+        return _string_positions(part, letters, marks)
+    return _helix_positions(part, marks)
 
 
 def structure(motif: Motif) -> list[str]:
@@ -82,7 +99,7 @@ def _spread(letters: str, marks: str, positions: Sequence[int], size: int) -> li
     slot, remaining = -1, iter(positions)
     for letter, mark in zip(letters, marks, strict=True):
         if mark == INSERTED:
-            row[slot + 1] += letter.lower()
+            row[slot + 1] += letter.lower().strip(MISSING)
         else:
             slot = 2 * next(remaining) + 1
             row[slot] = letter

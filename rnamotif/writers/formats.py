@@ -4,6 +4,8 @@ import os
 
 COMPRESSIONS = (".gz", ".bz2", ".xz", ".zst")
 
+DEFAULT_LOCUS_TAG = "RNA"
+
 TSV_HEADER = b"seq_id\tstart\tend\tstrand\tmotif\tcost\tsequence\tstructure\n"
 
 EXTENSIONS = {
@@ -17,12 +19,14 @@ EXTENSIONS = {
     "rnabob": (".bob", ".rnabob"),
     "pretty": (".pretty",),
     "html": (".html", ".htm"),
+    "genbank": (".gbk", ".gb", ".gbff", ".genbank"),
+    "tbl": (".tbl",),
 }
 """By format, the endings that choose it, the usual one first."""
 FORMATS = tuple(EXTENSIONS)
 _FOREIGN_ENDINGS = (
     *(".csv", ".json", ".xml", ".xls", ".xlsx", ".pdf", ".png", ".svg", ".zip"),
-    *(".gtf", ".gb", ".gbk", ".embl", ".sam", ".bam", ".vcf", ".fq", ".fastq", ".aln", ".ct"),
+    *(".gtf", ".embl", ".sam", ".bam", ".vcf", ".fq", ".fastq", ".aln", ".ct"),
 )
 
 

@@ -4,10 +4,10 @@ import heapq
 from collections import Counter
 from dataclasses import dataclass, field
 
+from rnamotif.annotation.ontology import is_family, term_of
 from rnamotif.hit import Hit
 from rnamotif.writers.lengths import RecordLengths
 from rnamotif.writers.markup import counted, text
-from rnamotif.writers.ontology import is_family, term_of
 
 RECORDS = 12
 BINS = 800

@@ -1,20 +1,22 @@
 """GFF3: one feature a hit. A family's hits are typed and named as annotation pipelines do it."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from functools import lru_cache
 from itertools import chain, groupby
 from operator import attrgetter
 
+from rnamotif.annotation.insdc import anticodon_of, kind_of, product_of, rfam_accession
+from rnamotif.annotation.ontology import is_family, term_of
 from rnamotif.hit import Hit
 from rnamotif.motif.model import Motif
 from rnamotif.writers.lengths import RecordLengths
-from rnamotif.writers.ontology import is_family, term_of
 from rnamotif.writers.style import Style
 from rnamotif.writers.target import reporting
 
 _UNSAFE_IN_ID = re.compile(r"[^a-zA-Z0-9.:^*$@!+_?|-]")
 _UNSAFE_IN_VALUE = re.compile(r"[%;=&,\x00-\x1f\x7f]")
+_RANGES = "start_range", "end_range"
 _IN_MEMORY = 1 << 22
 
 
@@ -30,33 +32,64 @@ def render(batches: Iterable[list[Hit]], style: Style) -> Iterator[str]:
 
 class _Features:
     def __init__(self, style: Style) -> None:
-        self._style = style
-        self._by_motif: dict[str, tuple[str, str, bool]] = {}
+        self._style, self._count = style, 0
+        self._by_motif: dict[str, tuple[str, str, str]] = {}
 
     def line(self, hit: Hit) -> str:
+        motif, self._count = hit.model, self._count + 1
         if hit.motif not in self._by_motif:
-            motif = hit.model
-            self._by_motif[hit.motif] = term_of(motif).name, _naming(motif), is_family(motif)
-        kind, naming, scores_bits = self._by_motif[hit.motif]
-        score = f"{hit.bits:.1f}" if scores_bits and hit.bits is not None else hit.cost
-        values = self._style.values(hit)
-        extras = "".join([f";{name}={_value(text)}" for name, text in values if text])
-        # No ID: nothing refers to a hit, and so files can be joined without a clash.
+            classes = _attributes(kind_of(motif)[1])
+            self._by_motif[hit.motif] = term_of(motif).name, _attributes(_naming(motif)), classes
+        kind, naming, classes = self._by_motif[hit.motif]
+        is_named = is_family(motif)
+        score = f"{hit.bits:.1f}" if is_named and hit.bits is not None else hit.cost
+        product = (
+            _attributes({"product": product_of(hit)})
+            if is_named or (motif.labels and hit.isotype)
+            else ""
+        )
+        extras = _attributes(dict(self._style.numbers(hit))) if self._style.extras else ""
+        details = _attributes(self._details(hit)) if hit.overhang or motif.labels else ""
+        # With the record's id in it, files of different records can be joined without a clash.
         return (
             f"{_id(hit.seq_id)}\trnamotif\t{kind}\t{hit.start}\t{hit.end}\t{score}\t"
-            f"{hit.strand}\t.\t{naming};cost={hit.cost};sequence={hit.sequence};"
-            f"structure={hit.structure}{extras}\n"
+            f"{hit.strand}\t.\tID={_value(hit.seq_id)}:rna{self._count}{naming}{product}{classes}"
+            f"{details};cost={hit.cost};sequence={hit.sequence};structure={hit.structure}{extras}\n"
         )
 
+    def _details(self, hit: Hit) -> dict[str, str]:
+        found = {name: f"{it.start}..{it.end}" for name, it in hit.reported.items()}
+        if hit.isotype:
+            found["anticodon"] = anticodon_of(hit)
+        if hit.partial:
+            at_start, at_end = (end in hit.partial for end in ("53" if hit.strand == "+" else "35"))
+            found["partial"] = "true"
+            found |= {
+                "start_range": f".,{hit.start}" * at_start,
+                "end_range": f"{hit.end},." * at_end,
+            }
+        return found
 
-def _naming(motif: Motif) -> str:
-    attributes = {"Name": motif.name}
-    if is_family(motif):
-        is_rfam = re.fullmatch(r"RF\d{5}", motif.accession)
-        attributes |= {"Dbxref": f"RFAM:{motif.accession}"} if is_rfam else {}
-        attributes |= {"accession": "" if is_rfam else motif.accession}
-        attributes |= {"Ontology_term": term_of(motif).accession, "product": motif.description}
-    return ";".join(f"{name}={_value(text)}" for name, text in attributes.items() if text)
+
+def _attributes(values: Mapping[str, str]) -> str:
+    """Each after a semicolon. A range is a list of two values, so its comma stays."""
+    return "".join(
+        f";{name}={text if name in _RANGES else _value(text)}"
+        for name, text in values.items()
+        if text
+    )
+
+
+def _naming(motif: Motif) -> dict[str, str]:
+    if not is_family(motif):
+        return {"Name": motif.name}
+    rfam = rfam_accession(motif)
+    return {
+        "Name": motif.name,
+        "Dbxref": rfam and f"RFAM:{rfam}",
+        "accession": "" if rfam else motif.accession,
+        "Ontology_term": term_of(motif).accession,
+    }
 
 
 def _with_landmarks(

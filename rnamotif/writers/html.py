@@ -13,6 +13,7 @@ from itertools import repeat
 from operator import attrgetter
 
 from rnamotif import __version__
+from rnamotif.annotation.ontology import is_family
 from rnamotif.draw.histogram import draw_histogram
 from rnamotif.draw.svg import Drawing, draw_hit
 from rnamotif.draw.wording import costly_parts
@@ -20,7 +21,6 @@ from rnamotif.hit import Hit
 from rnamotif.motif.model import Motif
 from rnamotif.writers.genome_map import GenomeMap
 from rnamotif.writers.markup import counted, table, text
-from rnamotif.writers.ontology import is_family
 from rnamotif.writers.style import MISSING_BITS, Style
 
 ROWS = 2000
@@ -59,6 +59,10 @@ def render(batches: Iterable[list[Hit]], style: Style) -> Iterator[str]:
     found = _summarise(batches, style, genome_map)
     if "bits" not in style.extras and any(it.best[0].bits is not None for it in found):
         style = style._replace(extras=(*style.extras, "bits"))
+    shown = {name for it in found for hit in it.best for name in hit.details} - {*style.extras}
+    style = style._replace(
+        extras=(*style.extras, *(it for it in ("partial", "isotype") if it in shown))
+    )
     assets = files(__package__)
     script = assets.joinpath("report.js").read_text("utf-8")
     digest = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
@@ -102,7 +106,7 @@ def _summarise(batches: Iterable[list[Hit]], style: Style, genome_map: GenomeMap
                 summary.trim(quota)
     for summary in summaries.values():
         summary.trim(max(ROWS // len(summaries), 1))
-    return [summaries.pop(motif.name) for motif in style.motifs if motif.name in summaries]
+    return [summaries[name] for name in sorted(summaries, key=style.rank_of)]
 
 
 def _overview(found: list[_Summary], numbers: dict[str, int]) -> str:
@@ -172,7 +176,8 @@ def _section(summary: _Summary, drawings: int, style: Style) -> str:
 
 
 def _card(hit: Hit, drawing: Drawing, style: Style) -> str:
-    values = "".join(_CAPTIONS[name].format(text(value)) for name, value in style.values(hit))
+    values = "".join(_CAPTIONS[name].format(text(value)) for name, value in style.numbers(hit))
+    values += f", cut at {text(hit.partial)}" * bool(hit.partial)
     costs = text(", ".join(f"{name} {cost}" for name, cost in costly_parts(hit)))
     return (
         f'<figure><figcaption><b class="cost">cost {hit.cost}</b><b>{text(hit.seq_id)}</b>'
@@ -185,7 +190,10 @@ def _card(hit: Hit, drawing: Drawing, style: Style) -> str:
 def _table(hits: list[Hit], total: int, style: Style) -> str:
     columns = [("Record", "text"), ("Start", "number"), ("End", "number"), ("Strand", "text")]
     columns += [("Motif", "text"), ("Cost", "number")]
-    columns += [(_TITLES[name], "number") for name in style.extras]
+    columns += [
+        (_TITLES[it], "number") if it in _TITLES else (it.capitalize(), "text")
+        for it in style.extras
+    ]
     columns += [("Sequence and structure", "text")]
     note = "Click a heading to sort."
     if len(hits) < total:

@@ -17,7 +17,11 @@ def render(batches: Iterable[list[Hit]], style: Style) -> Iterator[str]:
         for hit in batch:
             if hit.motif not in templates:
                 templates[hit.motif] = _template(hit)
-            extras = "".join([_extra(hit, *it) for it in style.values(hit)]) if style.extras else ""
+            extras = (
+                "".join([_extra(hit, *it) for it in style.numbers(hit)]) if style.extras else ""
+            )
+            if hit.model.partial is not None or hit.model.labels:
+                extras += _details(hit)
             lines.append(
                 f'{{"seq_id":{_string(hit.seq_id)},"description":{_string(hit.description)},'
                 f'"start":{hit.start},"end":{hit.end},"strand":"{hit.strand}",'
@@ -46,7 +50,10 @@ def _template(hit: Hit) -> str:
         for span in hit.model.spans
     )
     sites = ",".join(f'{{"positions":{quoted(site.name)},"cost":%d}}' for site in hit.model.sites)
-    extras = f',"sites":[{sites}]' * bool(sites) + ',"bias":%d' * (hit.model.bias is not None)
+    extras = f',"sites":[{sites}]' * bool(sites) + ',"cut_ends":%d' * (
+        hit.model.partial is not None
+    )
+    extras += ',"bias":%d' * (hit.model.bias is not None)
     return f'"elements":[{elements}],"spans":[{spans}]{extras}'
 
 
@@ -63,6 +70,18 @@ def _numbers(hit: Hit) -> tuple[int, ...]:
         for left, right, cost in parts:
             numbers += end - right + 1, end - left, cost
     return (*numbers, *hit.costs[len(hit.boundaries) - 1 :])
+
+
+def _details(hit: Hit) -> str:
+    found: dict[str, object] = {"partial": hit.partial or None}
+    if hit.model.labels:
+        reported = hit.reported.items()
+        found["reported"] = {
+            name: {"start": it.start, "end": it.end, "sequence": it.sequence}
+            for name, it in reported
+        }
+        found["isotype"] = hit.isotype or None
+    return "," + json.dumps(found, separators=(",", ":"))[1:-1]
 
 
 def _extra(hit: Hit, name: str, text: str) -> str:

@@ -31,7 +31,7 @@ def measured_for(
     format: str, circular: bool, blocks: Iterator[Block]
 ) -> tuple[Iterator[Block], RecordLengths | None]:
     """The same blocks, and their lengths if the format has a use for them."""
-    if format != "html" and not (format == "gff3" and circular):
+    if format not in ("html", "tblout", *["gff3", "genbank", "tbl"] * circular):
         return blocks, None
     lengths = RecordLengths()
     return lengths.measured(blocks), lengths

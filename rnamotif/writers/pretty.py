@@ -11,6 +11,7 @@ from rnamotif.writers.style import Style
 
 WIDTH = 96
 _INDENT = "  "
+_DETAILS = "partial", "isotype"
 
 _BOLD, _DIM, _ERROR = "1", "2", "1;31"
 _HELIX_COLORS = ("34", "32", "35", "36", "94", "92", "95", "96")
@@ -28,7 +29,11 @@ def format_hit(hit: Hit, style: Style) -> str:
 
     colors = _colors(hit.model)
     place = f"{visible(hit.seq_id)}:{hit.start}-{hit.end}({hit.strand})"
-    values = "".join(f"  {name} {text}" for name, text in style.values(hit))
+    said = [
+        *style.numbers(hit),
+        *(it for it in hit.details.items() if it[0] in _DETAILS or it[0].endswith("_at")),
+    ]
+    values = "".join(f"  {name.removesuffix('_at')} {visible(text)}" for name, text in said)
     lines = [f"{paint(place, _BOLD)}  {visible(hit.motif)}  cost {hit.cost}{values}"]
     for start in range(0, len(hit.sequence), WIDTH):
         edges = [min(max(edge, start), start + WIDTH) for edge in hit.boundaries]

@@ -30,12 +30,11 @@ def render(batches: Iterable[list[Hit]], style: Style) -> Iterator[str]:
                         alignments[hit.motif] = _Alignment(hit.model, spool)
                     alignments[hit.motif].add(hit, style)
         # An alignment of no sequences is an error to its readers, so it is left out.
-        for motif in style.motifs:
-            if motif.name in alignments:
-                lines = alignments.pop(motif.name).lines()
-                with reporting(_SPOOL):
-                    while piece := "".join(islice(lines, _LINES_A_PIECE)):
-                        yield piece
+        for name in sorted(alignments, key=style.rank_of):
+            lines = alignments.pop(name).lines()
+            with reporting(_SPOOL):
+                while piece := "".join(islice(lines, _LINES_A_PIECE)):
+                    yield piece
 
 
 class _Alignment:

@@ -5,12 +5,14 @@ until the search ends.
 """
 
 import sqlite3
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator
 from contextlib import closing
+from math import nan
 
 from rnamotif import __version__
 from rnamotif.errors import OutputError
-from rnamotif.hit import Hit
+from rnamotif.hit import INSERTED, Hit
 from rnamotif.motif.model import Motif, String
 from rnamotif.writers.style import Style
 
@@ -36,21 +38,32 @@ _COLUMNS = {
 }
 _ROW = " ".join(f"{{:{layout}}}" for layout in _COLUMNS.values()) + "\n"
 _ROWS_A_PIECE = 4096
+_EVALUE = "\0" * 9
+_PASSES = {"": 1, "5'": 2, "3'": 3, "5'&3'": 4}
+"""Infernal's numbers, by the ends that are cut."""
 
 
 def render(batches: Iterable[list[Hit]], style: Style) -> Iterator[str]:
-    ranks = {motif.name: rank for rank, motif in enumerate(style.motifs)}
     try:
         with closing(sqlite3.connect("")) as store:
-            store.execute("CREATE TABLE rows (motif, score, text)")
+            store.execute("CREATE TABLE rows (motif, score, before, rate, after)")
             for batch in batches:
-                rows = ((ranks[hit.motif], _score(hit), _row(hit)) for hit in batch)
-                store.executemany("INSERT INTO rows VALUES (?, ?, ?)", rows)
+                rows = ((style.rank_of(hit.motif), _score(hit), *_row(hit, style)) for hit in batch)
+                store.executemany("INSERT INTO rows VALUES (?, ?, ?, ?, ?)", rows)
             if style.header:
                 yield _header()
-            ordered = store.execute("SELECT text FROM rows ORDER BY motif, score DESC, rowid")
+            # An E-value depends on how much was searched, which is known only now.
+            mnt = (
+                1 if "evalue" in style.extras or not style.lengths else style.lengths.total() / 1e6
+            )
+            ordered = store.execute(
+                "SELECT before, rate, after FROM rows ORDER BY motif, score DESC, rowid"
+            )
             while piece := ordered.fetchmany(_ROWS_A_PIECE):
-                yield "".join(text for (text,) in piece)
+                yield "".join(
+                    f"{before}{nan if rate is None else rate * mnt:>9.2g}{after}"
+                    for before, rate, after in piece
+                )
     except sqlite3.Error as error:
         what = "the temporary file for tblout rows (set TMPDIR to move it)"
         raise OutputError(f"cannot write {what}: {error}") from None
@@ -59,8 +72,20 @@ def render(batches: Iterable[list[Hit]], style: Style) -> Iterator[str]:
 
 
 def model_span(hit: Hit) -> tuple[int, int]:
-    """The first and last consensus positions that a hit covers. Hits are global, so that is all."""
-    return 1, max(_consensus_length(hit.model), 1)
+    """The first and last consensus positions that a hit covers."""
+    length = max(_consensus_length(hit.model), 1)
+    if not hit.overhang:
+        return 1, length
+    five, three, boundaries = hit.overhang
+    offsets, first = hit.model.consensus_offsets, bisect_right(boundaries, len(five)) - 1
+    last = bisect_left(boundaries, boundaries[-1] - len(three))
+    before = offsets[first] + len(five[boundaries[first] :].replace(INSERTED, ""))
+    cut = three[: len(three) - boundaries[-1] + boundaries[last]].replace(INSERTED, "")
+    before, after = (
+        min(before, offsets[first + 1], length - 1),
+        offsets[-1] - offsets[last] + len(cut),
+    )
+    return before + 1, max(length - after, before + 1)
 
 
 def _consensus_length(motif: Motif) -> int:
@@ -85,10 +110,14 @@ def _score(hit: Hit) -> float:
     return -hit.cost if hit.bits is None else hit.bits
 
 
-def _row(hit: Hit) -> str:
+def _row(hit: Hit, style: Style) -> tuple[str, float | None, str]:
+    """The text before and after its E-value, and that value or its rate for each Mnt."""
     five, three = (hit.start, hit.end) if hit.strand == "+" else (hit.end, hit.start)
     strong = hit.sequence.count("G") + hit.sequence.count("C")
-    return _ROW.format(
+    rate = hit.evalue
+    if rate is None and hit.bits is not None and style.chance_rate:
+        rate = style.chance_rate(hit.model, hit.cost)
+    text = _ROW.format(
         # A row that starts with '#' would be a comment.
         "%23" + hit.seq_id[1:] if hit.seq_id.startswith("#") else hit.seq_id,
         "-",
@@ -99,12 +128,14 @@ def _row(hit: Hit) -> str:
         five,
         three,
         hit.strand,
-        "no",
-        1,
+        hit.partial or "no",
+        _PASSES[hit.partial],
         f"{strong / max(len(hit.sequence), 1):.2f}",
         "0.0",
         f"{_score(hit):.1f}",
-        "nan" if hit.evalue is None else f"{hit.evalue:.2g}",
+        _EVALUE,
         "!",
         hit.description or "-",
     )
+    before, _, after = text.partition(_EVALUE)
+    return before, rate, after

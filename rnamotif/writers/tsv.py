@@ -1,12 +1,17 @@
 """The default: one row a hit."""
 
-from collections.abc import Iterable, Iterator
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
 
 from rnamotif.hit import Hit
+from rnamotif.motif.model import Motif
 from rnamotif.readers.block import Block
 from rnamotif.scan.scanner import Scanner
 from rnamotif.writers.formats import TSV_HEADER
 from rnamotif.writers.style import Style
+
+_MOTIF_COLUMN = re.compile(rb"\t[-+]\t([^\t]+)\t")
 
 
 def rows(scanner: Scanner, blocks: Iterable[Block]) -> Iterator[bytes]:
@@ -16,6 +21,12 @@ def rows(scanner: Scanner, blocks: Iterable[Block]) -> Iterator[bytes]:
     return (
         text.encode() for text in render(scanner.batches(blocks), Style(motifs=(), header=False))
     )
+
+
+def motif_counts(rows: bytes, motifs: Sequence[Motif]) -> dict[str, int]:
+    if len(motifs) == 1:
+        return {motifs[0].name: rows.count(b"\n")}
+    return {name.decode(): count for name, count in Counter(_MOTIF_COLUMN.findall(rows)).items()}
 
 
 def render(batches: Iterable[list[Hit]], style: Style) -> Iterator[str]:

@@ -10,7 +10,7 @@ from _accuracy.peers import Found
 from _accuracy.setting import Row, Setting, gc_share, read_fasta
 from rnamotif.chance.background import shuffled
 from rnamotif.learn.build import DEFAULT_RATES, build_motif
-from rnamotif.learn.layout import lay_out
+from rnamotif.learn.runs import lay_out
 
 COVERED = 0.8
 SKEWED_LENGTH = 5_000_000

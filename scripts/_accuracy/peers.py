@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 import rnamotif
 from rnamotif.learn.alignment import Alignment
-from rnamotif.learn.layout import lay_out
+from rnamotif.learn.runs import lay_out
 
 CALIBRATED = Path("/usr/share/doc/infernal/examples/testsuite/tRNA.c.cm")
 """It comes with Infernal's test suite, and this is where Debian puts it."""
@@ -32,6 +32,7 @@ class Found(NamedTuple):
     score: float = 0
     """Higher is better."""
     family: str = ""
+    is_cut: bool = False
 
     @property
     def length(self) -> int:
@@ -43,12 +44,14 @@ class Found(NamedTuple):
         return max(min(self.end, other.end) - max(self.start, other.start) + 1, 0)
 
 
+def found(hit: rnamotif.Hit) -> Found:
+    place = hit.seq_id, hit.start, hit.end, hit.strand
+    return Found(*place, hit.bits or 0, hit.model.accession, bool(hit.partial))
+
+
 def searched(motif: Any, sequences: Any, **options: Any) -> list[Found]:
     """Our own loci."""
-    return [
-        Found(it.seq_id, it.start, it.end, it.strand, it.bits or 0, it.model.accession)
-        for it in rnamotif.search(motif, sequences, report="best", **options)
-    ]
+    return [*map(found, rnamotif.search(motif, sequences, report="best", **options))]
 
 
 def coverage(gene: Found, hits: Iterable[Found]) -> float:
@@ -127,7 +130,7 @@ def _table(query: Path, sequences: Path, program: str, *options: str) -> list[li
 def cmsearch(cm: Path, sequences: Path, *options: str) -> list[Found]:
     options = options or ("--notrunc", "-Z", GENOME_MB, "-T", BITS)
     return [
-        Found(row[0], *sorted(map(int, row[7:9])), row[9], float(row[14]), row[3])
+        Found(row[0], *sorted(map(int, row[7:9])), row[9], float(row[14]), row[3], row[10] != "no")
         for row in _table(cm, sequences, "cmsearch", *options)
     ]
 

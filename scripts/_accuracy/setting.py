@@ -3,11 +3,12 @@
 import gzip
 import random
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 
 from _accuracy import peers
+from rnamotif import Hit, search
 from rnamotif.learn.alignment import Alignment
 from rnamotif.learn.families import named
 from rnamotif.learn.read import read_alignments
@@ -25,6 +26,23 @@ class Setting:
     genomes: Sequence[Path]
     """Beside E. coli."""
     sample_size: int
+    animals: Sequence[Path] = ()
+    library: str = "rfam"
+    _hits: dict[Path, list[Hit]] = field(default_factory=dict)
+
+    def hits(self, genome: Path) -> list[Hit]:
+        """Those of `search rfam --compete`."""
+        if genome not in self._hits:
+            self._hits[genome] = list(search(self.library, genome, compete=True))
+        return self._hits[genome]
+
+    def annotated(self, genome: Path) -> list[peers.Found]:
+        return [*map(peers.found, self.hits(genome))]
+
+    @cached_property
+    def names(self) -> dict[str, str]:
+        """By accession."""
+        return {family.accession: family.name for family in self.families}
 
     @cached_property
     def families(self) -> list[Alignment]:
@@ -65,7 +83,8 @@ def read_fasta(path: Path) -> Records:
 def read_bed(path: Path) -> list[peers.Found]:
     rows = map(str.split, path.read_text().splitlines())
     return [
-        peers.Found(row[0], int(row[1]) + 1, int(row[2]), row[5], family=row[3]) for row in rows
+        peers.Found(row[0], int(row[1]) + 1, int(row[2]), row[5], float(row[4]), row[3])
+        for row in rows
     ]
 
 

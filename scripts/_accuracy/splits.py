@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from rnamotif.learn.alignment import Alignment, Flags
-from rnamotif.learn.threshold import flanked
+from rnamotif.learn.held_out import flanked
 
 FLANK = 100
 REMOTE, DISTINCT = 0.6, 0.7

@@ -11,6 +11,7 @@ import pytest
 import rnamotif
 from rnamotif.batch.folder import open_folder
 from rnamotif.batch.search import Search, fingerprint
+from rnamotif.reporting import Wanted
 from rnamotif.scan.options import ScanOptions
 from tests.batch.batches import MOTIFS, contents, results_in, start_batch, summary, wait_until
 from tests.conftest import COMMAND
@@ -122,7 +123,7 @@ def test_a_search_of_format_1_keeps_its_fingerprint():
     motifs = tuple(rnamotif.parse_motifs(head["search"]["motifs"][0]))
 
     def of(**extras):
-        description = Search(motifs=motifs, options=ScanOptions(), **extras).description()
+        description = Search(motifs, ScanOptions(), Wanted(**extras)).description()
         return fingerprint(description | {"version": head["search"]["version"]})
 
     assert of() == entry["search"] != of(evalue=True)

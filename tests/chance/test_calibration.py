@@ -22,7 +22,7 @@ WORD_RATES = [2 * MNT * words / 4**12 for words in (1, 37, 631, 6571, 46666)]
 @pytest.fixture(scope="module")
 def shuffled_ecoli():
     lines = gzip.decompress((ROOT / "data/ecoli_k12.fa.gz").read_bytes()).decode().splitlines()
-    return list(Reader().text(shuffled("".join(lines[1:]), seed=7)))
+    return list(Reader().text(shuffled("".join(lines[1:]), random_seed=7)))
 
 
 def test_a_word_has_its_binomial_rates():
@@ -61,7 +61,7 @@ def test_only_the_seed_changes_the_result():
 
     alone = counts(threads=1)
     assert max(alone.scanned.values()) > 1 << 23, "no sample was large enough to be shared out"
-    assert alone == counts(threads=2) != counts(seed=1)
+    assert alone == counts(threads=2) != counts(random_seed=1)
 
 
 @pytest.mark.parametrize(("report", "rate"), [("occurrences", 2 * MNT), ("best", MNT / 2)])

@@ -26,6 +26,7 @@ def rates(lines, composition=None):
     ("lines", "expected"),
     [
         ("string s ACR mismatches=1 mismatch-cost=3", {0: 2 / 64, 3: 16 / 64}),
+        ("string s A;helix h 1 pairs=wc optional=2;string l G;close h", {0: 1 / 64, 2: 17 / 64}),
         ("parallel p 2 pairs=wc;spacer g 3;strand p", {0: 1 / 16}),
         ("triplex t 1..2 ideal=2;strand t;strand t", {0: 1 / 1024, 1: 33 / 1024}),
         ("quadruplex q 1 mispairs=1;strand q;strand q;strand q", {0: 1 / 256, 1: 1}),

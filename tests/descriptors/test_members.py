@@ -100,7 +100,7 @@ def found(motif, records):
 
 
 def test_every_motif_that_is_not_learned_is_here():
-    written = [name for name, path in bundled().items() if "Learned by" not in path.read_text()]
+    written = [name for name, path in bundled().items() if "From a seed" not in path.read_text()]
     assert sorted(written) == sorted(MEMBERS) == sorted(NEAR_MISSES)
 
 

@@ -1,6 +1,7 @@
 """The bundled library of Rfam's families, and the cache that any large library gets."""
 
 import gzip
+import random
 import subprocess
 import sys
 from dataclasses import replace
@@ -8,13 +9,12 @@ from dataclasses import replace
 import pytest
 
 import rnamotif
-from rnamotif.banded import plan_cache
-from rnamotif.banded.plan import band_plan
+from rnamotif.banded import library
 from rnamotif.descriptors import load
 from rnamotif.motif.stored import digest_of
 from rnamotif.writers.formats import FORMATS
 from tests.conftest import ROOT
-from tests.learn.families import members, stockholm
+from tests.learn.families import letters, members, stockholm
 
 
 @pytest.fixture(scope="module")
@@ -29,7 +29,7 @@ def rrn_operon(tmp_path_factory):
 @pytest.fixture
 def own_cache(tmp_path, monkeypatch):
     monkeypatch.setenv("RNAMOTIF_CACHE_DIR", str(tmp_path / "cache"))
-    monkeypatch.setattr(plan_cache, "_latest", {})
+    monkeypatch.setattr(library, "_latest", {})
     return tmp_path / "cache"
 
 
@@ -39,7 +39,7 @@ def names(selector):
 
 def test_every_family_has_its_facts_and_the_file_is_small():
     families = rnamotif.load_motifs("rfam")
-    assert len({it.accession for it in families}) == len(families) > 3000
+    assert len({it.accession for it in families}) == len(families) == 3026
     assert all(it.description and it.rna_type and it.seed and it.max_cost for it in families)
     assert (ROOT / "motifs/rfam.des.xz").stat().st_size < 15e6
 
@@ -88,18 +88,17 @@ def test_an_operon_is_annotated_alone_and_in_a_batch(cli, rrn_operon, tmp_path):
 
 
 def test_plans_come_from_the_cache_and_a_damaged_one_is_rebuilt(own_cache):
-    def plans_and_parsed():
-        plan_cache._latest.clear()
-        parsed = []
-        motifs = rnamotif.load_motifs("rfam:antitoxin")
-        return plan_cache.band_plans(motifs, lambda todo: parsed.extend(todo) or todo), len(parsed)
+    def prepared():
+        library._latest.clear()
+        made, motifs = [], rnamotif.load_motifs("rfam:antitoxin")
+        found = library.library_of(motifs, lambda plans, count: made.append(count) or plans)
+        return found.sizes, sum(made)
 
-    fresh = [band_plan(motif) for motif in rnamotif.load_motifs("rfam:antitoxin")]
-    assert plans_and_parsed() == (fresh, len(fresh))
-    assert plans_and_parsed() == (fresh, 0)
-    for path in own_cache.iterdir():
+    sizes, count = prepared()
+    assert count == len(names("rfam:antitoxin")) and prepared() == (sizes, 0)
+    for path in own_cache.glob("band-plans*"):
         path.write_bytes(path.read_bytes()[:-100])
-    assert plans_and_parsed() == (fresh, len(fresh))
+    assert prepared() == (sizes, count)
 
 
 def test_a_users_library_is_parsed_once_and_again_after_an_edit(tmp_path, monkeypatch):
@@ -117,11 +116,11 @@ def test_a_users_library_is_parsed_once_and_again_after_an_edit(tmp_path, monkey
 
 
 def test_the_script_builds_a_library_from_any_seed_file(tmp_path):
-    long = stockholm(["ACGU" * 30], "." * 120, name="long")
+    long = stockholm([letters(random.Random(0), 1500)], "." * 1500, name="long")
     (tmp_path / "Rfam.seed").write_text(stockholm(members(8)) + long)
     command = [sys.executable, ROOT / "scripts/build_library.py", "Rfam.seed", "-o", "new.des"]
-    done = subprocess.run([*command, "--longest", "100"], cwd=tmp_path, capture_output=True)
-    assert b"left out: long" in done.stderr and names(tmp_path / "new.des") == ["family"]
+    subprocess.run([*command, "--threads", "1"], cwd=tmp_path, check=True)
+    assert names(tmp_path / "new.des") == ["family", "long"]
 
 
 def test_a_large_file_without_bands_is_the_same_from_the_cache(tmp_path, monkeypatch, own_cache):
@@ -133,17 +132,9 @@ def test_a_large_file_without_bands_is_the_same_from_the_cache(tmp_path, monkeyp
     assert len(list(own_cache.iterdir())) == 2
 
 
-@pytest.mark.parametrize(
-    ("name", "says"),
-    [
-        ("rfam:RF00177", "leaves out SSU_rRNA_bacteria"),
-        ("rfam:TPP,lsu_rrna_bacteria", "leaves out LSU_rRNA_bacteria"),
-        ("RF00059", 'write "rfam:RF00059"'),
-    ],
-)
-def test_a_family_that_is_left_out_or_lacks_its_prefix_is_no_typo(name, says):
-    with pytest.raises(rnamotif.DescriptorError, match=says):
-        rnamotif.load_motifs(name)
+def test_an_accession_that_lacks_its_prefix_is_no_typo():
+    with pytest.raises(rnamotif.DescriptorError, match='write "rfam:RF00059"'):
+        rnamotif.load_motifs("RF00059")
 
 
 @pytest.mark.parametrize("format", FORMATS)

@@ -24,12 +24,17 @@ def explained(motif, sequence):
     return verdict, Report(motif).describe(verdict)
 
 
-@pytest.mark.parametrize("sequence", [letters(random.Random(1), 200), "A" * 80, "N" * 60])
+@pytest.mark.parametrize("sequence", [letters(random.Random(1), 200), "A" * 80])
 def test_any_miss_gets_advice_that_works(motif, sequence):
     verdict, text = explained(motif, sequence)
     assert not verdict.is_hit and f"max-cost {verdict.placement.cost}" in text
     [hit] = rnamotif.search(verdict.advice.applied_to(motif), sequence, top=1)
     assert hit.cost == verdict.placement.cost
+
+
+def test_unknown_letters_alone_are_no_member(motif):
+    verdict, _ = explained(motif, "N" * 60)
+    assert not verdict.is_hit and verdict.placement is None
 
 
 def test_a_member_that_the_seed_loses_is_told_so(motif):

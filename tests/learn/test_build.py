@@ -8,7 +8,8 @@ from rnamotif.chance.background import Background
 from rnamotif.chance.composition import Composition
 from rnamotif.descriptors.load import load_motifs, parse_motifs
 from rnamotif.learn.build import build_motif
-from rnamotif.learn.threshold import cheapest_costs, flanked
+from rnamotif.learn.held_out import flanked
+from rnamotif.learn.threshold import cheapest_costs
 from rnamotif.readers.reader import Reader
 from rnamotif.scan.options import ScanOptions
 from rnamotif.scan.scanner import Scanner
@@ -33,7 +34,7 @@ def test_a_member_with_an_unseen_insertion_or_without_an_arm_is_found_whole():
     [member] = aligned(members(1, seed=1)).sequences
     armless = member[:19] + member[member.rindex("GAAA") :]
     changed = [member, member.replace("CTGATGA", "CTGATCCCGA"), armless]
-    open_motif = replace(motif, seed=None, max_cost=400)
+    open_motif = replace(motif, seed=None, corridor=None, max_cost=400)
     hits = [next(rnamotif.search(open_motif, each, top=1)) for each in changed]
     assert hits[0].cost < min(hits[1].cost, hits[2].cost) and hits[1].cost <= motif.max_cost
     assert all(len(hit.sequence) >= len(each) - 6 for hit, each in zip(hits, changed, strict=True))
@@ -60,19 +61,21 @@ def test_a_threshold_from_members_follows_the_gathering_threshold():
         ]
     )
     assert by_members.max_cost < by_chance.max_cost
-    assert gathered.bits_of(gathered.max_cost) == pytest.approx(0.93 * 36 - 2, abs=0.25)
+    assert gathered.bits_of(gathered.max_cost) == pytest.approx(36 - 4, abs=0.25)
 
 
 def test_chance_limits_max_cost_where_the_family_would_need_more():
     strict, loose = (build_motif(CORE, rate).threshold for rate in (0.5, 50))
-    assert strict.max_cost < loose.max_cost
+    assert strict.motif.max_cost < loose.motif.max_cost
     assert strict.rate <= 0.5 < loose.rate <= 50
 
 
 def test_the_rate_that_is_stated_holds_on_fresh_random_sequence():
     built = build_motif(CORE, rate=20)
     scanner = Scanner([built.motif], ScanOptions(report="best"))
-    counted = scanner.count_costs(Background(Composition(), seed=99).blocks(10**7)).total() / 10
+    counted = (
+        scanner.count_costs(Background(Composition(), random_seed=99).blocks(10**7)).total() / 10
+    )
     assert built.threshold.rate <= 20
     assert counted == pytest.approx(built.threshold.rate, rel=0.5)
 

@@ -9,8 +9,9 @@ import pytest
 
 import rnamotif
 from rnamotif.descriptors.load import bundled, load_motif
+from rnamotif.learn.held_out import flanked
 from rnamotif.learn.read import read_alignments
-from rnamotif.learn.threshold import cheapest_costs, flanked
+from rnamotif.learn.threshold import cheapest_costs
 from tests.conftest import ROOT
 
 IN_E_COLI = {
@@ -25,6 +26,10 @@ IN_E_COLI = {
 FERRITIN_IRE = "GGGGUUUCCUGCUUCAACAGUGCUUGGACGGAACCCGG"
 # Much-studied members, model-written from the literature.
 CLASSICS = {
+    "mito-trna": (
+        "human mitochondrial tRNA-Phe",
+        "GUUUAUGUAGCUUACCUCCUCAAAGCAAUACACUGAAAAUGUUUAGACGGGCUCACAUCACCCCAUAAACA",
+    ),
     "fluoride": ("Thermotoga petrophila", "GGGCGAUGAGGCCCGCCCAAACUGCCCUGAAAAGGGCUGAUGGCCUCUACUG"),
     "frameshift-pseudoknot": (
         "mouse mammary tumour virus, gag-pro",
@@ -51,7 +56,8 @@ CLASSICS = {
 LEARNED = {
     name: found[1]
     for name in bundled()
-    if (found := re.search(r"(RF\d{5})", (ROOT / "motifs" / f"{name}.des").read_text()))
+    if name != "mito-trna"
+    and (found := re.search(r"(RF\d{5})", (ROOT / "motifs" / f"{name}.des").read_text()))
 }
 
 

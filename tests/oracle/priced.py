@@ -1,13 +1,11 @@
-"""A brute force for priced gaps, skipped elements, bias, bands and seeds.
+"""Random motifs with priced gaps, skipped elements, optional arms, bands, seeds and corridors.
 
-It lists every way of laying a motif on a sequence, so its cases are small. It is written from
-docs/descriptors.md, and imports nothing from rnamotif.
+`priced_search.py` and `priced_seeds.py` are their brute force. All three are written from
+docs/descriptors.md, and import nothing from rnamotif.
 """
 
 from dataclasses import dataclass, field
-from functools import cache
 from itertools import product
-from math import floor, log2
 from random import Random
 
 from hypothesis import strategies as st
@@ -37,6 +35,8 @@ class Element:
     """The option's name and its cost."""
     lengths: tuple = ()
     """A spacer's least, ideal and most."""
+    cap: int | None = None
+    optional: int | None = None
 
     @property
     def size(self):
@@ -51,6 +51,18 @@ class PricedMotif:
     band: int | None
     bias: int | None
     seed: tuple | None
+    """The ungapped score, the gapped score, the width and the word's score."""
+    corridor: tuple | None = None
+    """The slack, and the least score or None."""
+    partial: int | None = None
+    bits: int | None = None
+
+    def first(self, index):
+        """The index of the first strand of the part at this one."""
+        return next(n for n, it in enumerate(self.parts) if it is self.parts[index])
+
+    def last(self, index):
+        return max(n for n, it in enumerate(self.parts) if it is self.parts[index])
 
     @property
     def offsets(self):
@@ -65,19 +77,30 @@ def descriptor(motif):
     lines += [f"band {motif.band}"] * bool(motif.band)
     lines += [] if motif.bias is None else [f"bias {motif.bias / 4}"]
     if motif.seed:
-        ungapped, gapped, width = motif.seed
+        ungapped, gapped, width, word = motif.seed
         lines.append(f"seed ungapped={ungapped / 4} gapped={gapped / 4} width={width}")
+        lines[-1] += f" word={word / 4}" * bool(word)
+    if motif.corridor:
+        slack, least = motif.corridor
+        lines.append(
+            f"corridor slack={slack / 4}" + ("" if least is None else f" least={least / 4}")
+        )
+    lines += [
+        f"{key} {it}" for key in ("partial", "bits") if (it := getattr(motif, key)) is not None
+    ]
     for index, it in enumerate(motif.parts):
         if any(it is earlier for earlier in motif.parts[:index]):
             lines.append(f"close {it.name}")
             continue
         if it.kind == "spacer":
             lines.append("spacer {0} {1}..{3} ideal={2}".format(it.name, *it.lengths))
+            lines[-1] += f" cap={it.cap}" * (it.cap is not None)
             continue
         words = [it.kind, it.name, "N" * it.size if it.kind == "string" else str(it.size)]
         if it.kind == "helix" and not it.gapped:
             words.append(f"mispairs={it.size} mispair-cost=0")
         words += [f"longer={it.longer}"] * (it.longer is not None)
+        words += [f"optional={it.optional}"] * (it.optional is not None)
         lines.append(" ".join(words + (["{}={}".format(*it.skip)] if it.skip else [])))
         for number, position in enumerate(it.positions, 1):
             words = [f"{letters}={cost}" for letters, cost in position.costs.items()]
@@ -86,206 +109,6 @@ def descriptor(motif):
                 words += [gap("insert3", position.insert3)] * (it.kind == "helix")
             lines.append(f"at {number} " + " ".join(words))
     return "\n".join(lines) + "\n"
-
-
-def _runs(gap, most):
-    """Each number of inserted letters, with its cost."""
-    return [(0, 0)] + [(n, gap[0] + (n - 1) * gap[1]) for n in range(1, most + 1) if gap]
-
-
-def _alignments(it, five, three, fits):
-    """The cost of each alignment to these strands, the second read from its 3' end.
-
-    `fits(positions, five, three)` says if so many letters may be taken after so many positions.
-    """
-    paired = it.kind == "helix"
-
-    def extend(index, left, right, cost, was_deleted):
-        if index == it.size:
-            if (left, right) == (len(five), len(three)) and fits(index, left, right):
-                yield cost
-            return
-        position = it.positions[index]
-        for before, price in _runs(position.insert3, len(three) - right):
-            at = right + before
-            if not fits(index, left, at):
-                continue
-            ways = []
-            if position.delete:
-                ways.append((left, at, position.delete[was_deleted and not before], True))
-            if left < len(five) and at + paired <= len(three):
-                letters = [MEANS[five[left]], MEANS[three[at]]] if paired else [MEANS[five[left]]]
-                worst = max(position.costs["".join(each)] for each in product(*letters))
-                ways.append((left + 1, at + paired, worst, False))
-            for x, y, own, deleted in ways:
-                if fits(index + 1, x, y):
-                    for after, more in _runs(position.insert, len(five) - x):
-                        total = cost + price + own + more
-                        yield from extend(index + 1, x + after, y, total, deleted and not after)
-
-    return extend(0, 0, 0, 0, False) if fits(0, 0, 0) else ()
-
-
-def _longest(motif, it):
-    if it.kind == "spacer":
-        return it.lengths[2]
-    if not any(position.insert or position.insert3 for position in it.positions):
-        return it.size
-    default = 2 * motif.band if motif.band else it.size
-    return it.size + (default if it.longer is None else it.longer)
-
-
-def _bias(motif, letters):
-    counts = [letters.count(base) for base in BASES]
-    skew = sum(count * log2(4 * count / sum(counts)) for count in counts if count)
-    return 0 if motif.bias is None else max(floor(4 * skew + 0.5) - motif.bias, 0)
-
-
-def _placements(motif, letters, diagonal=None):
-    """The cost and boundaries of each placement within max-cost."""
-    offsets, parts = motif.offsets, motif.parts
-
-    def in_band(position, offset):
-        return diagonal is None or abs(position - diagonal - offset) <= motif.band
-
-    @cache
-    def cost_of(first, last, start, five_end, three_start, end):
-        it = parts[first]
-        five, three = letters[start:five_end], letters[three_start:end][::-1]
-        if it.kind == "spacer":
-            return abs(len(five) - it.lengths[1]) if len(five) >= it.lengths[0] else None
-
-        def fits(count, left, right):
-            if not in_band(start + left, offsets[first] + count):
-                return False
-            return it.kind == "string" or in_band(end - right, offsets[last + 1] - count)
-
-        costs = list(_alignments(it, five, three, fits))
-        if it.skip and max(len(five), len(three)) <= it.size * (it.skip[0] == "replaced"):
-            costs.append(it.skip[1])
-        return min(costs, default=None)
-
-    def extend(bounds, cost):
-        index = len(bounds) - 1
-        if cost > motif.max_cost or not in_band(bounds[-1], offsets[index]):
-            return
-        if index == len(parts):
-            total = cost + _bias(motif, letters[bounds[0] : bounds[-1]])
-            if bounds[-1] > bounds[0] and total <= motif.max_cost:
-                yield total, bounds
-            return
-        it, start = parts[index], bounds[-1]
-        first = next(number for number, other in enumerate(parts) if other is it)
-        for end in range(start, min(start + _longest(motif, it), len(letters)) + 1):
-            if it.kind != "helix":
-                own = cost_of(index, index, start, end, 0, 0)
-            else:
-                own = first < index and cost_of(
-                    first, index, *bounds[first : first + 2], start, end
-                )
-            if own is not None:
-                yield from extend((*bounds, end), cost + own)
-
-    return [found for start in range(len(letters)) for found in extend((start,), 0)]
-
-
-def _seed_positions(motif):
-    """For each position: its scores by base, and what an insertion and a deletion take off."""
-    for index, it in enumerate(motif.parts):
-        if it.kind == "spacer":
-            yield from [(dict.fromkeys(BASES, 0), None, None)] * it.size
-            continue
-        side = any(it is earlier for earlier in motif.parts[:index])
-        for position in it.positions[:: -1 if side else 1]:
-            odds = {letters: 2 ** (-cost / 4) for letters, cost in position.costs.items()}
-            total = sum(odds.values())
-            shares = {b: sum(v for k, v in odds.items() if k[side] == b) / total for b in BASES}
-            best = round(4 * log2(len(odds) / total))
-            yield (
-                {base: max(round(4 * log2(4 * share)), -63) for base, share in shares.items()},
-                position.insert3 if side else position.insert,
-                position.delete and tuple(max(cost - best, 0) for cost in position.delete),
-            )
-
-
-def _ungapped(positions, letters, diagonal):
-    steps = []
-    for index in range(0, len(positions) - 1, 2):
-        two = letters[diagonal + index : diagonal + index + 2] if diagonal + index >= 0 else ""
-        is_plain = len(two) == 2 and set(two) <= set(BASES)
-        steps.append(is_plain and positions[index][0][two[0]] + positions[index + 1][0][two[1]])
-    return max(sum(steps[a:b]) for a in range(len(steps) + 1) for b in range(a, len(steps) + 1))
-
-
-def _gapped(positions, letters, diagonal, width):
-    @cache
-    def onward(index, at, after):
-        """The most that can be added, with this position and this letter next."""
-        if abs(at - diagonal - index) > width:
-            return float("-inf")
-        options = [0]
-        if index < len(positions):
-            scores, _, delete = positions[index]
-            if 0 <= at < len(letters):
-                worst = min(scores[base] for base in MEANS[letters[at]])
-                options.append(worst + onward(index + 1, at + 1, "match"))
-            if delete:
-                options.append(onward(index + 1, at, "delete") - delete[after == "delete"])
-        if index and (insert := positions[index - 1][1]):
-            options.append(onward(index, at + 1, "insert") - insert[after == "insert"])
-        return max(options)
-
-    starts = product(range(len(positions)), range(-width, width + 1))
-    return max(onward(index, diagonal + index + drift, "match") for index, drift in starts)
-
-
-def _seed_bias(motif, letters, diagonal):
-    """For a motif of up to 100 positions."""
-    return _bias(motif, letters[max(diagonal, 0) : max(diagonal + motif.offsets[-1], 0)])
-
-
-def _diagonals(motif, letters):
-    every = range(-motif.band, len(letters) - motif.offsets[-1] + motif.band + 1)
-    if not motif.seed:
-        return list(every)
-    (ungapped, gapped, width), positions = motif.seed, list(_seed_positions(motif))
-    scores = {diagonal: _ungapped(positions, letters, diagonal) for diagonal in every}
-    return [
-        diagonal
-        for diagonal, score in scores.items()
-        if score >= ungapped
-        and all(
-            (score, -diagonal) >= (scores[d], -d) for d in every if abs(d - diagonal) <= width // 2
-        )
-        and (
-            not gapped
-            or _gapped(positions, letters, diagonal, width) - _seed_bias(motif, letters, diagonal)
-            >= gapped
-        )
-    ]
-
-
-def occurrences(motif, records):
-    """Rows of a record's number, start, end, strand and cost, in the order of output."""
-    cheapest = {}
-    for (number, (_, forward)), strand in product(enumerate(records), "+-"):
-        letters = forward if strand == "+" else forward[::-1].translate(COMPLEMENT)
-        if motif.band:
-            windows = filter(
-                None, (_placements(motif, letters, d) for d in _diagonals(motif, letters))
-            )
-            found = [
-                min(each, key=lambda it: (it[0], it[1][0] - it[1][-1], it[1][0]))
-                for each in windows
-            ]
-        else:
-            found = _placements(motif, letters)
-        for cost, (start, *_, end) in found:
-            if strand == "-":
-                start, end = len(letters) - end, len(letters) - start
-            key = number, start + 1, end, strand
-            cheapest[key] = min(cost, cheapest.get(key, cost))
-    return sorted((*key, cost) for key, cost in cheapest.items())
 
 
 def _element(rng, kind, name, gapped, most):
@@ -312,48 +135,109 @@ def _element(rng, kind, name, gapped, most):
     return Element(kind, name, positions, gapped, longer, skip)
 
 
-def make_case(number):
-    rng = Random(number)
-    shape = rng.choice(
-        [
-            "s",
-            "st",
-            "sxt",
-            "AsA",
-            "AA",
-            "sAtAu",
-            "AsABB",
-            "ABsBA",
-            "AsBAB",
-            "ABAsB",
-            "AxA",
-            "ABCABC",
-        ]
-    )
+SHAPES = "s st sxt AsA AA sAtAu AsABB ABsBA AsBAB ABAsB AxA ABCABC sABtBAu sAAxBB"
+
+
+def _parts(rng, shape, most, gapped=0.8):
     kinds = {
         name: "helix" if name.isupper() else "spacer" if name == "x" else "string" for name in shape
     }
     crossing = "B" * (shape in ("AsBAB", "ABAsB")) + "BC" * (shape == "ABCABC")
     elements = {
-        name: _element(
-            rng, kind, name, rng.random() < (0.1 if name in crossing else 0.8), 3 - (len(shape) > 3)
-        )
+        name: _element(rng, kind, name, rng.random() < (0.1 if name in crossing else gapped), most)
         for name, kind in kinds.items()
     }
+    for element in elements.values():
+        if element.kind == "helix" and not crossing and rng.random() < 0.3:
+            element.optional = rng.randint(0, 6)
+    return [elements[name] for name in shape]
+
+
+def _add_shortcuts(rng, motif):
+    if rng.random() < 0.7:
+        motif.seed = rng.randint(0, 6), rng.randint(0, 9), rng.randint(0, 4), 0
+        if motif.seed[0] and rng.random() < 0.6:
+            motif.corridor = rng.choice([0, 2, 6, 12]), rng.choice([None, rng.randint(-6, 8)])
+    if rng.random() < 0.35:
+        motif.partial, motif.bits = rng.randint(0, 3), rng.choice([None, rng.randint(0, 4)])
+
+
+def _records(rng, shortest, longest, alphabets=(BASES, BASES, "ACGTACGTACGTNR", "AAAT")):
+    alphabet = rng.choice(alphabets)
+    letters = ["".join(rng.choices(alphabet, k=rng.randint(shortest, longest))) for _ in range(2)]
+    return [(f"r{index}", each) for index, each in enumerate(letters)]
+
+
+def small_case(rng):
+    shape = rng.choice(SHAPES.split())
     band = rng.choice([None, 1, 2, 2, 3]) if len(shape) < 5 else rng.choice([1, 1, 2])
-    seed = (rng.randint(0, 6), rng.randint(0, 9), rng.randint(0, 4))
     motif = PricedMotif(
-        [elements[name] for name in shape],
+        _parts(rng, shape, 3 - (len(shape) > 3)),
         max_cost=rng.randint(2, 7 + len(shape)) if band else rng.randint(0, 9),
         band=band,
         bias=rng.choice([None, rng.randint(0, 20)]),
-        seed=seed if band and rng.random() < 0.6 else None,
+        seed=None,
     )
-    longest = motif.offsets[-1] + (9 if band else 4)
-    alphabet = rng.choice([BASES, BASES, "ACGTACGTACGTNR", "AAAT"])
-    sequences = ["".join(rng.choices(alphabet, k=rng.randint(1, longest))) for _ in range(2)]
-    return motif, [(f"r{index}", letters) for index, letters in enumerate(sequences)]
+    if band:
+        _add_shortcuts(rng, motif)
+    records = _records(rng, 1, motif.offsets[-1] + (9 if band else 4))
+    if motif.partial is not None and rng.random() < 0.4:
+        records[0] = "r0", records[0][1][:4] + "N" * rng.randint(9, 11) + records[0][1][4:]
+    return motif, records
 
 
-def cases():
-    return st.integers(0, 1 << 32).map(make_case)
+def wide_case(rng):
+    """A band of several vectors, which a few long and cheap insertions can fill."""
+    parts = _parts(rng, rng.choice(["st", "sxt", "AsA", "AxA", "sAA", "AABB", "AxBAB"]), 2, 1)
+    if [it.name for it in parts] == list("AxBAB"):
+        parts[2] = parts[4] = _element(rng, "helix", "B", False, 2)
+        parts[0].optional = None
+    for element in parts:
+        element.longer = None
+        if element.kind == "spacer":
+            element.lengths, element.cap = (0, rng.choice([0, 1, 20]), 45), rng.choice([None, 1, 3])
+        for position in element.positions if element.gapped else ():
+            position.insert = position.insert and (4, 3)
+            position.insert3 = position.insert3 and (4, 3)
+    cheap = [
+        (it, side)
+        for part in parts
+        if part.gapped
+        for it in part.positions
+        for side in (0, len(next(iter(it.costs))) - 1)
+    ]
+    for position, side in rng.sample(cheap, min(len(cheap), 2)):
+        setattr(position, "insert3" if side else "insert", (rng.randint(0, 2), 0))
+    motif = PricedMotif(parts, rng.randint(1, 5), rng.choice([8, 9, 15, 16, 23, 40]), None, None)
+    _add_shortcuts(rng, motif)
+    motif.partial = None
+    return motif, _records(rng, 17, 26)[:1]
+
+
+def long_case(rng):
+    """Enough positions for words and their stretches, and few gaps."""
+    strings = []
+    for name in "stu"[: rng.randint(1, 3)]:
+        costs = [
+            rng.sample([0, rng.choice([0, 3, 8]), 9, 12], 4) for _ in range(rng.randint(6, 30))
+        ]
+        positions = [Position(dict(zip(BASES, each, strict=True))) for each in costs]
+        rng.choice(positions).insert, rng.choice(positions).delete = (5, 2), (9, 6)
+        strings.append(Element("string", name, positions, gapped=True))
+    seed = rng.randint(1, 70), rng.choice([0, rng.randint(1, 70)]), 2, rng.randint(12, 48)
+    motif = PricedMotif(strings, 400, 1, rng.choice([None, 12]), seed)
+    motif.partial = rng.choice([None, 5])
+    motif.corridor = rng.choice([None, (4, None)])
+    best = [min(it.costs, key=it.costs.get) for string in strings for it in string.positions]
+
+    def copy():
+        noise = rng.choice([0, 0.1, 0.25])
+        letters = [rng.choice("ACGTACGTN") if rng.random() < noise else it for it in best]
+        letters.insert(rng.randrange(len(best)), rng.choice(["", "", "A"]))
+        return "".join(letters)[rng.choice([0, 0, 7]) : rng.choice([None, None, -5])]
+
+    return motif, [("r0", copy()), ("r1", "GC" + copy()[::-1].translate(COMPLEMENT) + "ACG")]
+
+
+def cases(make=small_case):
+    return st.integers(0, 1 << 32).map(Random).map(make)

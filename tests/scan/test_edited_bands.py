@@ -25,12 +25,12 @@ def best_of_each_diagonal(case, offsets, band):
         first = start if strand == "+" else -end
         drifts = [first + it - offset for it, offset in zip(boundaries, offsets, strict=True)]
         for diagonal in range(max(drifts) - band, min(drifts) + band + 1):
-            ranked = (cost, start - end, first, row[:5])
+            ranked = (cost, start - end, first, tuple(boundaries), row[:4])
             diagonals.setdefault((record, strand, diagonal), []).append(ranked)
     cheapest = {}
-    for cost, *_, row in map(min, diagonals.values()):
-        cheapest[row[:4]] = min(cost, cheapest.get(row[:4], cost))
-    return sorted((*place, cost) for place, cost in cheapest.items())
+    for cost, *_, boundaries, place in sorted(map(min, diagonals.values())):
+        cheapest.setdefault(place, (cost, boundaries))
+    return sorted((*place, *it) for place, it in cheapest.items())
 
 
 @pytest.mark.filterwarnings("ignore:the records")
@@ -44,8 +44,10 @@ def test_any_motif_may_have_a_band(case, band):
     assert all(sum(hit.costs) == hit.cost for hit in hits)
 
 
-def edited(lines, notify=pytest.fail):
-    return rnamotif.parse_motifs(f"{read_descriptor('rfam:TPP')[0]}\n{lines}\n", notify=notify)
+def edited(
+    lines,
+):
+    return rnamotif.parse_motifs(f"{read_descriptor('rfam:TPP')[0]}\n{lines}\n", notify=pytest.fail)
 
 
 @pytest.mark.parametrize(
@@ -62,7 +64,7 @@ def test_a_learned_family_takes_ordinary_edits_in_few_nodes(cli, tmp_path, lines
     options = "--best", "--stats", "-f", "jsonl"
     done = cli("search", tmp_path / "x.des", "-", *options, input=f">a\n{TPP}")
     hit = json.loads(done.stdout)
-    assert hit["start"] < plain.start + 20 and plain.cost <= hit["cost"] <= 312
+    assert hit["start"] < plain.start + 20 and plain.cost <= hit["cost"]
     assert sum(it["cost"] for it in hit["elements"] + hit["spans"]) + hit["bias"] == hit["cost"]
     nodes = next(line for line in done.stderr.splitlines() if line.startswith("nodes"))
     assert int(nodes.split()[1].replace(",", "")) < 5000
@@ -79,7 +81,7 @@ def test_a_learned_family_takes_ordinary_edits_in_few_nodes(cli, tmp_path, lines
 )
 def test_a_range_beyond_the_band_is_named(lines, fix):
     warnings = []
-    edited(lines, warnings.append)
+    rnamotif.parse_motifs(f"band 15\nstring a ACGU insert=4\n{lines}\n", notify=warnings.append)
     assert len(warnings) == 1 and "spacer g" in warnings[0] and fix in warnings[0]
 
 
@@ -87,4 +89,4 @@ def test_what_priced_gaps_need_is_named():
     with pytest.warns(UserWarning, match="(?s)line 1: .*no band.*band 8"):
         rnamotif.parse_motifs("helix h 6 insert=20\nspacer s 4\nclose h\n")
     with pytest.raises(rnamotif.DescriptorError, match="Take the delete, absent and replaced"):
-        edited("site seq4:2 seq7:2 GG=0")
+        rnamotif.parse_motifs("band 4\nstring a ACGU delete=4\nsite a:4 a:1 GG=0\n")

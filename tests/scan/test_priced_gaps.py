@@ -4,8 +4,11 @@ import pytest
 from hypothesis import given, settings
 
 import rnamotif
+from rnamotif.alphabet import CODES
+from rnamotif.banded import library
+from rnamotif.banded.runner import Runner
 from rnamotif.descriptors.des.writer import to_descriptor
-from tests.oracle import priced
+from tests.oracle import priced, priced_search, priced_seeds
 from tests.scan.test_exactness import ROUTES
 
 
@@ -14,16 +17,66 @@ def parsed(motif):
 
 
 def rows(hits):
-    return [(it.record, it.start, it.end, it.strand, it.cost) for it in hits]
+    return [(it.record, it.start, it.end, it.strand, it.cost, it.uncut.boundaries) for it in hits]
 
 
-@settings(max_examples=120)
-@given(priced.cases(), ROUTES)
-def test_occurrences(case, route):
+def check(case, route):
     motif, records = case
     hits = list(rnamotif.search(parsed(motif), records, **route))
-    assert rows(hits) == priced.occurrences(motif, records)
+    assert rows(hits) == priced_search.occurrences(motif, records)
     assert all(sum(hit.costs) == hit.cost for hit in hits)
+    assert hits == list(rnamotif.search(parsed(motif), records, filtered=False))
+    return hits
+
+
+@settings(max_examples=150)
+@given(priced.cases(), ROUTES)
+def test_occurrences(case, route):
+    check(case, route)
+
+
+@settings(max_examples=15)
+@given(priced.cases(priced.wide_case), ROUTES)
+def test_bands_of_several_vectors(case, route):
+    check(case, route)
+
+
+@settings(max_examples=12)
+@given(priced.cases(priced.long_case), ROUTES)
+def test_words_from_the_index_and_from_the_profile(case, route):
+    hits = check(case, route)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(library, "FEWEST_INDEXED", 1)
+        assert list(rnamotif.search(parsed(case[0]), case[1], **route)) == hits
+
+
+@settings(max_examples=40)
+@given(priced.cases(priced.wide_case))
+def test_wide_corridors_at_a_records_ends(case):
+    """The brute force of the hits would take too long here, so this stops at their ranges."""
+    motif, ((_, letters),) = case
+    motif.partial, motif.corridor, motif.max_cost = 2, (12, None), 500
+    motif.seed = motif.seed if motif.seed and motif.seed[0] else (1, 0, 2, 0)
+    expected = list(priced_seeds.Windows(motif, letters))
+    runner = Runner(library.library_of([parsed(motif)]), [501], len(letters))
+    runner.job.last_strand = 0
+    runner.start(bytes(map(CODES.get, letters)))
+    for _ in runner.placements():
+        window = runner.job.window
+        starts = [it + window.origin - runner.job.segments[0].start for it in motif.offsets]
+        assert [
+            (it + window.low[x], it + window.high[x]) for x, it in enumerate(starts)
+        ] in expected
+    assert runner.job.window_count == len(expected)
+
+
+def test_an_arm_is_left_out_whole_or_not_at_all():
+    text = "string a GGAUCC\nhelix h 4 optional=1\nstring l NNNN\nclose h\nstring b CUGAUGA"
+    middles = {"both": "GCGCUUUUGCGC", "none": "", "loop": "AAAA", "stem": "GCGCGCGC"}
+    records = [(name, f"GGAUCC{it}CUGAUGA") for name, it in middles.items()]
+    for lines in text, text + "\nband 12":
+        hits = rnamotif.search(lines + "\n", records)
+        assert [(hit.seq_id, hit.cost) for hit in hits] == [("both", 0), ("none", 1)]
 
 
 @settings(max_examples=60)
@@ -44,6 +97,8 @@ def test_a_written_motif_reads_back(case):
         ("string a ACGU\nat 2 insert3=4", 2, "no 3' strand"),
         ("string a ACGU\nseed ungapped=4", 2, "a seed needs a band"),
         ("string a ACGU\nband 2\nseed ungapped=4.1", 3, "quarter bit"),
+        ("format 2\nhelix h 4 optional=1\nclose h", 2, "format 2 has no option optional"),
+        ("string a ACGU\nband 2\ncorridor slack=4", 3, "starts from a seed"),
         ("format 1\nstring a ACGU delete=3", 2, "format 1 has no option delete"),
     ],
 )

@@ -9,6 +9,7 @@ import rnamotif
 from rnamotif.descriptors.convert import to_des
 from rnamotif.errors import DescriptorError
 from rnamotif.writers.formats import FORMATS
+from rnamotif.writers.style import Style
 from rnamotif.writers.write import write_hits
 from tests.conftest import ROOT
 from tests.standin.generate import random_case
@@ -49,8 +50,9 @@ def test_the_hits_are_the_stand_ins_in_our_order_and_every_format_takes_them():
         assert sorted(found) == sorted(expected), f"random seed {random_seed}"
         places = [(hit.record, hit.start, hit.end, hit.strand) for hit in hits]
         assert places == sorted(places)
-        for format in FORMATS if hits else ():
-            assert write_hits([hits[:3]], io.BytesIO(), format, [hits[0].model]) == len(hits[:3])
+        for format in {*FORMATS} - {"genbank"} if hits else ():
+            counts = write_hits([hits[:3]], io.BytesIO(), format, Style([hits[0].model]))
+            assert counts.total() == len(hits[:3])
 
 
 def test_a_conversion_has_the_same_hits_unless_it_names_what_it_left_out():
@@ -111,7 +113,7 @@ def test_a_string_score_is_escaped_where_the_format_needs_it():
     (hit,) = rnamotif.search('descr ss(seq="^gaaa$")\nscore { SCORE = \'<a;"b, c\'; }', "GAAA")
 
     def written(format):
-        write_hits([[hit]], sink := io.BytesIO(), format, [hit.model])
+        write_hits([[hit]], sink := io.BytesIO(), format, Style([hit.model], extras=("score",)))
         return sink.getvalue().decode()
 
     assert json.loads(written("jsonl"))["score"] == hit.score == '<a;"b, c'

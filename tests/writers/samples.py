@@ -6,6 +6,7 @@ from itertools import accumulate
 from rnamotif.descriptors.load import parse_motifs
 from rnamotif.hit import Hit
 from rnamotif.motif.model import BRACKETS, Close, Helix
+from rnamotif.writers.style import Style
 from rnamotif.writers.write import write_hits
 
 HAIRPIN, KNOT = parse_motifs("""
@@ -74,5 +75,7 @@ def knotted(**fields):
 
 def written(format, *batches, motifs=(HAIRPIN, KNOT), **options):
     sink = io.BytesIO()
-    assert write_hits(batches, sink, format, motifs, **options) == sum(map(len, batches))
+    extras = tuple(name for name in ("evalue", "energy", "bits") if options.pop(name, False))
+    style = Style(motifs, extras=extras, **options)
+    assert write_hits(batches, sink, format, style).total() == sum(map(len, batches))
     return sink.getvalue().decode()

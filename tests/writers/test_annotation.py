@@ -9,7 +9,7 @@ from types import SimpleNamespace
 import pytest
 from Bio import SearchIO
 
-from rnamotif.writers import ontology
+from rnamotif.annotation import ontology
 from rnamotif.writers.formats import FORMATS
 from tests.readers.reading import dna
 from tests.writers.samples import HAIRPIN, KNOT, knotted, make_hit, plain, written
@@ -31,9 +31,9 @@ def member(family=TPP, **fields):
 
 def test_a_family_is_typed_named_and_cross_referenced():
     assert written("gff3", [member(bits=61.26)], header=False) == (
-        "chr1\trnamotif\triboswitch\t11\t20\t61.3\t+\t.\tName=TPP;Dbxref=RFAM:RF00059;"
-        "Ontology_term=SO:0000035;product=TPP riboswitch%3B THI%2C element;cost=0;"
-        "sequence=GGCGAAAGCC;structure=(((....)))\n"
+        "chr1\trnamotif\triboswitch\t11\t20\t61.3\t+\t.\tID=chr1:rna1;Name=TPP;Dbxref=RFAM:RF00059;"
+        "Ontology_term=SO:0000035;product=TPP riboswitch%3B THI%2C element;"
+        "regulatory_class=riboswitch;cost=0;sequence=GGCGAAAGCC;structure=(((....)))\n"
     )
     assert written("gff3", [plain(bits=9.0)]) == written("gff3", [plain()])
 
@@ -76,7 +76,7 @@ def test_bits_are_a_last_optional_value():
     assert ends == ['"bits":12.35}', '"bits":null}']
 
 
-@pytest.mark.parametrize("format", FORMATS)
+@pytest.mark.parametrize("format", sorted({*FORMATS} - {"genbank"}))
 def test_a_motif_without_hits_is_asked_only_for_its_name(format):
     """A library's motifs are loaded when they are first needed."""
     unloaded = [SimpleNamespace(name=f"family{number}") for number in range(3000)]

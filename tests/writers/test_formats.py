@@ -11,10 +11,11 @@ from Bio import AlignIO, SeqIO
 from rnamotif.descriptors.load import parse_motifs
 from rnamotif.errors import SequenceError
 from rnamotif.writers.formats import FORMATS, format_from_name
+from rnamotif.writers.style import Style
 from rnamotif.writers.write import write_hits
 from tests.writers.samples import HAIRPIN, HOSTILE_NAMES, flawed, knotted, make_hit, plain, written
 
-STREAMED = [name for name in FORMATS if name not in ("tblout", "stockholm", "html")]
+STREAMED = [name for name in FORMATS if name not in ("tblout", "stockholm", "html", "genbank")]
 
 
 @pytest.mark.parametrize(
@@ -47,7 +48,7 @@ def test_format_from_name(name, format):
         (
             "gff3",
             "chr1\trnamotif\tRNA_motif\t11\t20\t0\t-\t.\t"
-            "Name=hairpin;cost=0;sequence=GGCGAAAGCC;structure=(((....))){}\n",
+            "ID=chr1:rna1;Name=hairpin;cost=0;sequence=GGCGAAAGCC;structure=(((....))){}\n",
             ";evalue=1.23e-05;energy=-1.50",
         ),
         (
@@ -166,7 +167,7 @@ def test_pretty_spells_out_what_a_terminal_would_obey():
     assert text.startswith(r"[red]\x1b[2J\x9b\u202e:11-20")
 
 
-@pytest.mark.parametrize("format", FORMATS)
+@pytest.mark.parametrize("format", sorted({*FORMATS} - {"genbank"}))
 def test_batching_leaves_no_trace(format):
     hits = [plain(), knotted(), flawed()]
     assert written(format, hits) == written(format, [], hits[:1], [], hits[1:])
@@ -182,7 +183,7 @@ def test_each_batch_is_out_before_the_next_is_asked_for(format):
         assert raw.getvalue().decode() == written(format, [plain()])
         yield [flawed()]
 
-    assert write_hits(batches(), sink, format, [HAIRPIN]) == 2
+    assert write_hits(batches(), sink, format, Style([HAIRPIN])).total() == 2
 
 
 def test_refused_input_leaves_no_header():
@@ -191,7 +192,7 @@ def test_refused_input_leaves_no_header():
         yield
 
     with pytest.raises(SequenceError):
-        write_hits(batches(), sink := io.BytesIO(), "tsv", [HAIRPIN])
+        write_hits(batches(), sink := io.BytesIO(), "tsv", Style([HAIRPIN]))
     assert not sink.getvalue()
 
 
@@ -200,8 +201,9 @@ def test_line_formats_import_nothing_heavy():
 import io, sys
 from rnamotif.chance.estimate import matches_nearly_everywhere
 from rnamotif.writers.write import write_hits
+from rnamotif.writers.style import Style
 for format in {STREAMED}:
-    write_hits([], io.BytesIO(), format, [])
+    write_hits([], io.BytesIO(), format, Style([]))
 print(*{{"numpy", "rich", "Bio", "RNA", "lzma", "rnamotif.draw.svg"}} & set(sys.modules))
 """
     assert subprocess.check_output([sys.executable, "-c", script]) == b"\n"

@@ -1,94 +1,139 @@
-"""Reads a window's tables and a plan's costs."""
+"""Makes and reads a window's tables, and reads a plan's costs."""
 
+from rnamotif.alphabet import UNKNOWN
 from rnamotif.banded.structs import (
+    BARRED,
     COLUMN_SIZE,
     COSTS,
-    FORBIDDEN,
     INFINITE,
     LETTER_SIZE,
     STRING,
-    Plan,
-    Step,
+    Part,
+    Table,
     Window,
 )
-from rnamotif.jit.decorators import copy, inline, kernel
+from rnamotif.jit.decorators import inline, kernel
 from rnamotif.jit.memory import Bytes
-from rnamotif.jit.vectors import lowest_bit
+from rnamotif.jit.short_vectors import Shorts, beyond, higher, load, splat, store
+from rnamotif.jit.sizes import SHORT_LANES
+
+BLOCK = 2 * SHORT_LANES
+"""The bytes of a vector."""
 
 
 @inline
-def read(row: Bytes, drift: int) -> int:
-    return row[2 * drift] | row[2 * drift + 1] << 8
+def read(row: Bytes, index: int) -> int:
+    return row[2 * index] | row[2 * index + 1] << 8
 
 
 @inline
-def write(row: Bytes, drift: int, cost: int) -> None:
-    row[2 * drift], row[2 * drift + 1] = cost, cost >> 8
+def write(row: Bytes, index: int, cost: int) -> None:
+    row[2 * index], row[2 * index + 1] = cost, cost >> 8
 
 
 @inline
-def cell(window: Window, table: Bytes, left: int, right: int) -> int:
-    if 0 <= left < window.width and 0 <= right < window.width:
-        return read(table + left * window.stride, right)
+def row_size(cells: int) -> int:
+    """In bytes, as whole vectors."""
+    return (2 * cells + BLOCK - 1) & -BLOCK
+
+
+@inline
+def clear(memory: Bytes, size: int) -> None:
+    for at in range(0, size, BLOCK):
+        store(memory + at, splat(INFINITE))
+
+
+@inline
+def take(window: Window, size: int) -> Bytes:
+    """So many bytes of the window's memory. They are there only if `has_room` says so after."""
+    window.used += (size + BLOCK - 1) & -BLOCK
+    return window.memory + (window.used - ((size + BLOCK - 1) & -BLOCK))
+
+
+@inline
+def has_room(window: Window) -> bool:
+    return window.used <= window.capacity
+
+
+@inline
+def row_of(table: Table, left: int) -> Bytes:
+    return table.cells + (left - table.left) * table.stride
+
+
+@inline
+def cell(table: Table, left: int, right: int) -> int:
+    if 0 <= left - table.left < table.rows and 0 <= right - table.right < table.columns:
+        return read(row_of(table, left), right - table.right)
     return INFINITE
 
 
 @inline
-def stored(window: Window, index: int) -> Bytes:
-    return window.memory + (index * window.table_size + window.stride)
+def load_cells(table: Table, left: int, right: int) -> Shorts:
+    """A row's cells from any drift on. What lies before the row's first cell is the end of the row
+    above, which is INFINITE."""
+    column = right - table.right
+    if not -SHORT_LANES < column < table.columns:
+        return splat(INFINITE)
+    return load(row_of(table, left) + 2 * column)
 
 
-@inline
-def copy_table(window: Window, target: Bytes, source: Bytes) -> None:
-    copy(target, source, window.width * window.stride)
+@kernel
+def copy_cells(target: Table, source: Table) -> None:
+    """By their drifts. Those that the source lacks are INFINITE."""
+    for left in range(target.left, target.left + target.rows):
+        row, has_row = row_of(target, left), 0 <= left - source.left < source.rows
+        for column in range(0, target.columns, SHORT_LANES):
+            cells = load_cells(source, left, target.right + column) if has_row else splat(INFINITE)
+            store(row + 2 * column, higher(cells, beyond(target.columns - column)))
+        store(row + (target.stride - BLOCK), splat(INFINITE))
+    store(target.cells + -BLOCK, splat(INFINITE))
 
 
 @inline
 def widened(cost: int) -> int:
-    return INFINITE if cost == FORBIDDEN else cost
+    return INFINITE if cost == BARRED else cost
 
 
 @inline
-def position_of(plan: Plan, step: Step, index: int) -> Bytes:
+def size_of(window: Window, part: int) -> int:
+    return window.parts[part + 1].offset - window.parts[part].offset
+
+
+@inline
+def position_of(window: Window, part: Part, index: int) -> Bytes:
     """The bytes of one of its letters or columns."""
-    return plan.data + (step.data + index * (LETTER_SIZE if step.kind == STRING else COLUMN_SIZE))
+    return window.data + (part.data + index * (LETTER_SIZE if part.kind == STRING else COLUMN_SIZE))
 
 
 @kernel
-def _worst(costs: Bytes, code: int) -> int:
+def _worst(costs: Bytes, step: int, code: int) -> int:
     worst = 0
     for base in range(4):
         if code >> base & 1:
-            worst = max(worst, costs[base])
+            worst = max(worst, costs[step * base])
     return worst
 
 
 @inline
-def letter_cost(costs: Bytes, code: int) -> int:
-    """An ambiguous letter costs as much as the worst of its bases. No hit covers a barrier."""
-    return widened(_worst(costs, code) if code & code - 1 else costs[lowest_bit(code) & 3])
+def letter_cost(window: Window, letter: Bytes, at: int) -> int:
+    if window.pays_worst:
+        return widened(_worst(letter + COSTS, 1, window.codes[at]))
+    return widened(letter[COSTS + window.indices[at]])
 
 
 @kernel
-def pair_cost(column: Bytes, five: int, three: int) -> int:
-    worst = 0
-    for base in range(4):
-        if five >> base & 1:
-            worst = max(worst, letter_cost(column + (COSTS + 4 * base), three))
-    return worst
+def _worst_pair_costs(window: Window, column: Bytes, five: int) -> Bytes:
+    costs = window.pair_costs
+    for base in range(UNKNOWN):
+        costs[16 + base] = _worst(column + (COSTS + base), 5, five)
+    for code in range(16):
+        costs[code] = _worst(costs + 16, 1, code)
+    return costs
 
 
-@kernel
-def fill_pair_costs(window: Window, column: Bytes, fives: Bytes, threes: Bytes) -> None:
-    """The rows of `window.pair_costs` for the codes at `fives`, against those at `threes`."""
-    rows, stride, done = window.pair_costs, window.stride, 0b1_0001_0110
-    for drift in range(window.width):
-        for base in range(4):
-            cost = letter_cost(column + (COSTS + 4 * base), threes[drift])
-            write(rows + (stride << base), drift, cost)
-    for left in range(window.width):
-        code = fives[left]
-        if not done >> code & 1:
-            done |= 1 << code
-            for drift in range(window.width):
-                write(rows + code * stride, drift, pair_cost(column, code, threes[drift]))
+@inline
+def pair_costs(window: Window, column: Bytes, five: int) -> Bytes:
+    """With the 5' letter at this position: the costs by `window.indices` of the 3' letter."""
+    if window.pays_worst:
+        return _worst_pair_costs(window, column, window.codes[five])
+    return column + (COSTS + 5 * window.indices[five])

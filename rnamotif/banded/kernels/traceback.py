@@ -1,124 +1,182 @@
-"""Follows a cell of the last table back to the boundaries that give its cost."""
+"""Follows a cell of the last table back to the earliest boundaries that give its cost.
 
-from rnamotif.banded.kernels.cells import (
-    cell,
-    letter_cost,
-    pair_cost,
-    position_of,
-    read,
-    stored,
-    widened,
-)
-from rnamotif.banded.kernels.tables import align_positions, knot_costs, skip_cost
+Boundaries are compared 5' to 3', so a stretch's right end comes after all that lies inside it, and
+cannot be chosen first. Each step is therefore given its left end and a *set* of right ends, which
+stand in the row below its table. It settles what is inside, and keeps the ends that go with that.
+"""
+
+from rnamotif.banded.kernels.cells import cell, has_room, row_of, size_of
+from rnamotif.banded.kernels.elements import gapless_cost, show_element
+from rnamotif.banded.kernels.tables import knot_share, skip_cost
 from rnamotif.banded.structs import (
-    COSTS,
-    DELETE,
     EMPTY,
     HELIX,
-    INSERT,
-    INSERT3,
+    INFINITE,
     JOIN,
-    KNOT_OPEN,
+    NONE,
     SPACER,
-    Plan,
-    Step,
+    STRING,
+    Table,
     Window,
 )
 from rnamotif.jit.decorators import inline, kernel
 from rnamotif.jit.memory import Bytes
-
-NOWHERE = -1
+from rnamotif.wcsp.kernels.distance import distance_cost
+from rnamotif.wcsp.kernels.gapped_alignment import align_gapped
 
 
 @inline
-def _gap_cost(gap: Bytes, length: int) -> int:
-    return widened(gap[0]) + (length - 1) * gap[1] if length else 0
+def ends_of(table: Table) -> Bytes:
+    """By drift, whether a right end is still in question."""
+    return row_of(table, table.left + table.rows) + -table.right
+
+
+@inline
+def keep_only(table: Table, right: int) -> None:
+    for each in range(table.right, table.right + table.columns):
+        ends_of(table)[each] = each == right
+
+
+@inline
+def _first_end(table: Table) -> int:
+    right = table.right
+    while not ends_of(table)[right]:
+        right += 1
+    return right
 
 
 @kernel
-def _through_positions(
-    window: Window, plan: Plan, step: Step, left: int, right: int, cost: int
-) -> tuple[int, int]:
-    """The drifts inside a string or helix that is matched."""
-    kept, paired, after_deletion = plan.step_count + plan.knot_count, int(step.kind == HELIX), 0
-    align_positions(window, plan, step, kept)
-    for index in range(step.size):
-        position = position_of(plan, step, index)
-        before, placed = stored(window, kept + 3 * index), stored(window, kept + 3 * index + 1)
-        deleted, five = stored(window, kept + 3 * index + 2), window.codes[step.left + index + left]
-        for inserted in range(right + 1 if paired and not after_deletion else 1):
-            wanted, inner = cost - _gap_cost(position + INSERT3, inserted), right - inserted
-            three = window.codes[step.right - 1 - index + inner]
-            own = (
-                pair_cost(position, five, three) if paired else letter_cost(position + COSTS, five)
-            )
-            if cell(window, placed, left, inner) + own == wanted:
-                right, cost, after_deletion = inner, wanted - own, 0
-                break
-            own = widened(position[DELETE + after_deletion])
-            if cell(window, deleted, left - 1, inner + paired) + own == wanted:
-                left, right, cost = left - 1, inner + paired, wanted - own
-                after_deletion = int(cell(window, placed, left, right) != cost)
-                break
-        for inserted in range(0 if after_deletion else window.width - left):
-            rest = cell(window, before, left + inserted, right)
-            if rest + _gap_cost(position + INSERT, inserted) == cost:
-                left, cost = left + inserted, rest
-                break
-    return left, right
+def _longest_strands(window: Window, index: int, left: int, right: int) -> tuple[int, int]:
+    """Of the lengths with a gap that the inner table leaves enough cost for. NONE without any."""
+    step, table = window.steps[index], window.tables[index]
+    inner, size, longest = window.tables[step.inner], size_of(window, step.first), (NONE, NONE)
+    most = cell(table, left, right) - window.parts[step.first].cheapest_gap
+    first, last = right, right
+    if step.kind == HELIX:
+        first, last = inner.right, min(right + size, inner.right + inner.columns - 1)
+    for five in range(max(left - size, inner.left), inner.left + inner.rows if most >= 0 else 0):
+        for three in range(first, last + 1):
+            if cell(inner, five, three) <= most:
+                longest = size + five - left, max(longest[1], size + right - three)
+    return longest[0], longest[1] if step.kind == HELIX else 0
 
 
 @kernel
-def _through_skip(window: Window, step: Step, left: int, right: int, cost: int) -> tuple[int, int]:
-    """The drifts inside an element that is skipped, or NOWHERE."""
-    inner, wanted = stored(window, step.inner), cost - skip_cost(window, step)
-    fewest = step.size - step.skip_longest
-    for five in range(fewest, step.size + 1 if wanted >= 0 else 0):
-        for three in range(fewest, step.size + 1) if step.kind == HELIX else range(1):
-            if cell(window, inner, left - five, right + three) == wanted:
-                return left - five, right + three
-    return NOWHERE, NOWHERE
+def _explain(window: Window, index: int, left: int, right: int, only: int, marks: bool) -> int:
+    """Looks for the inner cells that give a cell its cost, from the earliest left end on.
+
+    Returns that end, or INFINITE. With `only`, no other is tried, and the right ends that go with
+    it are marked in the inner table; or, without `marks`, only one that is marked there counts.
+    """
+    step, table = window.steps[index], window.tables[index]
+    inner, part = window.tables[step.inner], window.parts[step.first]
+    size, cost, used = size_of(window, step.first), cell(table, left, right), window.used
+    start, end = part.offset + left, window.parts[step.last].offset + right
+    skipping, paired = skip_cost(window, step), step.kind == HELIX
+    gapless, fives, threes, aligned = INFINITE, NONE, NONE, window.values
+    if paired or step.kind == STRING:
+        gapless = gapless_cost(window, step.first, start, end)
+        fives, threes = _longest_strands(window, index, left, right)
+        if fives != NONE:
+            if not show_element(window, step.first, (fives + 1) * (threes + 1)):
+                return INFINITE
+            aligned = align_gapped(window.codes, window.element, start, end, fives + 1, threes + 1)
+    elif step.kind != SPACER:
+        gapless = knot_share(window, step, left)
+    window.used, found = used, INFINITE
+    first, last = max(left - size, inner.left), inner.left + inner.rows - 1
+    if step.kind != SPACER:
+        last = min(last, left - size + max(fives, size))
+    for inner_left in (
+        range(first, last + 1) if only == NONE else range(max(only, first), min(only, last) + 1)
+    ):
+        five = size + inner_left - left
+        for three in range(max(threes, size) + 1 if paired else 1):
+            inner_right = right + size - three if paired else right
+            own = gapless if five == size and three == size * paired else INFINITE
+            if step.kind == SPACER and part.length.low <= five <= part.length.high:
+                own = distance_cost(part.length, five)
+            if five <= fives and three <= threes:
+                own = min(own, aligned[five * (threes + 1) + three])
+            if max(five, three) <= part.skip_longest:
+                own = min(own, skipping)
+            if own + cell(inner, inner_left, inner_right) == cost:
+                if marks:
+                    ends_of(inner)[inner_right] = True
+                if only == NONE or ends_of(inner)[inner_right]:
+                    found, window.paid[step.first] = inner_left, own
+        if found != INFINITE:
+            break
+    return found
+
+
+@inline
+def _joins(window: Window, index: int, left: int, middle: int, right: int) -> bool:
+    step, tables = window.steps[index], window.tables
+    both = cell(tables[step.inner], left, middle) + cell(tables[step.other], middle, right)
+    return both == cell(tables[index], left, right)
 
 
 @kernel
-def _through(window: Window, plan: Plan, index: int, left: int, right: int) -> tuple[int, int]:
-    """The drifts of the stretch that a step extends."""
-    step = plan.steps[index]
-    cost, inner = cell(window, stored(window, index), left, right), stored(window, step.inner)
-    if step.kind == SPACER:
-        for length in range(step.shortest, step.longest + 1):
-            own = plan.data[step.data + length - step.shortest]
-            if cell(window, inner, left + length - step.size, right) + own == cost:
-                return left + length - step.size, right
-    if step.knot >= 0:
-        is_matched = cell(window, inner, left, right) + read(knot_costs(window, step), left) == cost
-        if step.kind == KNOT_OPEN:
-            window.knots[step.knot].five_drift = left if is_matched else window.width
-        else:
-            window.knots[step.knot].three_drift = left if is_matched else window.width
-        if is_matched:
-            return left, right
-    skipped = _through_skip(window, step, left, right, cost)
-    if skipped[0] != NOWHERE:
-        return skipped
-    return _through_positions(window, plan, step, left, right, cost)
+def _leave_arm_out(window: Window, index: int, left: int) -> bool:
+    """If that is in question. Nothing has earlier boundaries."""
+    step, table = window.steps[index], window.tables[index]
+    part = window.parts[step.first]
+    right = part.offset + left - window.parts[step.last].offset
+    if step.kind != HELIX or part.optional == NONE or not 0 <= right - table.right < table.columns:
+        return False
+    if not ends_of(table)[right]:
+        return False
+    keep_only(table, right)
+    for x in range(step.first, step.last):
+        window.values[x], window.paid[x] = part.offset + left, 0
+    window.paid[step.first] = part.optional
+    return True
 
 
 @kernel
-def trace_back(window: Window, plan: Plan, index: int, left: int, right: int) -> None:
-    """Sets `window.values` for the boundaries within a step's stretch."""
-    while True:
-        step = plan.steps[index]
-        window.values[step.first], window.values[step.last] = step.left + left, step.right + right
-        if step.kind == EMPTY:
-            return
-        if step.kind == JOIN:
-            cost, middle = cell(window, stored(window, index), left, right), 0
-            lefts, rights = stored(window, step.inner), stored(window, step.other)
-            while cell(window, lefts, left, middle) + cell(window, rights, middle, right) != cost:
-                middle += 1
-            trace_back(window, plan, step.inner, left, middle)
-            index, left = step.other, middle
-        else:
-            left, right = _through(window, plan, index, left, right)
-            index = step.inner
+def trace_back(window: Window, index: int, left: int) -> None:
+    """Sets `values` and `paid` within a step's stretch, unless the window runs out of room."""
+    step, table = window.steps[index], window.tables[index]
+    ends, rights = ends_of(table), range(table.right, table.right + table.columns)
+    window.values[step.first] = window.parts[step.first].offset + left
+    if step.kind == EMPTY or _leave_arm_out(window, index, left):
+        return
+    inner = window.tables[step.inner]
+    keep_only(inner, NONE)
+    if step.kind == JOIN:
+        for right in rights:
+            for middle in range(inner.right, inner.right + inner.columns if ends[right] else 0):
+                ends_of(inner)[middle] |= _joins(window, index, left, middle, right)
+        trace_back(window, step.inner, left)
+        if has_room(window):
+            middle, rest = _first_end(inner), ends_of(window.tables[step.other])
+            for right in rights:
+                rest[right] = ends[right] and _joins(window, index, left, middle, right)
+            trace_back(window, step.other, middle)
+            for right in rights:
+                ends[right] = rest[right]
+        return
+
+    earliest, count = INFINITE, 0
+    for right in rights:
+        if ends[right] and has_room(window):
+            earliest = min(earliest, _explain(window, index, left, right, NONE, True))
+            count += 1
+    if count > 1:
+        keep_only(inner, NONE)
+        for right in rights:
+            if ends[right] and has_room(window):
+                _explain(window, index, left, right, earliest, True)
+    if not has_room(window):
+        return
+    trace_back(window, step.inner, earliest)
+    if not has_room(window):
+        return
+    if step.kind == HELIX:
+        keep_only(inner, _first_end(inner))
+        window.values[step.last - 1] = window.parts[step.last - 1].offset + _first_end(inner)
+        window.paid[step.last - 1] = 0
+    for right in rights:
+        if ends[right] and count > 1:
+            ends[right] = _explain(window, index, left, right, earliest, False) != INFINITE

@@ -17,7 +17,7 @@ OPTIONS = {
     "string": (*_MISMATCHES, "indels", "indel-cost", "insertions", "inserted"),
     "helix": (
         *("mispairs", "mispair-cost", "bulges", "bulge-cost", *_MISMATCHES, "wobble-cost"),
-        *("pairs", "bulged", "close-mismatch", *_LENGTH),
+        *("pairs", "bulged", "close-mismatch", "optional", *_LENGTH),
     ),
     "spacer": _LENGTH,
     "span": _LENGTH,

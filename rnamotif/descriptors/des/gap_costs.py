@@ -1,7 +1,7 @@
 """The options that price gaps and skipped elements: read from lines, and written back."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import TypeVar
 
@@ -25,10 +25,6 @@ _COUNTED = {
 
 def _key(word: str) -> str:
     return word.partition("=")[0].lower()
-
-
-def first_option(words: Iterable[str]) -> str | None:
-    return next((_key(word) for word in words if "=" in word and _key(word) in GAP_OPTIONS), None)
 
 
 def split(words: Sequence[str]) -> tuple[list[str], list[str]]:

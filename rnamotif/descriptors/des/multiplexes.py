@@ -126,22 +126,26 @@ def site(line: Line, words: Sequence[str], known: Mapping[str, Element]) -> Site
             f"the site has {len(places)} positions, above the limit of {MAX_STRANDS}",
             "Split it into several sites.",
         )
-    positions = tuple(_position(line, place, known) for place in places)
+    positions = tuple(position(line, place, known) for place in places)
     costs, other = _costs(line, [word for word in words if "=" in word], len(places))
     if other is None:
         return Site(positions, costs)
     return Site(positions, costs, mispairs=1, mispair_cost=other)
 
 
-def _position(line: Line, text: str, known: Mapping[str, Element]) -> Position:
+def position(
+    line: Line, text: str, known: Mapping[str, Element], may_be_whole: bool = False
+) -> Position:
     found = re.fullmatch(r"(.+):(-?)([0-9]+)", text)
-    if not found:
+    if found and not int(found[3][:20]):
+        raise line.error("there is no position 0", "The first is 1, and the last is -1.")
+    if not (found or may_be_whole):
         raise line.error(
             f"{quoted(text)} is not a position",
             "Write loop:1 for an element's first letter, loop:-1 for its last, "
             "and stem.2:1 for the first of its second strand.",
         )
-    label, sign, digits = found.groups()
+    label, sign, digits = found.groups() if found else (text, "", "0")
     offset = values.number(line, digits, "the position", MAX_LENGTH) * (-1 if sign else 1)
     name, _, number = label.rpartition(".")
     strands = [str(each + 1) for each in range(_strand_count(known.get(name)))]
@@ -159,7 +163,7 @@ def _position(line: Line, text: str, known: Mapping[str, Element]) -> Position:
             f"{quoted(name)} has no strand {quoted(number)}",
             f"Its strands are numbered from 1 to {len(strands)}." if strands else f"Write {name}.",
         )
-    fix = suggestion(label, known, "A site names elements of its own motif.")
+    fix = suggestion(label, known, "Name an element of this motif.")
     raise line.error(f"there is no element {quoted(label)}", fix)
 
 

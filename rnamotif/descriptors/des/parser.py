@@ -8,15 +8,19 @@ from typing import Any
 
 from rnamotif.descriptors import values
 from rnamotif.descriptors.checks import check, check_sites
-from rnamotif.descriptors.des import elements, gap_costs, multiplexes, settings
+from rnamotif.descriptors.des import elements, gap_costs, labels, multiplexes, settings
 from rnamotif.descriptors.lines import Line, plain, quoted, suggestion
 from rnamotif.errors import Notify
 from rnamotif.motif.limits import MAX_COST, MAX_NAME
 from rnamotif.motif.model import Close, Element, Helix, Motif, Multiplex, Part, Spacer, Span, Strand
 
-FORMAT = 2
+FORMAT = 3
 """The latest version of the language."""
-_SINCE_FORMAT_2 = {"parallel", "triplex", "quadruplex", "strand", "site", *settings.USAGE}
+_KEYWORDS_SINCE = {
+    **dict.fromkeys(["parallel", "triplex", "quadruplex", "strand", "site", *settings.USAGE], 2),
+    **dict.fromkeys(["report", *settings.SINCE_FORMAT_3], 3),
+}
+_OPTIONS_SINCE = {**dict.fromkeys(elements.GAP_OPTIONS, 2), "optional": 3, "word": 3}
 
 _SPACE_BESIDE_SIGN = re.compile(r" (?==|\.\.|:|,)|(?<=[=:,]) |(?<=\.\.) ")
 
@@ -34,6 +38,7 @@ USAGE = {
     **{kind: f"{kind} NAME RANGE option=value ..." for kind in multiplexes.DEFAULTS},
     "strand": "strand NAME",
     "site": "site POSITION letters=cost ...",
+    "report": labels.USAGE,
     **settings.USAGE,
 }
 _ELEMENTS: dict[str, Callable[[Line, str, str, list[str]], Element]] = {
@@ -52,10 +57,11 @@ def parse(lines: Sequence[Line], default_name: str, notify: Notify) -> list[Moti
         if keyword == "format":
             version = _format(line, arguments[0])
             continue
-        if version < 2 and keyword in _SINCE_FORMAT_2:
-            raise line.error(f"format 1 has no {keyword} line", "Change format 1 to format 2.")
-        if version < 2 and (option := gap_costs.first_option(options)):
-            raise line.error(f"format 1 has no option {option}", "Change format 1 to format 2.")
+        if version < FORMAT:
+            needed, what = format_needed(keyword, options)
+            if version < needed:
+                fix = f"Change format {version} to format {needed}."
+                raise line.error(f"format {version} has no {what}", fix)
         if keyword == "motif" or draft is None:
             name = _name(line, arguments[0]) if keyword == "motif" else default_name
             if name in drafts:
@@ -66,6 +72,15 @@ def parse(lines: Sequence[Line], default_name: str, notify: Notify) -> list[Moti
     if not drafts:
         raise lines[-1].error("no motif follows", "Add a string, spacer or helix.")
     return [draft.finish(notify) for draft in drafts.values()]
+
+
+def format_needed(keyword: str, options: Sequence[str]) -> tuple[int, str]:
+    """The first version of the language that has such a line, and what is newest in it."""
+    newest = _KEYWORDS_SINCE.get(keyword, 1), f"{keyword} line"
+    for key, is_option, _ in (word.lower().partition("=") for word in options):
+        if is_option and _OPTIONS_SINCE.get(key, 1) > newest[0]:
+            newest = _OPTIONS_SINCE[key], f"option {key}"
+    return newest
 
 
 def _split(line: Line) -> tuple[str, list[str], list[str]]:
@@ -129,6 +144,7 @@ class _Draft:
         self.order: list[tuple[str, int]] = []
         """Each part's name, and which of its element's strands it is, from 0."""
         self.site_lines: list[tuple[Line, list[str]]] = []
+        self.label_lines: list[tuple[Line, list[str]]] = []
         self.spans: list[Span] = []
         self.span_lines: list[Line] = []
         self.above: str | None = None
@@ -155,6 +171,8 @@ class _Draft:
             self._strand(line, arguments[0])
         elif keyword == "site":
             self.site_lines.append((line, [*arguments, *options]))
+        elif keyword == "report":
+            self.label_lines.append((line, [*arguments, *options]))
         elif keyword == "span":
             first, last, shape = arguments
             self.spans.append(elements.span(line, first, last, shape, options))
@@ -260,7 +278,7 @@ class _Draft:
         motif = Motif(
             self.name, parts, tuple(self.spans), self.max_cost, self.description, sites=sites
         )
-        motif = replace(motif, **self.fields)
+        motif = replace(motif, labels=labels.read(self.label_lines, self.elements), **self.fields)
         settings.check(motif, self.settings)
         check_sites(motif, [line for line, _ in self.site_lines])
         return check(motif, self.head, self.lines, self.span_lines, notify)

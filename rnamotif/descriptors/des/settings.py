@@ -9,8 +9,17 @@ from rnamotif.descriptors.des.elements import read_settings
 from rnamotif.descriptors.lines import Line, quoted, suggestion
 from rnamotif.motif import limits
 from rnamotif.motif.model import Motif
-from rnamotif.motif.seed import PER_BIT, Seed
+from rnamotif.motif.seed import PER_BIT, Corridor, Seed
+from rnamotif.motif.significance import Chance, Cutoffs
 
+SINCE_FORMAT_3 = {
+    "clan": "clan NAME",
+    "genetic-code": "genetic-code NUMBER",
+    "cutoffs": "cutoffs ga=bits tc=bits nc=bits ...",
+    "chance": "chance SCORE halving=bits ...",
+    "partial": "partial COST",
+    "corridor": "corridor slack=bits least=bits ...",
+}
 USAGE = {
     "accession": "accession NAME",
     "type": "type TEXT",
@@ -19,29 +28,50 @@ USAGE = {
     "bias": "bias BITS",
     "band": "band NUMBER",
     "seed": "seed ungapped=bits gapped=bits ...",
+    **SINCE_FORMAT_3,
 }
+_GENETIC_CODES = (*range(1, 7), *range(9, 17), *range(21, 34))
+"""NCBI's numbers."""
 
 
 def read(line: Line, keyword: str, text: str, words: Sequence[str]) -> dict[str, Any]:
-    """The fields of `Motif` that one line sets."""
-    if keyword in ("accession", "type"):
-        field = "rna_type" if keyword == "type" else keyword
-        return {field: "".join(filter(str.isprintable, text)).strip()}
-    if keyword == "ontology":
-        if not re.fullmatch("SO:[0-9]{7}", text):
+    """The field of `Motif` that one line sets."""
+    field = "rna_type" if keyword == "type" else keyword.replace("-", "_")
+    return {field: _value(line, keyword, text, words)}
+
+
+def _value(line: Line, keyword: str, text: str, words: Sequence[str]) -> Any:
+    match keyword:
+        case "ontology" if not re.fullmatch("SO:[0-9]{7}", text):
             problem = f"{quoted(text)} is not a Sequence Ontology term"
             raise line.error(problem, "Write it as in: ontology SO:0000035")
-        return {keyword: text}
-    if keyword == "bits":
-        return {keyword: _bits(line, text, keyword, limits.MAX_COST)}
-    if keyword == "bias":
-        return {keyword: _quarter_bits(line, text, keyword, limits.MAX_COST)}
-    if keyword == "band":
-        band = values.number(line, text, keyword, limits.MAX_BAND)
-        if not band:
-            raise line.error("the band is empty", "Write band 1 or more.")
-        return {keyword: band}
-    return {keyword: _seed(line, words)}
+        case "genetic-code":
+            if (code := values.number(line, text, keyword, limits.MAX_COST)) not in _GENETIC_CODES:
+                raise line.error(f"NCBI has no genetic code {code}", "The standard one is 1.")
+            return code
+        case "bits":
+            return _bits(line, text, keyword, limits.MAX_COST)
+        case "bias":
+            return _quarter_bits(line, text, keyword, limits.MAX_COST)
+        case "partial":
+            return values.number(line, text, "the cost of a cut end", limits.MAX_COST)
+        case "band":
+            if not (band := values.number(line, text, keyword, limits.MAX_CORRIDOR_BAND)):
+                raise line.error("the band is empty", "Write band 1 or more.")
+            return band
+        case "seed":
+            return _seed(line, words)
+        case "corridor":
+            return _corridor(line, words)
+        case "cutoffs":
+            given = _options(line, keyword, words, Cutoffs._fields, "ga=40")
+            return Cutoffs(**{key: _signed_bits(line, it, key) for key, it in given.items()})
+        case "chance":
+            given = _options(line, keyword, words, ["halving"], "halving=1")
+            if not (halving := _bits(line, given.get("halving", "1"), "halving", 1000)):
+                raise line.error("halving cannot be 0", "About 1 is usual.")
+            return Chance(_signed_bits(line, text, keyword), halving)
+    return "".join(filter(str.isprintable, text)).strip()
 
 
 def _bits(line: Line, text: str, what: str, most: float) -> float:
@@ -52,6 +82,11 @@ def _bits(line: Line, text: str, what: str, most: float) -> float:
     return float(text)
 
 
+def _signed_bits(line: Line, text: str, what: str) -> float:
+    size = _bits(line, text.removeprefix("-"), what, limits.MAX_COST)
+    return -size if text.startswith("-") else size
+
+
 def _quarter_bits(line: Line, text: str, what: str, most: int) -> int:
     quarters = _bits(line, text, what, most / PER_BIT) * PER_BIT
     if not quarters.is_integer():
@@ -60,20 +95,39 @@ def _quarter_bits(line: Line, text: str, what: str, most: int) -> int:
     return int(quarters)
 
 
+def _options(
+    line: Line, keyword: str, words: Sequence[str], known: Sequence[str], example: str
+) -> dict[str, str]:
+    given = read_settings(line, words, example)
+    for key in given.keys() - set(known):
+        fix = suggestion(key, known, f"A {keyword} line takes {', '.join(known)}.")
+        raise line.error(f"unknown option {quoted(key)} for a {keyword}", fix)
+    return given
+
+
 def _seed(line: Line, words: Sequence[str]) -> Seed:
-    given = read_settings(line, words, "ungapped=8")
-    for key in given.keys() - Seed._fields:
-        fix = suggestion(key, Seed._fields, f"A seed takes {', '.join(Seed._fields)}.")
-        raise line.error(f"unknown option {quoted(key)} for a seed", fix)
+    given = _options(line, "seed", words, Seed._fields, "ungapped=8")
     if "ungapped" not in given:
         raise line.error("the seed has no ungapped score", "Write: seed ungapped=8 gapped=12")
-    ungapped, gapped = (
-        _quarter_bits(line, given.get(key, "0"), key, limits.MAX_SEED) for key in Seed._fields[:2]
+    ungapped, gapped, word = (
+        _quarter_bits(line, given.get(key, "0"), key, limits.MAX_SEED)
+        for key in ("ungapped", "gapped", "word")
     )
-    seed = Seed(ungapped, gapped)
+    seed = Seed(ungapped, gapped, word=word)
     if "width" not in given:
         return seed
     return seed._replace(width=values.number(line, given["width"], "width", limits.MAX_SEED_WIDTH))
+
+
+def _corridor(line: Line, words: Sequence[str]) -> Corridor:
+    given = _options(line, "corridor", words, Corridor._fields, "slack=12")
+    if "slack" not in given:
+        raise line.error("the corridor has no slack", "Write: corridor slack=12")
+    slack = _quarter_bits(line, given["slack"], "slack", limits.MAX_SLACK)
+    if (least := given.get("least")) is None:
+        return Corridor(slack)
+    size = _quarter_bits(line, least.removeprefix("-"), "least", limits.MAX_COST)
+    return Corridor(slack, -size if least.startswith("-") else size)
 
 
 def check(motif: Motif, lines: Mapping[str, Line]) -> None:
@@ -81,7 +135,22 @@ def check(motif: Motif, lines: Mapping[str, Line]) -> None:
         raise lines["seed"].error(
             "a seed needs a band, which says how far from it a hit may stray", "Add: band 15"
         )
-    if motif.band and not 0 < motif.consensus_offsets[-1] <= limits.MAX_BANDED_LENGTH:
+    if motif.partial is not None and motif.band is None:
+        raise lines["partial"].error("only a motif with a band can be cut", "Add: band 15")
+    if motif.corridor and not (motif.seed and motif.seed.ungapped):
+        raise lines["corridor"].error(
+            "a corridor starts from a seed's ungapped stretch", "Write: seed ungapped=8"
+        )
+    for keyword in {"chance", "cutoffs"} & lines.keys() if motif.bits is None else ():
+        raise lines[keyword].error(f"{keyword} gives scores, and the motif has no bits line")
+    if not motif.band:
+        return
+    if motif.band > limits.MAX_BAND and not motif.corridor:
+        raise lines["band"].error(
+            f"band is above the limit of {limits.MAX_BAND}",
+            f"Write {limits.MAX_BAND} or less, or add: corridor slack=12",
+        )
+    if not 0 < motif.consensus_offsets[-1] <= limits.MAX_BANDED_LENGTH:
         raise lines["band"].error(
             f"a motif with a band has 1 to {limits.MAX_BANDED_LENGTH:,} positions, "
             f"and this one has {motif.consensus_offsets[-1]:,}"
@@ -91,25 +160,45 @@ def check(motif: Motif, lines: Mapping[str, Line]) -> None:
 def lines(motif: Motif) -> Iterator[str]:
     for keyword, text in (
         ("accession", motif.accession),
+        ("clan", motif.clan),
         ("type", motif.rna_type),
         ("ontology", motif.ontology),
+        ("genetic-code", str(motif.genetic_code or "")),
     ):
         if text := " ".join(text.replace("#", " ").split()):
             yield f"{keyword} {text}"
     if motif.bits is not None:
         yield f"bits {_decimal(motif.bits)}"
+    if motif.cutoffs:
+        given = ((key, it) for key, it in motif.cutoffs._asdict().items() if it is not None)
+        yield " ".join(["cutoffs", *(f"{key}={_decimal(bits)}" for key, bits in given)])
+    if motif.chance:
+        yield f"chance {_decimal(motif.chance.bits)} halving={_decimal(motif.chance.halving)}"
     if motif.bias is not None:
-        yield f"bias {_decimal(motif.bias / PER_BIT)}"
+        yield f"bias {_in_bits(motif.bias)}"
+    if motif.partial is not None:
+        yield f"partial {motif.partial}"
+    yield from shortcut_lines(motif).values()
+
+
+def shortcut_lines(motif: Motif) -> dict[str, str]:
+    """By keyword, the lines that can lose a member."""
+    found = {}
     if motif.band is not None:
-        yield f"band {motif.band}"
-    if motif.seed:
-        yield seed_line(motif.seed)
+        found["band"] = f"band {motif.band}"
+    if seed := motif.seed:
+        word = f" word={_in_bits(seed.word)}" * bool(seed.word)
+        width = f" width={seed.width}" * (seed.width != Seed(0, 0).width)
+        scores = f"ungapped={_in_bits(seed.ungapped)} gapped={_in_bits(seed.gapped)}"
+        found["seed"] = f"seed{word} {scores}{width}"
+    if corridor := motif.corridor:
+        least = "" if corridor.least is None else f" least={_in_bits(corridor.least)}"
+        found["corridor"] = f"corridor slack={_in_bits(corridor.slack)}{least}"
+    return found
 
 
-def seed_line(seed: Seed) -> str:
-    ungapped, gapped = (_decimal(score / PER_BIT) for score in seed[:2])
-    width = "" if seed == Seed(*seed[:2]) else f" width={seed.width}"
-    return f"seed ungapped={ungapped} gapped={gapped}{width}"
+def _in_bits(quarters: int) -> str:
+    return _decimal(quarters / PER_BIT)
 
 
 def _decimal(number: float) -> str:

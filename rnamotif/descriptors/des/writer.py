@@ -7,7 +7,9 @@ from types import MappingProxyType
 
 from rnamotif.alphabet import ANY, LETTERS
 from rnamotif.descriptors.des import gap_costs, multiplexes, settings
+from rnamotif.descriptors.des.labels import label_line
 from rnamotif.descriptors.des.multiplexes import directions_text, pairs_text, site_line
+from rnamotif.descriptors.des.parser import format_needed
 from rnamotif.descriptors.descr.motif import DescrMotif
 from rnamotif.motif.model import (
     CANONICAL,
@@ -36,16 +38,13 @@ def to_descriptor(motif: Motif, comments: Mapping[str, str] = MappingProxyType({
     if isinstance(motif, DescrMotif) and motif.omitted:
         lines.append("# It can have more hits, because these are left out:")
         lines += (f"# - {it}" for it in motif.omitted)
-    setting_lines = list(settings.lines(motif))
-    has_multiplex = any(isinstance(part, Multiplex) for part in motif.parts)
-    if motif.sites or has_multiplex or motif.has_gap_costs or setting_lines:
-        lines.append("format 2")
+    head = len(lines)
     lines.append(f"motif {motif.name}")
     if description := " ".join(motif.description.replace("#", " ").split()):
         lines.append(f"description {description}")
     if motif.max_cost is not None:
         lines.append(f"max-cost {motif.max_cost}")
-    lines += (*setting_lines, "")
+    lines += (*settings.lines(motif), "")
     depth = 0
     for part in motif.parts:
         depth -= isinstance(part, Close)
@@ -60,7 +59,17 @@ def to_descriptor(motif: Motif, comments: Mapping[str, str] = MappingProxyType({
         depth += isinstance(part, Helix)
     lines += map(span_line, motif.spans)
     lines += map(site_line, motif.sites)
+    lines += map(label_line, motif.labels)
+    if (version := _format_of(lines[head:])) > 1:
+        lines.insert(head, f"format {version}")
     return "\n".join(lines) + "\n"
+
+
+def _format_of(lines: Sequence[str]) -> int:
+    """The oldest that can say this, so that older releases read what they can."""
+    statements = (line.partition("#")[0].split() for line in lines)
+    said = (it for it in statements if it and it[0] not in ("description", "motif"))
+    return max(format_needed(keyword, words)[0] for keyword, *words in said)
 
 
 def element_line(element: Element, band: int | None = None) -> str:
@@ -149,6 +158,7 @@ def _helix_options(helix: Helix) -> list[str]:
         ("close-mismatch", "mispair" if helix.close_mismatch_is_mispair else None, None),
         ("wobble-cost", helix.wobble_cost, 0),
         ("pairs", pairs_text(helix.pairs), pairs_text(CANONICAL)),
+        ("optional", helix.optional, None),
     ) + _length_options(helix.length)
 
 

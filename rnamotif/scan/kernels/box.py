@@ -1,10 +1,7 @@
 """Hands the solver a range for each boundary, as they are."""
 
 from rnamotif.jit.decorators import entry
-from rnamotif.scan.structs import Job, Minima
-from rnamotif.wcsp.kernels.domains import reset
-from rnamotif.wcsp.kernels.links import propagate_links
-from rnamotif.wcsp.kernels.minima import minimum
+from rnamotif.scan.structs import Job
 from rnamotif.wcsp.kernels.projection import forget_supports
 from rnamotif.wcsp.kernels.search import search
 from rnamotif.wcsp.structs import FINISHED
@@ -19,17 +16,3 @@ def search_box(job: Job) -> int:
     solver.status, solver.result_count, solver.kept_count = FINISHED, 0, 0
     search(solver, query.low, query.high)
     return solver.status
-
-
-@entry
-def find_minima(request: Minima) -> int:
-    """0 if the limits on distances leave no values."""
-    solver = request.solver[0]
-    reset(solver, request.low, request.high)
-    if not propagate_links(solver):
-        return 0
-    for x in range(solver.size):
-        request.low[x], request.high[x] = solver.domains[x].lb, solver.domains[x].ub
-    for index in range(request.count):
-        request.minima[index] = minimum(solver, request.functions[index], -1, 0, 0)
-    return 1

@@ -2,6 +2,7 @@
 
 from rnamotif.alphabet import A, C, G, T
 from rnamotif.jit.decorators import inline
+from rnamotif.jit.memory import Bytes, Ints
 from rnamotif.wcsp.structs import SKEW_FRACTION, Bias
 
 COUNT_BITS = 15
@@ -20,11 +21,25 @@ def counted(code: int) -> int:
 
 
 @inline
-def cost_of_counts(bias: Bias, counts: int) -> int:
+def skew_of_counts(terms: Ints, counts: int) -> int:
+    """In quarter bits."""
     total = skew = 0
     for base in range(4):
         count = counts >> base * COUNT_BITS & COUNT_MASK
-        total, skew = total + count, skew + bias.terms[count]
+        total, skew = total + count, skew + terms[count]
     # Each letter adds two bits, which are eight quarter bits.
-    skew += (8 * total << SKEW_FRACTION) - bias.terms[total] + (1 << SKEW_FRACTION - 1)
-    return max((skew >> SKEW_FRACTION) - bias.allowance, 0)
+    skew += (8 * total << SKEW_FRACTION) - terms[total] + (1 << SKEW_FRACTION - 1)
+    return skew >> SKEW_FRACTION
+
+
+@inline
+def cost_of_counts(bias: Bias, counts: int) -> int:
+    return max(skew_of_counts(bias.terms, counts) - bias.allowance, 0)
+
+
+@inline
+def bias_of(bias: Bias, codes: Bytes, start: int, end: int) -> int:
+    counts = 0
+    for position in range(start, end):
+        counts += counted(codes[position])
+    return cost_of_counts(bias, counts)

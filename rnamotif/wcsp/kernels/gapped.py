@@ -6,7 +6,7 @@ from rnamotif.wcsp.kernels.domains import cell_of
 from rnamotif.wcsp.kernels.gapped_alignment import align_gapped
 from rnamotif.wcsp.structs import GAPPED_HEAD, NO_GAP, REMOVED, TOP, Function, Gapped, Solver
 
-START, END, DIAGONAL, FIVES, THREES = range(GAPPED_HEAD)
+START, END, FIVES, THREES = range(GAPPED_HEAD)
 
 
 @inline
@@ -16,15 +16,15 @@ def _costs(
     """By lengths up to at least these, and the step from one 5' length to the next."""
     entry = gapped.cache + ((start * 67 + end) & gapped.cache_mask) * gapped.entry_size
     stamped = start + solver.sequence_stamp
-    is_same = entry[START] == stamped and entry[END] == end and entry[DIAGONAL] == solver.diagonal
+    is_same = entry[START] == stamped and entry[END] == end
     if not (is_same and entry[FIVES] >= fives and entry[THREES] >= threes):
         if is_same:
             fives, threes = max(fives, entry[FIVES]), max(threes, entry[THREES])
-        entry[START], entry[END], entry[DIAGONAL] = stamped, end, solver.diagonal
+        entry[START], entry[END] = stamped, end
         entry[FIVES], entry[THREES] = fives, threes
         copy(
             entry + GAPPED_HEAD,
-            align_gapped(solver, gapped, start, end, fives, threes),
+            align_gapped(solver.sequence, gapped, start, end, fives, threes),
             fives * threes,
         )
     return entry + GAPPED_HEAD, entry[THREES]

@@ -1,11 +1,13 @@
 """Aligns a string or helix with priced gaps, from its outer ends inwards.
 
 A cell (five, three) holds the least cost of the rows so far with that many letters taken on each
-strand. A string takes none on the second. Each row has four layers of cells, in this order.
+strand. A string takes none on the second. Each row has four planes of cells, in this order.
 """
 
+from rnamotif.alphabet import UNKNOWN
 from rnamotif.jit.decorators import inline, kernel
 from rnamotif.jit.memory import Bytes, Ints
+from rnamotif.jit.vectors import lowest_bit
 from rnamotif.wcsp.structs import (
     FLAG_BITS,
     MARK_INSERTED,
@@ -17,7 +19,6 @@ from rnamotif.wcsp.structs import (
     NO_GAP,
     Gapped,
     GappedRow,
-    Solver,
 )
 
 AFTER_INSERT3, DELETED, PLACED, AFTER_INSERT = range(4)
@@ -25,37 +26,44 @@ FLAGS = (1 << FLAG_BITS) - 1
 
 
 @inline
-def _layer(gapped: Gapped, row: int, which: int, cells: int) -> Ints:
+def _plane(gapped: Gapped, row: int, which: int, cells: int) -> Ints:
     """Row -1 is the empty alignment."""
-    return gapped.layers + (4 * (row + 1) + which) * cells
+    return gapped.planes + (4 * (row + 1) + which) * cells
+
+
+@inline
+def base_index(code: int) -> int:
+    """0 to 3, or UNKNOWN for an ambiguous letter."""
+    return UNKNOWN if code & code - 1 else lowest_bit(code) & 3
 
 
 @kernel
-def _entry(solver: Solver, gapped: Gapped, row: GappedRow, five: int, three: int) -> int:
-    """An ambiguous letter does as badly as the worst of its bases."""
-    five_code = solver.sequence[five]
-    three_code = solver.sequence[three] if gapped.paired else 1
+def _worst_entry(gapped: Gapped, row: GappedRow, five_code: int, three_code: int) -> int:
     cost = flags = 0
     for first in range(4):
         if five_code >> first & 1:
             for second in range(4):
                 if three_code >> second & 1:
-                    entry = row.table[4 * first + second if gapped.paired else first]
+                    entry = row.table[5 * first + second if gapped.paired else first]
                     cost, flags = max(cost, entry >> FLAG_BITS), flags | entry & FLAGS
     return cost << FLAG_BITS | flags
 
 
 @inline
-def _in_band(solver: Solver, position: int, offset: int) -> bool:
-    return solver.band == 0 or abs(position - solver.diagonal - offset) <= solver.band
+def _entry(codes: Bytes, gapped: Gapped, row: GappedRow, five: int, three: int) -> int:
+    five_code, three_code = codes[five], codes[three] if gapped.paired else 1
+    first, second = base_index(five_code), base_index(three_code)
+    if (first | second) & UNKNOWN and not gapped.has_unknown:
+        return _worst_entry(gapped, row, five_code, three_code)
+    return row.table[5 * first + second if gapped.paired else first]
 
 
 @inline
-def _is_allowed(solver: Solver, gapped: Gapped, rows: int, left: int, right: int) -> bool:
+def _is_allowed(gapped: Gapped, rows: int, left: int, right: int) -> bool:
     """Whether the strands may have reached these positions after so many rows."""
-    if not _in_band(solver, left, gapped.first_offset + rows):
+    if not gapped.five_low <= left - rows <= gapped.five_high:
         return False
-    return not gapped.paired or _in_band(solver, right, gapped.last_offset - rows)
+    return not gapped.paired or gapped.three_low <= right + rows <= gapped.three_high
 
 
 @inline
@@ -68,38 +76,38 @@ def _insert(source: Ints, target: Ints, count: int, step: int, first: int, furth
 
 @kernel
 def align_gapped(
-    solver: Solver, gapped: Gapped, start: int, end: int, fives: int, threes: int
+    codes: Bytes, gapped: Gapped, start: int, end: int, fives: int, threes: int
 ) -> Ints:
     """The costs of the whole element at `five * threes + three`, for lengths below these."""
     cells = fives * threes
-    ready, deleted = _layer(gapped, -1, AFTER_INSERT, cells), _layer(gapped, -1, DELETED, cells)
+    ready, deleted = _plane(gapped, -1, AFTER_INSERT, cells), _plane(gapped, -1, DELETED, cells)
     for cell in range(cells):
         ready[cell] = deleted[cell] = NO_GAP
-    if _is_allowed(solver, gapped, 0, start, end):
+    if _is_allowed(gapped, 0, start, end):
         ready[0] = 0
     for index in range(gapped.row_count):
-        row, outer = gapped.rows[index], _layer(gapped, index, AFTER_INSERT3, cells)
+        row, outer = gapped.rows[index], _plane(gapped, index, AFTER_INSERT3, cells)
         for cell in range(0, cells, threes):
             _insert(ready + cell, outer + cell, threes, 1, row.insert3_open, row.insert3_extend)
-        before, deleted = deleted, _layer(gapped, index, DELETED, cells)
+        before, deleted = deleted, _plane(gapped, index, DELETED, cells)
         placed, ready = (
-            _layer(gapped, index, PLACED, cells),
-            _layer(gapped, index, AFTER_INSERT, cells),
+            _plane(gapped, index, PLACED, cells),
+            _plane(gapped, index, AFTER_INSERT, cells),
         )
         for five in range(fives):
             for three in range(threes):
                 cell, left, right = five * threes + three, start + five, end - three
-                if not _is_allowed(solver, gapped, index, left, right):
+                if not _is_allowed(gapped, index, left, right):
                     outer[cell] = NO_GAP
                 placed[cell] = deleted[cell] = NO_GAP
-                if not _is_allowed(solver, gapped, index + 1, left, right):
+                if not _is_allowed(gapped, index + 1, left, right):
                     continue
                 cost = min(outer[cell] + row.delete_open, before[cell] + row.delete_extend)
                 placed[cell] = deleted[cell] = min(cost, NO_GAP)
                 if five and three >= gapped.paired:
                     cost = outer[cell - threes - gapped.paired]
                     if cost < placed[cell]:
-                        cost += _entry(solver, gapped, row, left - 1, right) >> FLAG_BITS
+                        cost += _entry(codes, gapped, row, left - 1, right) >> FLAG_BITS
                         placed[cell] = min(placed[cell], cost)
         for three in range(threes):
             _insert(
@@ -107,7 +115,7 @@ def align_gapped(
             )
     for five in range(fives):
         for three in range(threes):
-            if not _is_allowed(solver, gapped, gapped.row_count, start + five, end - three):
+            if not _is_allowed(gapped, gapped.row_count, start + five, end - three):
                 ready[five * threes + three] = NO_GAP
     return ready
 
@@ -123,22 +131,22 @@ def _inserted(source: Ints, cost: int, step: int, first: int, further: int) -> i
 
 @kernel
 def trace_gapped(
-    solver: Solver, gapped: Gapped, start: int, end: int, five: int, three: int, marks: Bytes
+    codes: Bytes, gapped: Gapped, start: int, end: int, five: int, three: int, marks: Bytes
 ) -> int:
     threes, cells = three + 1, (five + 1) * (three + 1)
-    total = cost = align_gapped(solver, gapped, start, end, five + 1, threes)[cells - 1]
+    total = cost = align_gapped(codes, gapped, start, end, five + 1, threes)[cells - 1]
     must_delete = False
     for index in range(gapped.row_count - 1, -1, -1):
-        row, outer = gapped.rows[index], _layer(gapped, index, AFTER_INSERT3, cells)
+        row, outer = gapped.rows[index], _plane(gapped, index, AFTER_INSERT3, cells)
         if not must_delete:
-            placed = _layer(gapped, index, PLACED, cells) + (five * threes + three)
+            placed = _plane(gapped, index, PLACED, cells) + (five * threes + three)
             count = _inserted(placed, cost, threes, row.insert_open, row.insert_extend)
             for letter in range(five - count, five):
                 marks[start + letter] = MARK_INSERTED
             five, cost = five - count, placed[-count * threes]
         cell, entry = five * threes + three, -1
         if not must_delete and five and three >= gapped.paired:
-            entry = _entry(solver, gapped, row, start + five - 1, end - three)
+            entry = _entry(codes, gapped, row, start + five - 1, end - three)
             if outer[cell - threes - gapped.paired] + (entry >> FLAG_BITS) != cost:
                 entry = -1
         if entry >= 0:
@@ -152,7 +160,7 @@ def trace_gapped(
             cost -= row.delete_extend
             continue
         cell = five * threes + three
-        ready = _layer(gapped, index - 1, AFTER_INSERT, cells) + cell
+        ready = _plane(gapped, index - 1, AFTER_INSERT, cells) + cell
         count = _inserted(ready, outer[cell], 1, row.insert3_open, row.insert3_extend)
         for letter in range(three - count, three):
             marks[end - 1 - letter] = MARK_INSERTED

@@ -5,10 +5,11 @@ own cost less the cost differences; a cost of k or more stays forbidden.
 """
 
 from rnamotif.jit.decorators import inline, kernel
-from rnamotif.wcsp.kernels.bias import bias_minimum
+from rnamotif.jit.memory import Ints
 from rnamotif.wcsp.kernels.callback import callback_minimum
 from rnamotif.wcsp.kernels.distance import distance_minimum
-from rnamotif.wcsp.kernels.domains import segment
+from rnamotif.wcsp.kernels.domains import is_fixed, segment
+from rnamotif.wcsp.kernels.ends import bias_minimum, cut_minimum
 from rnamotif.wcsp.kernels.gapped import gapped_minimum
 from rnamotif.wcsp.kernels.helix import helix_minimum
 from rnamotif.wcsp.kernels.layers import layers_minimum
@@ -17,6 +18,7 @@ from rnamotif.wcsp.kernels.string import string_minimum
 from rnamotif.wcsp.kernels.table import table_minimum
 from rnamotif.wcsp.structs import (
     BIAS,
+    CUT,
     DISTANCE,
     GAPPED,
     HELIX,
@@ -68,16 +70,8 @@ def _binary_minimum(solver: Solver, function: Function, floor: int) -> int:
 
 
 @kernel
-def minimum(solver: Solver, index: int, place: int, low: int, high: int) -> int:
-    """The least left in a function, with the variable at `place` (if not -1) held to a range.
-
-    The tuple that has it is put in `solver.found`.
-    """
+def _minimum_in_box(solver: Solver, index: int) -> int:
     function, floor = solver.functions[index], solver.deltas[index]
-    for each in range(function.arity):
-        domain = solver.domains[function.scope[each]]
-        solver.low[each] = low if each == place else domain.lb
-        solver.high[each] = high if each == place else domain.ub
     if function.kind == HELIX:
         best = helix_minimum(solver, function, floor)
     elif function.kind == STRING:
@@ -86,6 +80,8 @@ def minimum(solver: Solver, index: int, place: int, low: int, high: int) -> int:
         best = layers_minimum(solver, function, floor)
     elif function.kind == GAPPED:
         best = gapped_minimum(solver, function, floor)
+    elif function.kind == CUT:
+        best = cut_minimum(solver, function)
     elif function.kind == BIAS:
         best = bias_minimum(solver, function, floor)
     else:
@@ -93,6 +89,41 @@ def minimum(solver: Solver, index: int, place: int, low: int, high: int) -> int:
     if function.skipping.allowed:
         best = skipped_minimum(solver, function, best)
     return best - floor if best < TOP else TOP
+
+
+@kernel
+def minimum(solver: Solver, index: int, place: int, low: int, high: int) -> int:
+    """The least left in a function, with the variable at `place` (if not -1) held to a range.
+
+    The tuple that has it is put in `solver.found`.
+    """
+    function = solver.functions[index]
+    for each in range(function.arity):
+        domain = solver.domains[function.scope[each]]
+        solver.low[each] = low if each == place else domain.lb
+        solver.high[each] = high if each == place else domain.ub
+    return _minimum_in_box(solver, index)
+
+
+@kernel
+def minimum_at(solver: Solver, index: int, values: Ints) -> int:
+    """What is left in a function at values that lie within the bounds."""
+    function = solver.functions[index]
+    for each in range(function.arity):
+        solver.low[each] = solver.high[each] = values[function.scope[each]]
+    return _minimum_in_box(solver, index)
+
+
+@inline
+def is_in_force(solver: Solver, function: Function) -> bool:
+    """A function in an optional arm waits until the arm is known to be there."""
+    domains = solver.domains
+    if function.in_arm and domains[function.arm_last].lb <= domains[function.arm_first].ub:
+        return False
+    for place in range(function.arity if function.is_deferred else 0):
+        if not is_fixed(solver, function.scope[place]):
+            return False
+    return True
 
 
 @inline
@@ -131,5 +162,6 @@ def range_bound(solver: Solver, x: int, low: int, high: int) -> int:
     for each in range(variable.degree):
         if bound >= solver.k:
             break
-        bound += minimum(solver, variable.functions[each], variable.places[each], low, high)
+        if is_in_force(solver, solver.functions[variable.functions[each]]):
+            bound += minimum(solver, variable.functions[each], variable.places[each], low, high)
     return bound

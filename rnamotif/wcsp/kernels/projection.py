@@ -5,7 +5,7 @@ They are those of the paper's Algorithms 1 and 3. Each returns False on finding 
 
 from rnamotif.jit.decorators import inline, kernel
 from rnamotif.jit.memory import Ints
-from rnamotif.wcsp.kernels.domains import cell_of, write
+from rnamotif.wcsp.kernels.domains import cell_of, is_fixed, write
 from rnamotif.wcsp.kernels.minima import minimum, unary_cost, unary_minimum
 from rnamotif.wcsp.structs import MAX_ARITY, REMOVED, TOP, Solver
 
@@ -46,6 +46,21 @@ def forget_supports(solver: Solver) -> None:
         function = solver.functions[index]
         for each in range(1 + 2 * function.arity):
             function.supports[each * SUPPORT_SIZE] = TOP
+
+
+@kernel
+def projected_from(solver: Solver, functions: Ints, count: int) -> int:
+    """What every assignment pays of these functions. It is all, once their variables are fixed."""
+    cost = 0
+    for each in range(count):
+        function = solver.functions[functions[each]]
+        cost += solver.deltas[functions[each]]
+        for place in range(function.arity):
+            x = function.scope[place]
+            if is_fixed(solver, x):
+                cell = cell_of(solver, x, solver.domains[x].lb)
+                cost += solver.memory[cell + function.fields[place]]
+    return cost
 
 
 @kernel

@@ -4,6 +4,7 @@ from rnamotif.jit.decorators import inline, kernel
 from rnamotif.wcsp.kernels.bounds import set_bound_node_consistency, set_bound_support
 from rnamotif.wcsp.kernels.domains import is_fixed
 from rnamotif.wcsp.kernels.links import propagate_links
+from rnamotif.wcsp.kernels.minima import is_in_force
 from rnamotif.wcsp.kernels.projection import project_binary
 from rnamotif.wcsp.kernels.values import set_node_consistency, set_value_support
 from rnamotif.wcsp.structs import FAR, Function, Solver
@@ -20,8 +21,12 @@ def _open_variables(solver: Solver, function: Function) -> int:
 @kernel
 def _revise(solver: Solver, index: int) -> bool:
     function = solver.functions[index]
+    if not is_in_force(solver, function):
+        return True
     # Only values within reach of a removed one can have lost their support.
     low, high = function.changed_low - function.reach, function.changed_high + function.reach
+    if function.in_arm or function.is_deferred:
+        low, high = -FAR, FAR
     open_variables = _open_variables(solver, function)
     if solver.forward_checking:
         # NC* sees a function only once it has become unary.

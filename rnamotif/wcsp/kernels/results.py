@@ -64,11 +64,15 @@ def cost_to_beat(solver: Solver) -> int:
 
 @kernel
 def update_k(solver: Solver) -> None:
-    """A tie counts only while it could still come first in lexicographic order."""
+    """A tie counts only while it could still come first."""
     k = cost_to_beat(solver)
     if solver.ordered_ties and k < solver.ceiling:
         values = result_row(solver, solver.incumbent) + RESULT_VALUES
-        for x in range(solver.size):
+        last, longer = solver.size - 1, 0
+        if solver.band.address:
+            longer = solver.domains[last].ub - solver.domains[0].lb - values[last] + values[0]
+        k += longer > 0
+        for x in range(0 if longer else solver.size):
             if solver.domains[x].lb != values[x]:
                 k += solver.domains[x].lb < values[x]
                 break

@@ -2,6 +2,7 @@
 
 from rnamotif.jit.decorators import copy, inline, kernel
 from rnamotif.jit.memory import Ints
+from rnamotif.wcsp.kernels.band_bound import ask_band, is_promising, underpriced_variable
 from rnamotif.wcsp.kernels.branching import choose_values, choose_variable
 from rnamotif.wcsp.kernels.domains import clear_queues, is_fixed, narrow, reset
 from rnamotif.wcsp.kernels.memo import is_hopeless, remember
@@ -53,10 +54,51 @@ def _fixed_prefix(solver: Solver, position: int) -> int:
     return position
 
 
+@inline
+def _take_proposal(solver: Solver) -> None:
+    """Records the band's proposal, if it is a placement and its true cost is low enough."""
+    c0, trail_size, is_left = solver.c0, solver.trail_size, True
+    _save(solver)
+    for x in range(solver.size):
+        is_left = is_left and narrow(solver, x, solver.band.values[x], solver.band.values[x])
+    if is_left and _is_consistent(solver):
+        record(solver)
+    _restore(solver, trail_size)
+    solver.c0 = c0
+
+
+@inline
+def _narrow_by_bound(solver: Solver, fixed: int) -> bool:
+    """Asks the dynamic programme that knows most of the network: a tree's charts, or a band's
+    tables. Says whether a wanted solution may remain."""
+    if solver.tree.in_use:
+        return narrow_by_tree(solver, fixed)
+    if ask_band(solver) and is_promising(solver):
+        _take_proposal(solver)
+    return is_promising(solver)
+
+
+@inline
+def _first_branch(solver: Solver, fixed: int) -> tuple[int, int, int]:
+    """A variable, and the range of its values to try first."""
+    x = choose_variable(solver, fixed)
+    if solver.band.address:
+        x = underpriced_variable(solver, x)
+        lb, ub = solver.domains[x].lb, solver.domains[x].ub
+        middle = (lb + ub) >> 1
+        return (x, lb, middle) if solver.band.values[x] <= middle else (x, middle + 1, ub)
+    if solver.tree.in_use and fixed >= solver.tree.cutset:
+        # Every bound lies on an optimum, and the first in lexicographic order is wanted.
+        return x, solver.domains[x].lb, solver.domains[x].lb
+    low, high = choose_values(solver, x, fixed < solver.keys)
+    return x, low, high
+
+
 @kernel
 def _explore(solver: Solver, settled: int) -> None:
     """Search the current state, in which the first `settled` variables of the order are fixed."""
-    needs_tree = solver.tree.in_use != 0
+    has_bound = (solver.tree.in_use | solver.band.address) != 0
+    is_bounded = False
     while _is_consistent(solver):
         fixed = _fixed_prefix(solver, max(settled, 0))
         if fixed > settled:
@@ -68,8 +110,8 @@ def _explore(solver: Solver, settled: int) -> None:
             if fixed == solver.size:
                 if solver.c0 < solver.k:
                     record(solver)
-            elif solver.tree.in_use:
-                # The charts hold all that the memo would.
+            elif has_bound:
+                # The bound holds all that the memo would.
                 _explore(solver, fixed)
             elif not is_hopeless(solver, fixed):
                 _explore(solver, fixed)
@@ -80,22 +122,18 @@ def _explore(solver: Solver, settled: int) -> None:
                 solver.incumbent = NONE
             return
 
-        if needs_tree:
-            needs_tree = False
-            if not narrow_by_tree(solver, fixed):
-                return
-            continue
         if solver.depth == solver.max_depth:
             solver.status = STACK_FULL
             return
+        if has_bound and not is_bounded:
+            if not _narrow_by_bound(solver, fixed):
+                return
+            is_bounded = True
+            continue
         if 0 < solver.node_limit <= solver.nodes:
             solver.status = OUT_OF_NODES
             return
-        x = choose_variable(solver, fixed)
-        low, high = choose_values(solver, x, fixed < solver.keys)
-        if solver.tree.in_use and fixed >= solver.tree.cutset:
-            # Every bound lies on an optimum, and the first in lexicographic order is wanted.
-            low = high = solver.domains[x].lb
+        x, low, high = _first_branch(solver, fixed)
         rest = (high + 1, FAR) if low == solver.domains[x].lb else (-FAR, low - 1)
         c0, trail_size = solver.c0, solver.trail_size
         solver.nodes += 1
@@ -103,9 +141,8 @@ def _explore(solver: Solver, settled: int) -> None:
         narrow(solver, x, low, high)
         _explore(solver, settled)
         _restore(solver, trail_size)
-        solver.c0 = c0
+        solver.c0, is_bounded = c0, False
         narrow(solver, x, rest[0], rest[1])
-        needs_tree = solver.tree.in_use != 0
 
 
 @kernel

@@ -42,7 +42,7 @@ def is_skipped(
     if not skipping.allowed or max(five, three) > skipping.longest:
         return False
     if function.kind == GAPPED:
-        costs = align_gapped(solver, function.gapped, start, end, five + 1, three + 1)
+        costs = align_gapped(solver.sequence, function.gapped, start, end, five + 1, three + 1)
         return skipping.cost < costs[(five + 1) * (three + 1) - 1]
     if five < aligner.shortest or (aligner.paired and abs(three - five) > aligner.gaps):
         return True

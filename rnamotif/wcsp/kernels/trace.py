@@ -3,13 +3,15 @@
 from rnamotif.jit.decorators import inline, kernel
 from rnamotif.jit.memory import Bytes, Ints
 from rnamotif.wcsp.kernels.alignment import align, look_up
-from rnamotif.wcsp.kernels.bias import bias_cost
+from rnamotif.wcsp.kernels.composition import bias_of
+from rnamotif.wcsp.kernels.cut import cut_cost
 from rnamotif.wcsp.kernels.distance import distance_cost
 from rnamotif.wcsp.kernels.gapped_alignment import trace_gapped
 from rnamotif.wcsp.kernels.layers import trace_layers
 from rnamotif.wcsp.kernels.skipping import is_skipped
 from rnamotif.wcsp.structs import (
     BIAS,
+    CUT,
     DISTANCE,
     FLAG_BITS,
     GAPPED,
@@ -67,12 +69,16 @@ def trace(solver: Solver, function: Function, values: Ints, marks: Bytes) -> int
     """A function's cost in a solution. Marks, zero before, are set by position in the sequence."""
     scope, aligner = function.scope, function.aligner
     start, five = values[scope[0]], values[scope[1]] - values[scope[0]]
+    if function.in_arm and values[function.arm_first] == values[function.arm_last]:
+        return 0
+    if function.kind == CUT:
+        return cut_cost(function.cut, solver.sequence, start, start + five)
     if function.kind == DISTANCE:
         return distance_cost(function.distance, five)
     if function.kind == LAYERS:
         return trace_layers(solver, function, values, marks)
     if function.kind == BIAS:
-        return bias_cost(solver, function.bias, start, start + five)
+        return bias_of(function.bias, solver.sequence, start, start + five)
     end = values[scope[3]] if function.arity == 4 else 0
     three = end - values[scope[2]] if function.arity == 4 else 0
     if is_skipped(solver, function, start, end, five, three):
@@ -82,7 +88,7 @@ def trace(solver: Solver, function: Function, values: Ints, marks: Bytes) -> int
             marks[end - 1 - index] = MARK_INSERTED
         return function.skipping.cost
     if function.kind == GAPPED:
-        return trace_gapped(solver, function.gapped, start, end, five, three, marks)
+        return trace_gapped(solver.sequence, function.gapped, start, end, five, three, marks)
     if not aligner.gapless:
         return _trace_aligned(solver, aligner, start, end, five, three, marks)
     cost = aligner.length_costs[three]

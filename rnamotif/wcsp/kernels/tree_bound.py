@@ -1,26 +1,11 @@
 """The tree's bound at a node of the search: a consistency stronger than BAC*, and slower."""
 
-from rnamotif.jit.decorators import inline, kernel
-from rnamotif.wcsp.kernels.domains import cell_of, is_fixed, narrow
+from rnamotif.jit.decorators import kernel
+from rnamotif.wcsp.kernels.domains import narrow
 from rnamotif.wcsp.kernels.inside import fill_charts
 from rnamotif.wcsp.kernels.outside import keep_values_below
+from rnamotif.wcsp.kernels.projection import projected_from
 from rnamotif.wcsp.structs import NO_ROOM, TOP, Solver
-
-
-@inline
-def _cost_outside_tree(solver: Solver) -> int:
-    """What BAC* has projected out of the other functions. It is all, once they are fixed."""
-    cost = 0
-    for each in range(solver.tree.other_count):
-        index = solver.tree.others[each]
-        function = solver.functions[index]
-        cost += solver.deltas[index]
-        for place in range(function.arity):
-            x = function.scope[place]
-            if is_fixed(solver, x):
-                cell = cell_of(solver, x, solver.domains[x].lb)
-                cost += solver.memory[cell + function.fields[place]]
-    return cost
 
 
 @kernel
@@ -29,7 +14,8 @@ def narrow_by_tree(solver: Solver, fixed: int) -> bool:
     tree = solver.tree
     for x in range(solver.size):
         tree.low[x], tree.high[x] = solver.domains[x].lb, solver.domains[x].ub
-    charts, k = tree.charts + tree.count, solver.k - _cost_outside_tree(solver)
+    charts = tree.charts + tree.count
+    k = solver.k - projected_from(solver, tree.others, tree.other_count)
     tree.used = tree.used_by_window
     least = fill_charts(solver, charts, k)
     if least == NO_ROOM:

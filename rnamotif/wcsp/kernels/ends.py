@@ -1,17 +1,10 @@
-"""The skew of a hit's base composition: a cost function on its start and end."""
+"""The cost functions on a hit's start and end: the skew of its composition, and its cut ends."""
 
-from rnamotif.jit.decorators import inline, kernel
+from rnamotif.jit.decorators import kernel
 from rnamotif.wcsp.kernels.composition import cost_of_counts, counted
+from rnamotif.wcsp.kernels.cut import cut_cost
 from rnamotif.wcsp.kernels.gapped import moved_onto
-from rnamotif.wcsp.structs import TOP, Bias, Function, Solver
-
-
-@inline
-def bias_cost(solver: Solver, bias: Bias, start: int, end: int) -> int:
-    counts = 0
-    for position in range(start, end):
-        counts += counted(solver.sequence[position])
-    return cost_of_counts(bias, counts)
+from rnamotif.wcsp.structs import TOP, Function, Solver
 
 
 @kernel
@@ -29,3 +22,13 @@ def bias_minimum(solver: Solver, function: Function, floor: int) -> int:
                     return best
             counts += counted(solver.sequence[end])
     return best
+
+
+@kernel
+def cut_minimum(solver: Solver, function: Function) -> int:
+    """A band's tables hold this function, so it is asked only about one start and end."""
+    start, end, found = solver.low[0], solver.low[1], solver.found
+    found[0], found[1], found[2] = cut_cost(function.cut, solver.sequence, start, end), start, end
+    if found[0] >= solver.k:
+        return TOP
+    return found[0] - moved_onto(solver, function, 0, start) - moved_onto(solver, function, 1, end)

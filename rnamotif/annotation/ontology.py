@@ -65,11 +65,16 @@ _SPECIFIC = [
 are too vague, and some are no sequence feature at all."""
 
 
+def types_of(motif: Motif) -> list[str]:
+    """The words of Rfam's type, from the vaguest on."""
+    return [word for word in map(str.strip, motif.rna_type.split(";")) if word]
+
+
 def term_of(motif: Motif) -> Term:
     if specific := next((term for term in _SPECIFIC if motif.ontology in term), None):
         return specific
-    for word in reversed(motif.rna_type.split(";")):
-        if name := _BY_TYPE.get(word.strip()):
+    for word in reversed(types_of(motif)):
+        if name := _BY_TYPE.get(word):
             return _TERMS[name]
     return next((term for term in _TERMS.values() if motif.ontology in term), _TERMS["RNA_motif"])
 

@@ -1,7 +1,6 @@
 """Cuts the consensus positions into helices and strings."""
 
-from collections.abc import Sequence
-from itertools import groupby
+from collections.abc import Container, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -27,25 +26,39 @@ class Run(NamedTuple):
         return a < c < b < d
 
 
-def lay_out(length: int, pairs: Sequence[tuple[int, int]], most_knots: int) -> list[Run]:
-    """Every position is in one run. They come 5' to 3' by their first positions."""
-    helices = _with_knots(_stacks(pairs), most_knots)
+def lay_out(
+    length: int, pairs: Sequence[tuple[int, int]], most_knots: int, breaks: Container[int] = ()
+) -> list[Run]:
+    """Every position is in one run. They come 5' to 3' by their first positions.
+
+    No string or nested helix goes on after a position that is in `breaks`.
+    """
+    helices = [
+        piece
+        for run in _with_knots(_stacks(pairs), most_knots)
+        for piece in ([run] if run.is_knot else _stacks(run.pairs, breaks))
+    ]
     paired = {position for run in helices for position in (*run.five, *run.three)}
-    strings = []
-    for is_paired, group in groupby(range(length), paired.__contains__):
-        if not is_paired:
-            stretch = list(group)
-            pieces = np.array_split(stretch, -(-len(stretch) // LONGEST_STRING))
-            strings += [Run(range(piece[0], piece[-1] + 1)) for piece in pieces]
+    stretches: list[list[int]] = []
+    for position in range(length):
+        if position not in paired:
+            if not position or position - 1 in paired or position - 1 in breaks:
+                stretches.append([])
+            stretches[-1].append(position)
+    pieces = (
+        it for each in stretches for it in np.array_split(each, -(-len(each) // LONGEST_STRING))
+    )
+    strings = [Run(range(piece[0], piece[-1] + 1)) for piece in pieces]
     return sorted([*helices, *strings], key=lambda run: run.five[0])
 
 
-def _stacks(pairs: Sequence[tuple[int, int]]) -> list[Run]:
-    stacks = []
-    for _, group in groupby(enumerate(pairs), lambda it: (it[1][0] - it[0], it[1][1] + it[0])):
-        (five, three), *inner = (pair for _, pair in group)
-        size = 1 + len(inner)
-        stacks.append(Run(range(five, five + size), range(three, three - size, -1)))
+def _stacks(pairs: Sequence[tuple[int, int]], breaks: Container[int] = ()) -> list[Run]:
+    stacks: list[Run] = []
+    for (five, three), outer in zip(pairs, [None, *pairs], strict=False):
+        size = 1
+        if outer == (five - 1, three + 1) and five - 1 not in breaks and three not in breaks:
+            size += len(stacks.pop().five)
+        stacks.append(Run(range(five + 1 - size, five + 1), range(three + size - 1, three - 1, -1)))
     return stacks
 
 

@@ -1,0 +1,1 @@
+"""What a hit is to an annotator: its kind of feature, its product and its qualifiers."""

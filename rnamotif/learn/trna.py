@@ -1,0 +1,74 @@
+"""What is known of tRNAs that their alignments do not show: the anticodon, and the intron.
+
+Rfam's alignment has no intron. In eukaryotes and most archaea one follows position 37, which is
+the letter after the anticodon.
+"""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+from rnamotif.learn.insertions import flat
+from rnamotif.motif.gaps import Gap, Gaps
+from rnamotif.motif.model import Close, Helix, Label, Motif, Part, Position, Spacer, String
+
+LOOP, BEFORE_ANTICODON, BEFORE_INTRON = 7, 2, 6
+INTRON, LONG_INTRON = flat(64, 7), flat(64, 8)
+"""Few are longer than the first. One that is could as well be a neighbouring gene."""
+RARE_GAP = 48
+"""No gap in the anticodon's loop is cheaper, or an intron would pass for one and move it."""
+OTHER_ANTICODON = 60
+"""For a letter that no member has, where they all have the same anticodon."""
+
+
+def with_anticodon(motif: Motif, anticodons_differ: bool) -> Motif:
+    """The same, unless it is a cloverleaf of the type tRNA."""
+    if (index := anticodon_loop(motif)) is None:
+        return motif
+    loop = motif.parts[index]
+    assert isinstance(loop, String)
+    gaps = tuple(Gaps(_rare(it.insert), None, _rare(it.delete)) for it in loop.gaps)
+    letters = list(loop.letters)
+    for at in range(BEFORE_ANTICODON, BEFORE_ANTICODON + 3):
+        costs = letters[at].costs or (0,) * 4
+        shared = tuple(cost and OTHER_ANTICODON for cost in costs)
+        letters[at] = replace(letters[at], costs=costs if anticodons_differ else shared)
+    five, three = (
+        replace(loop, name=name, letters=tuple(letters[own]), gaps=gaps[own], skip=None)
+        for name, own in (
+            ("anticodon-loop", slice(BEFORE_INTRON)),
+            ("after-intron", slice(BEFORE_INTRON, LOOP)),
+        )
+    )
+    parts = (
+        *motif.parts[:index],
+        five,
+        Spacer("intron", INTRON),
+        Spacer("long-intron", LONG_INTRON),
+        three,
+        *motif.parts[index + 1 :],
+    )
+    first, last = (Position(five.name, 0, BEFORE_ANTICODON + it) for it in (1, 3))
+    intron = Position("intron", 0, 0), Position("long-intron", 0, 0)
+    labels = Label("anticodon", first, last), Label("intron", *intron)
+    return replace(motif, parts=parts, labels=labels)
+
+
+def anticodon_loop(motif: Motif) -> int | None:
+    """The index of the second hairpin loop, if there are three or four and it has seven letters."""
+    if "trna" not in motif.rna_type.lower().replace(";", " ").split():
+        return None
+    loops = list(_hairpin_loops(motif.parts))
+    if len(loops) not in (3, 4) or len(loops[1]) != 1:
+        return None
+    loop = motif.parts[loops[1][0]]
+    return loops[1][0] if isinstance(loop, String) and len(loop.gaps) == LOOP else None
+
+
+def _hairpin_loops(parts: Sequence[Part]) -> list[range]:
+    strands = [index for index, part in enumerate(parts) if isinstance(part, Helix | Close)]
+    return [range(a + 1, b) for a, b in pairwise(strands) if parts[a].name == parts[b].name]
+
+
+def _rare(gap: Gap | None) -> Gap | None:
+    return gap and Gap(max(gap.open, RARE_GAP), max(gap.extend, RARE_GAP // 8))

@@ -1,0 +1,68 @@
+"""The one interface between the scanner and each way of turning a stretch of sequence into hits."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from rnamotif.motif.model import Motif
+from rnamotif.readers.block import Block
+from rnamotif.scan.chunks import chunks
+from rnamotif.scan.options import NO_CEILING, ScanOptions
+from rnamotif.scan.selection import Batch
+from rnamotif.scan.stats import Stats
+from rnamotif.scan.stop import Stop
+
+
+class Stretch(NamedTuple):
+    """It has the hits that start from `first` up to `end` of a chunk."""
+
+    chunk: Any
+    """As its searcher's `chunks` gave it."""
+    first: int
+    end: int
+
+
+@dataclass
+class Demand:
+    """What one pass over some input wants. Its ceiling may come down on the way."""
+
+    stop: Stop = field(default_factory=Stop)
+    ceiling: int = NO_CEILING
+    wants_rows: bool = False
+    """Lines of TSV in place of batches, from a searcher that `writes_rows`."""
+
+    def tighten(self, ceiling: int) -> None:
+        self.ceiling = ceiling
+
+
+Worker = Callable[[Stretch, Demand, Stats], Iterator[Any]]
+"""Owns the memory with which one thread searches a stretch."""
+
+
+class Searcher(ABC):
+    """All threads share it, and each has a worker of its own."""
+
+    writes_rows = False
+
+    def __init__(self, motifs: Sequence[Motif], options: ScanOptions, span: int, lead: int = 0):
+        self.motifs, self.options = tuple(motifs), options
+        self.span, self.lead = span, lead
+        """How far after a hit's start the letters that decide it can lie, and how far before."""
+
+    def chunks(self, blocks: Iterable[Block]) -> Iterator[Any]:
+        return chunks(blocks, self.span, self.lead)
+
+    @abstractmethod
+    def stretches(self, source: Iterable[Any]) -> Iterator[Stretch]: ...
+
+    @abstractmethod
+    def new_worker(self) -> Worker: ...
+
+    def batches(self, found: Iterator[Any]) -> Iterator[Batch]:
+        """From what the workers gave, in the order of their stretches."""
+        return found
+
+    def trial_ceilings(self, beginning: Sequence[Any], wanted: int) -> Iterable[int]:
+        """Rising ones, under which some chunks may have the hits that are wanted."""
+        return ()

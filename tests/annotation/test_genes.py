@@ -1,0 +1,145 @@
+"""The library on real genes. The right values are Infernal's, or those of the genes' annotation."""
+
+import gzip
+from collections import Counter
+from functools import cache
+from pathlib import Path
+
+import pytest
+from Bio import SeqIO
+
+import rnamotif
+from tests.conftest import ROOT
+from tests.learn.test_library import e_coli
+
+GENES = Path(__file__).parent / "genes"
+
+
+@cache
+def annotated(name, **options):
+    return list(rnamotif.search("rfam", GENES / name, compete=True, **options))
+
+
+def places(name):
+    return [(it.motif, it.start, it.end, it.strand) for it in annotated(name)]
+
+
+def near(motif, start, end, strand="+", within=3):
+    return motif, pytest.approx(start, abs=within), pytest.approx(end, abs=within), strand
+
+
+def test_infernals_loci_in_e_coli():
+    records = []
+    for row in map(str.split, (ROOT / "data/ecoli_k12.rfam.bed").read_text().splitlines()):
+        start, end = int(row[1]), int(row[2])
+        records.append((f"{row[3]}/{start}{row[5]}", e_coli()[max(start - 100, 0) : end + 100]))
+    found = {
+        hit.seq_id
+        for hit in rnamotif.search("rfam", records, report="best")
+        if hit.seq_id.startswith(hit.model.accession)
+    }
+    assert len(records) == 373 and len(found) >= 0.98 * len(records)
+
+
+def test_trnas_with_an_intron_have_their_ends_isotypes_and_introns():
+    hits = [it for it in annotated("intron_trna.fa") if it.motif == "tRNA"]
+    assert len(hits) == 26
+    for hit in hits:
+        assert hit.seq_id.startswith(f"tRNA-{hit.isotype}_") and "intron" in hit.reported
+        assert (hit.start, hit.end) == near("", 101, 100 + int(hit.seq_id.split("len")[1]))[1:3]
+
+
+def test_the_details_of_a_trna_in_gff3_and_in_columns(cli):
+    search = "search", "rfam:tRNA", GENES / "intron_trna.fa", "--best"
+    row = next(it for it in cli(*search, "-f", "gff3").stdout.splitlines() if it[0] != "#")
+    assert "product=tRNA-Pro;" in row and "intron=137..167" in row
+    assert "anticodon=(pos:133..135%2Caa:Pro%2Cseq:tgg)" in row
+    head, row, *_ = map(str.split, cli(*search, "--details").stdout.splitlines())
+    assert dict(zip(head, row, strict=True)).items() >= {("isotype", "Pro"), ("anticodon", "TGG")}
+
+
+def test_trnas_with_a_long_variable_arm_are_serine():
+    assert near("tRNA", 104, 193, "-") in places("serV.fa")
+    assert [it.isotype for it in annotated("long_arm_trna.fa")] == ["Ser"] * 14
+
+
+def test_selenocysteine_is_told_from_serine():
+    (hit,) = rnamotif.search("rfam:type=tRNA", e_coli()[3_834_150:3_834_450], compete=True)
+    assert (hit.motif, hit.isotype) == ("tRNA-Sec", "Sec")
+
+
+def test_neighbours_that_share_a_letter_are_both_kept():
+    assert Counter(it.seq_id for it in annotated("neighbours.fa")) == dict.fromkeys(
+        ["abut", "share1", "share1b"], 2
+    )
+    assert places("neighbours.fa")[2:4] == [
+        near("tRNA", 101, 172, within=1),
+        near("tRNA", 173, 246, within=1),
+    ]
+
+
+def test_only_a_clans_members_compete_when_asked():
+    every, clans = annotated("other_clan.fa"), annotated("other_clan.fa", clans=True)
+    assert Counter(it.motif for it in clans) - Counter(it.motif for it in every) == {"RtT": 4}
+
+
+@pytest.mark.parametrize(("name", "infernal"), [("contig_ends.fa", 41), ("reads.fq", 40)])
+def test_cut_genes_are_found_and_marked(name, infernal):
+    assert len({it.seq_id for it in annotated(name)}) >= 0.95 * infernal
+    for hit in annotated(name):
+        if hit.seq_id.endswith(("40", "60", "75")) and name.endswith(".fa"):
+            assert hit.partial == ("3'" if "first" in hit.seq_id else "5'")
+
+
+def test_a_cut_gene_is_marked_in_every_format(cli):
+    def said(format):
+        return cli("search", "rfam:tmRNA", "-", "--best", "-f", format, input=record).stdout
+
+    with (GENES / "contig_ends.fa").open() as file:
+        record = SeqIO.to_dict(SeqIO.parse(file, "fasta"))["tmRNA_last60"].format("fasta")
+    assert "partial=true" in said("gff3") and "start_range=.,1" in said("gff3")
+    assert '"partial":"5\'"' in said("jsonl") and "cut" in said("html")
+    assert "\n<1\t" in said("tbl") and "<1.." in said("genbank")
+    row = said("tblout").splitlines()[2].split()
+    assert row[10] == "5'" and 130 < int(row[5]) < 170
+
+
+def test_unknown_letters_are_scored_as_unknown():
+    assert len({it.seq_id for it in annotated("iupac_trna.fa")}) >= 21
+    assert places("n_run.fa") == [
+        near("5S_rRNA", 101, 216),
+        near("6S", 101, 284),
+        near("Cobalamin", 101, 291),
+    ]
+    assert not any(rnamotif.search("rfam", "N" * 5000)) and not annotated("gc_repeat.fa")
+
+
+def test_every_group_ii_intron_of_the_seed():
+    assert len({it.seq_id for it in annotated("group_ii.fa")}) == 92
+
+
+def test_large_rrnas_are_one_hit_each():
+    assert places("rdna_unit.fa") == [
+        near("LSU_rRNA_eukarya", 786, 4181, "-", 15),
+        near("5_8S_rRNA", 4414, 4571, "-", 15),
+        near("SSU_rRNA_eukarya", 4933, 6732, "-", 15),
+        near("5S_rRNA", 8676, 8796),
+    ]
+    rrnas = [it[0] for it in places("rrn_operon.fa") if "rRNA" in it[0]]
+    assert rrnas == ["SSU_rRNA_bacteria", "LSU_rRNA_bacteria", "5S_rRNA"]
+
+
+def test_the_trnas_of_the_human_mitochondrion():
+    with gzip.open(GENES / "human_mito.gb.gz", "rt") as file:
+        record = SeqIO.read(file, "genbank")
+    genes = [it.location for it in record.features if it.type == "tRNA"]
+    hits = list(rnamotif.search("mito-trna", record, compete=True, circular=True))
+    middles = {((it.start + it.end) // 2, 1 if it.strand == "+" else -1) for it in hits}
+    found = [it for it in genes if any(at in it and way == it.strand for at, way in middles)]
+    assert len(genes) == 22 and len(found) >= 21 and len(hits) - len(found) <= 4
+
+
+@pytest.mark.parametrize("option", [("--max-cost", 900), ("--min-bits", 5)])
+def test_a_looser_threshold_that_cannot_help_is_said_to(cli, option):
+    done = cli("search", "rfam:Intron_gpII", GENES / "serV.fa", *option)
+    assert done.returncode == 0 and ("seed" in done.stderr or "max-cost" in done.stderr)

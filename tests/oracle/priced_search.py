@@ -1,0 +1,203 @@
+"""Lists every way of laying a priced motif on a sequence, so its cases are small."""
+
+from functools import cache
+from itertools import product
+from math import inf, log2
+
+from tests.oracle.priced import BASES, COMPLEMENT, MEANS
+from tests.oracle.priced_seeds import Windows, bias
+
+
+def _runs(gap, most):
+    """Each number of inserted letters, with its cost."""
+    return [(0, 0)] + [(n, gap[0] + (n - 1) * gap[1]) for n in range(1, most + 1) if gap]
+
+
+def _mean_cost(position, letters):
+    readings = ["".join(each) for each in product(*map(MEANS.get, letters))]
+    return -4 * log2(sum(2 ** (-position.costs[it] / 4) for it in readings) / len(readings))
+
+
+def _pricer(motif):
+    """Gives the cost of the letter or pair at a position."""
+    elements = {id(it): it for it in motif.parts}.values()
+    positions = [position for it in elements for position in it.positions]
+    worths = [_mean_cost(it, "N" * len(next(iter(it.costs)))) for it in positions]
+    scale = 4 * motif.bits / sum(worths) if motif.bits is not None and sum(worths) else 1
+    sums = [0.0]
+    for worth in worths:
+        sums.append(sums[-1] + worth * scale)
+    numbers = {id(it): number for number, it in enumerate(positions)}
+
+    def price(position, letters):
+        if motif.partial is None or "N" not in letters:
+            return max(position.costs["".join(it)] for it in product(*map(MEANS.get, letters)))
+        number = numbers[id(position)]
+        unknown = round(sums[number + 1]) - round(sums[number])
+        if set(letters) == {"N"}:
+            return unknown
+        return max(round(_mean_cost(position, letters) + (unknown - worths[number]) / 2), 0)
+
+    return price
+
+
+def _alignments(it, five, three, price, most):
+    """Those to these strands, the second read from its 3' end, that cost at most `most`.
+
+    Each has its cost, and for either strand the letters that it is ahead by along the way.
+    """
+    paired, room = it.kind == "helix", [(0, 0)]
+    # The most letters that the positions from each one on can take.
+    for position in it.positions[::-1]:
+        gaps = position.insert, position.insert3
+        room.insert(0, tuple(inf if gap else n + 1 for gap, n in zip(gaps, room[0], strict=True)))
+
+    def extend(index, left, right, cost, was_deleted, ahead):
+        if len(five) - left > room[index][0] or len(three) - right > room[index][1]:
+            return
+        ahead = (*ahead, (left - index, right - index))
+        if cost > most or index == it.size:
+            if cost <= most and (left, right) == (len(five), len(three)):
+                yield cost, tuple((min(side), max(side)) for side in zip(*ahead, strict=True))
+            return
+        position = it.positions[index]
+        for before, toll in _runs(position.insert3, len(three) - right):
+            at, ways = right + before, []
+            if position.delete:
+                ways.append((left, at, position.delete[was_deleted and not before], True))
+            if left < len(five) and at + paired <= len(three):
+                own = price(position, five[left] + three[at : at + paired])
+                ways.append((left + 1, at + paired, own, False))
+            for x, y, own, deleted in ways:
+                passed = (*ahead, (left - index, at - index), (x - index - 1, y - index - 1))
+                for after, more in _runs(position.insert, len(five) - x):
+                    total = cost + toll + own + more
+                    yield from extend(index + 1, x + after, y, total, deleted and not after, passed)
+
+    return set(extend(0, 0, 0, 0, False, ()))
+
+
+def _longest(motif, it):
+    if it.kind == "spacer":
+        return it.lengths[2]
+    if not any(position.insert or position.insert3 for position in it.positions):
+        return it.size
+    default = 2 * motif.band if motif.band else it.size
+    return it.size + (default if it.longer is None else it.longer)
+
+
+def _placements(motif, letters):
+    """The boundaries of each that may be within max-cost, and the ways of each element.
+
+    A way is a cost, with what `_alignments` says of its strands, or None if it is not aligned.
+    """
+    parts, price, offsets = motif.parts, _pricer(motif), motif.offsets
+
+    @cache
+    def ways_of(index, five, three):
+        it = parts[index]
+        if it.kind == "spacer":
+            cost = min(abs(len(five) - it.lengths[1]), inf if it.cap is None else it.cap)
+            return [(cost, None)] if len(five) >= it.lengths[0] else []
+        ways = list(_alignments(it, five, three[::-1], price, motif.max_cost))
+        if it.skip and max(len(five), len(three)) <= it.size * (it.skip[0] == "replaced"):
+            ways.append((it.skip[1], None))
+        return ways
+
+    def extend(bounds, cost, chosen):
+        index, start = len(bounds) - 1, bounds[-1]
+        drifts = [at - offset for at, offset in zip(bounds, offsets, strict=False)]
+        if cost > motif.max_cost or max(drifts) - min(drifts) > 2 * (motif.band or inf):
+            return
+        if index == len(parts):
+            yield bounds, chosen
+            return
+        it, first, last = parts[index], motif.first(index), motif.last(index)
+        if it.optional is not None and index == first:
+            gone = (*bounds, *[start] * (last + 1 - first))
+            yield from extend(gone, cost + it.optional, (*chosen, (index, [(it.optional, None)])))
+        shortest = max(it.size - 2 * motif.band, 0) if motif.band else 0
+        for end in range(start + shortest, min(start + _longest(motif, it), len(letters)) + 1):
+            if index < last:
+                yield from extend((*bounds, end), cost, chosen)
+            elif it.optional is None or end > bounds[first]:
+                own = letters[start:end]
+                five = letters[bounds[first] : bounds[first + 1]] if first < index else own
+                if ways := ways_of(first, five, own * (first < index)):
+                    least = min(way[0] for way in ways)
+                    yield from extend((*bounds, end), cost + least, (*chosen, (first, ways)))
+
+    return [found for start in range(len(letters)) for found in extend((start,), 0, ())]
+
+
+def _cost_within(motif, offsets, bounds, chosen, ranges):
+    """Of a placement in a window, which gives each boundary a range of positions."""
+    if any(not low <= at <= high for at, (low, high) in zip(bounds, ranges, strict=True)):
+        return inf
+
+    def fits(part, edge, least, most):
+        lows, highs = ([ranges[x][side] - offsets[x] for x in (part, part + 1)] for side in (0, 1))
+        drift = bounds[edge] - offsets[edge]
+        return min(lows) <= drift + least and drift + most <= max(highs)
+
+    def is_allowed(first, ahead):
+        last = motif.last(first)
+        return fits(first, first, *ahead[0]) and (
+            first == last or fits(last, last + 1, -ahead[1][1], -ahead[1][0])
+        )
+
+    return sum(
+        min((cost for cost, ahead in ways if not ahead or is_allowed(first, ahead)), default=inf)
+        for first, ways in chosen
+    )
+
+
+def _hits(motif, letters):
+    """Each one's cost, boundaries, and first and last known letter."""
+    windows, offsets, margin, padded = Windows(motif, letters), motif.offsets, 0, letters
+    if motif.partial is not None:
+        margin = offsets[-1] + motif.band
+        padded = "N" * margin + "".join(it if it in BASES else "N" for it in letters) + "N" * margin
+    placements, is_missing = [], cache(windows.is_missing)
+    for bounds, chosen in _placements(motif, padded):
+        covered, bounds = padded[bounds[0] : bounds[-1]], tuple(at - margin for at in bounds)
+        own, known = bias(motif, covered), range(bounds[0], bounds[-1])
+        if motif.partial is not None and covered:
+            own += motif.partial * sum(map(is_missing, (known[0], known[-1])))
+            known = [at for at in known if covered.strip("N") and not is_missing(at)]
+        if known:
+            least, ends = (
+                own + sum(min(way[0] for way in it) for _, it in chosen),
+                (known[0], known[-1] + 1),
+            )
+            placements.append((least, bounds[0] - bounds[-1], bounds, ends, chosen, own))
+    placements.sort(key=lambda it: it[:4])
+    if not (motif.band and placements):
+        return [it[:4] for it in placements]
+    hits = []
+    for ranges in windows:
+        best = inf, 0, (), (0, 0)
+        for least, negative_length, bounds, ends, chosen, own in placements:
+            if (least, negative_length, bounds, ends) > best:
+                break
+            cost = own + _cost_within(motif, offsets, bounds, chosen, ranges)
+            best = min(best, (cost, negative_length, bounds, ends))
+        hits.append(best)
+    return hits
+
+
+def occurrences(motif, records):
+    """Rows of a record's number, start, end, strand, cost and boundaries, in the order of output.
+
+    The boundaries of a partial hit count its missing letters too.
+    """
+    first = {}
+    for (number, (_, forward)), strand in product(enumerate(records), "+-"):
+        letters = forward if strand == "+" else forward[::-1].translate(COMPLEMENT)
+        for cost, _, bounds, (start, end) in sorted(_hits(motif, letters)):
+            if strand == "-":
+                start, end = len(letters) - end, len(letters) - start
+            if cost <= motif.max_cost:
+                relative = tuple(at - bounds[0] for at in bounds)
+                first.setdefault((number, start + 1, end, strand), (cost, relative))
+    return sorted((*place, *rest) for place, rest in first.items())

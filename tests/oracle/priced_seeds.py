@@ -1,0 +1,236 @@
+"""The windows of a motif with a band, by brute force: its seeds, and their corridors."""
+
+from functools import cache
+from itertools import product
+from math import floor, inf, log2
+
+from tests.oracle.priced import BASES, MEANS
+
+
+def skew(letters):
+    """In quarter bits."""
+    counts = [letters.count(base) for base in BASES]
+    return floor(4 * sum(n * log2(4 * n / sum(counts)) for n in counts if n) + 0.5)
+
+
+def bias(motif, letters):
+    return 0 if motif.bias is None else max(skew(letters) - motif.bias, 0)
+
+
+def _worth(position):
+    return round(
+        -4 * log2(sum(2 ** (-it / 4) for it in position.costs.values()) / len(position.costs))
+    )
+
+
+def _positions(motif):
+    """For each position: its scores by base, and what an insertion and a deletion take off."""
+    for index, it in enumerate(motif.parts):
+        if it.kind == "spacer":
+            yield from [(dict.fromkeys(BASES, 0), None, None)] * it.size
+            continue
+        side = motif.first(index) < index
+        for position in it.positions[:: -1 if side else 1]:
+            odds = {letters: 2 ** (-cost / 4) for letters, cost in position.costs.items()}
+            total = sum(odds.values())
+            shares = {b: sum(v for k, v in odds.items() if k[side] == b) / total for b in BASES}
+            yield (
+                {base: max(round(4 * log2(4 * share)), -63) for base, share in shares.items()},
+                position.insert3 if side else position.insert,
+                position.delete and tuple(max(it - _worth(position), 0) for it in position.delete),
+            )
+
+
+class Windows:
+    """Of one strand of one record."""
+
+    def __init__(self, motif, letters):
+        self.motif, self.letters, self.offsets = motif, letters, motif.offsets
+        self.positions = list(_positions(motif))
+
+    def __iter__(self):
+        """For each window, the range of positions of each boundary."""
+        for diagonal in self._diagonals():
+            if not self.motif.corridor:
+                band = self.motif.band
+                yield [(diagonal + it - band, diagonal + it + band) for it in self.offsets]
+            elif ranges := self._corridor(diagonal):
+                yield ranges
+
+    def _diagonals(self):
+        motif, length = self.motif, self.offsets[-1]
+        every = range(-motif.band, len(self.letters) - length + motif.band + 1)
+        if motif.partial is not None:
+            every = range(1 - length, len(self.letters))
+        if not motif.seed:
+            return every
+        ungapped, gapped, width, _ = motif.seed
+        scores = {d: (0, it) for d in every if (it := self._ungapped(d)) >= ungapped}
+        scores = {d: scores[d] for d in _peaks(scores, width // 2)}
+        if gapped:
+            scores = {d: (self._gapped(d), it) for d, (_, it) in scores.items()}
+            scores = {d: it for d, it in scores.items() if it[0] >= gapped}
+        return _peaks(scores, min(motif.band, length // 8)) if motif.corridor else scores
+
+    def _steps(self, diagonal):
+        """The letters and the score of each two positions."""
+        for index in range(0, len(self.positions) - 1, 2):
+            at = diagonal + index
+            two = self.letters[at : at + 2] if at >= 0 else ""
+            if len(two) == 2 and set(two) <= set(BASES):
+                yield two, self.positions[index][0][two[0]] + self.positions[index + 1][0][two[1]]
+            else:
+                yield "", 0
+
+    def _ungapped(self, diagonal):
+        letters, steps = [*zip(*self._steps(diagonal), strict=True)] or ((), ())
+        ends = range(len(steps) + 1)
+        if not (least := self.motif.seed[3]):
+            return min(max(sum(steps[a:b]) for a in ends for b in ends[a:]), 255)
+        best = -1
+        for first in range(len(steps) - 5):
+            word = "".join(letters[first : first + 6])
+            toll = 0 if self.motif.bias is None else max(skew(word) - 12, 0)
+            if len(word) == 12 and sum(steps[first : first + 6]) - toll >= least:
+                around = product(ends[max(first - 13, 0) : first + 1], ends[first + 6 : first + 20])
+                best = max(best, *(sum(steps[a:b]) for a, b in around))
+        return min(best, 255)
+
+    def _score(self, index, at):
+        is_known = 0 <= at < len(self.letters) and self.letters[at] in BASES
+        if not is_known and self.motif.partial is not None:
+            return 0
+        return min(self.positions[index][0][base] for base in MEANS[self.letters[at]])
+
+    def _gapped(self, diagonal):
+        """For a motif of up to 100 positions."""
+        positions, width = self.positions, self.motif.seed[2]
+
+        @cache
+        def onward(index, at, after):
+            """The most that can be added, with this position and this letter next."""
+            if abs(at - diagonal - index) > width:
+                return -inf
+            options = [0]
+            if index < len(positions):
+                if 0 <= at < len(self.letters):
+                    options.append(self._score(index, at) + onward(index + 1, at + 1, "match"))
+                if delete := positions[index][2]:
+                    options.append(onward(index + 1, at, "delete") - delete[after == "delete"])
+            if index and (insert := positions[index - 1][1]):
+                options.append(onward(index, at + 1, "insert") - insert[after == "insert"])
+            return max(options)
+
+        starts = product(range(len(positions))[::-1], range(-width, width + 1))
+        best = max(onward(index, diagonal + index + drift, "match") for index, drift in starts)
+        covered = self.letters[max(diagonal, 0) : max(diagonal + len(positions), 0)]
+        return min(best, 255) - bias(self.motif, covered)
+
+    def _anchor(self, diagonal):
+        steps = [score for _, score in self._steps(diagonal)]
+        ends = range(len(steps) + 1)
+        _, last, first = max((sum(steps[a:b]), -b, a) for a in ends for b in ends[a:])
+        return diagonal + first - last
+
+    def is_missing(self, at):
+        def is_unknown(first):
+            run = self.letters[max(first, 0) : first + 10]
+            return len(run) == 10 and not set(run) & set(BASES)
+
+        return not 0 <= at < len(self.letters) or any(map(is_unknown, range(at - 9, at + 1)))
+
+    def _corridor(self, diagonal):
+        motif, offsets, count = self.motif, self.offsets, len(self.motif.parts)
+        (slack, least), anchor = motif.corridor, self._anchor(diagonal)
+
+        def is_allowed(at, offset):
+            is_inside = motif.partial is not None or 0 <= at <= len(self.letters)
+            return is_inside and abs(at - diagonal - offset) <= motif.band
+
+        def places(x):
+            near = range(diagonal + offsets[x] - motif.band, diagonal + offsets[x] + motif.band + 1)
+            side, width = 1 if diagonal + offsets[x] <= anchor else -1, motif.seed[2]
+            return [
+                at for at in near if is_allowed(at, offsets[x]) and side * (at - anchor) <= width
+            ]
+
+        @cache
+        def aligned(index, stop, at, end, after):
+            """The best score of the positions from `index` to `stop` on the letters up to `end`."""
+            if at > end or not is_allowed(at, index):
+                return -inf
+            options = [0 if (index, at) == (stop, end) else -inf]
+            if index < stop:
+                if at < end:
+                    options.append(
+                        self._score(index, at) + aligned(index + 1, stop, at + 1, end, "match")
+                    )
+                if delete := self.positions[index][2]:
+                    options.append(
+                        aligned(index + 1, stop, at, end, "delete") - delete[after == "delete"]
+                    )
+            if after != "start" and (insert := self.positions[index - 1][1]):
+                options.append(
+                    aligned(index, stop, at + 1, end, "insert") - insert[after == "insert"]
+                )
+            return max(options)
+
+        def of_part(x, start, end):
+            it, length = motif.parts[x], end - start
+            if it.kind == "spacer":
+                cost = min(abs(length - it.lengths[1]), inf if it.cap is None else it.cap)
+                return -cost if it.lengths[0] <= length <= it.lengths[2] else -inf
+            score = aligned(offsets[x], offsets[x + 1], start, end, "start")
+            if it.skip and 0 <= length <= it.size * (it.skip[0] == "replaced"):
+                score = max(score, -max(it.skip[1] - sum(map(_worth, it.positions)), 0))
+            return score
+
+        # Each edge has its score, and the boundaries that it sets, with their positions.
+        edges = [
+            (of_part(x, a, b), ((x, a), (x + 1, b)))
+            for x in range(count)
+            for a, b in product(places(x), places(x + 1))
+        ]
+        for x, it in enumerate(motif.parts):
+            if it.optional is not None and (last := motif.last(x) + 1) > x + 1:
+                inside = {id(part): part for part in motif.parts[x:last]}.values()
+                toll = max(
+                    it.optional - sum(_worth(p) for each in inside for p in each.positions), 0
+                )
+                meetings = set(places(x)) & set(places(last))
+                edges += [(-toll, tuple((y, at) for y in range(x, last + 1))) for at in meetings]
+
+        def cut(at):
+            return (motif.partial or 0) * self.is_missing(at)
+
+        before = {(0, at): -cut(at) for at in places(0)}
+        after = {(count, at): -cut(at - 1) for at in places(count)}
+        for score, (first, *_, last) in sorted(edges, key=lambda it: it[1][-1]):
+            before[last] = max(before.get(last, -inf), before.get(first, -inf) + score)
+        for score, (first, *_, last) in sorted(edges, key=lambda it: it[1][0], reverse=True):
+            after[first] = max(after.get(first, -inf), after.get(last, -inf) + score)
+        totals = [
+            (before.get(it[0], -inf) + score + after.get(it[-1], -inf), it) for score, it in edges
+        ]
+        best = max((total for total, _ in totals), default=-inf)
+        if best == -inf or (least is not None and best < least):
+            return None
+        near = sorted({node for total, nodes in totals if total >= best - slack for node in nodes})
+        by_boundary = [[at for y, at in near if y == x] for x in range(count + 1)]
+        bests = [node for total, nodes in totals if total == best for node in nodes]
+        ranges = []
+        for x, each in enumerate(by_boundary):
+            at = min(at for y, at in bests if y == x)
+            reach = 7 if motif.partial is not None and self.is_missing(at) else 127
+            ranges.append((max(each[0], at - reach), min(each[-1], at + reach)))
+        return ranges
+
+
+def _peaks(scores, reach):
+    return [
+        d
+        for d, score in scores.items()
+        if all(
+            (score, -d) >= (it, -other) for other, it in scores.items() if abs(other - d) <= reach
+        )
+    ]
