@@ -5,6 +5,7 @@ The workers are fresh interpreters that read their tasks from a pipe. Unlike tho
 they end with their parent however it ends.
 """
 
+import gc
 import os
 import pickle
 import signal
@@ -84,6 +85,8 @@ def _serve() -> None:
     # Ctrl-C reaches the whole group of processes, and is the parent's to act on.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.signal(signal.SIGPIPE, signal.SIG_DFL)
+    # The work makes many objects and few cycles.
+    gc.set_threshold(200_000)
     answer: tuple[Any, Exception | None]
     while cast(BufferedReader, sys.stdin.buffer).peek(1):
         function, item = pickle.load(sys.stdin.buffer)

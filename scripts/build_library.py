@@ -10,7 +10,6 @@ from pathlib import Path
 
 import click
 
-from rnamotif.cli.terminal import tracked
 from rnamotif.cores import usable_cores
 from rnamotif.descriptors import rfam
 from rnamotif.descriptors.load import bundled_folder
@@ -18,6 +17,7 @@ from rnamotif.errors import RnamotifError, SequenceError
 from rnamotif.learn.build import build_motif
 from rnamotif.learn.families import build_each, named, prepared
 from rnamotif.learn.read import each_alignment
+from rnamotif.progress import tracked
 
 CREDIT = "From a seed alignment of Rfam (https://rfam.org, CC0), curated by the Rfam team."
 

@@ -60,9 +60,10 @@ def command(
     from rnamotif.batch.run import Batch, Runner
     from rnamotif.batch.search import Search
     from rnamotif.chance.estimate import matches_nearly_everywhere
-    from rnamotif.cli.terminal import prepare_plans, tracked
+    from rnamotif.cli.terminal import prepare_plans
     from rnamotif.descriptors.descr.motif import left_out
     from rnamotif.descriptors.load import load_motifs
+    from rnamotif.progress import tracked
     from rnamotif.standin.scanners import check_min_bits
 
     if not genomes and not lists:

@@ -69,11 +69,11 @@ def command(
         raise click.BadParameter("nan is not a number.", param_hint="'--rate'")
 
     from rnamotif.chance.composition import Composition
-    from rnamotif.cli.terminal import tracked
     from rnamotif.cores import usable_cores
     from rnamotif.learn.build import build_motif
     from rnamotif.learn.families import build_each, named, notes_on, prepared
     from rnamotif.learn.read import families_in, single_sequence
+    from rnamotif.progress import tracked
     from rnamotif.readers.reader import Reader
     from rnamotif.writers.target import open_output
 

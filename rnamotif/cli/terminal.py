@@ -9,11 +9,13 @@ import threading
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from time import monotonic
 from typing import Any, TypeVar
 
 from rnamotif.cli import leave
 from rnamotif.cli.options import note
 from rnamotif.motif.model import Motif
+from rnamotif.progress import tracked
 from rnamotif.readers.reader import Reader
 from rnamotif.writers.target import Sink
 
@@ -68,7 +70,7 @@ class _Bar:
             sum(file.stat().st_size for file in files) if len(files) == len(paths) else None
         )
         self._screen, self._is_shown = threading.Lock(), False
-        self.is_over = threading.Event()
+        self.is_over, self._began = threading.Event(), monotonic()
 
     def write(self, data: bytes, /) -> None:
         self.aside(self._sink.write, data)
@@ -90,11 +92,13 @@ class _Bar:
         from rich.console import Console
 
         console = Console(stderr=True)
-        columns = progress.BarColumn(), progress.DownloadColumn(), progress.TimeRemainingColumn()
+        columns = progress.BarColumn(), "{task.description}", progress.TimeRemainingColumn()
         bar = progress.Progress("searching", *columns, console=console)
         task = bar.add_task("", total=self._total)
         while not self.is_over.wait(REDRAW_SECONDS):
-            bar.update(task, completed=self._reader.bytes_read)
+            done = self._reader.letters_read / 1e6
+            rate = f"{done:,.1f} Mnt at {done / (monotonic() - self._began):,.1f} Mnt/s"
+            bar.update(task, completed=self._reader.bytes_read, description=rate)
             with console.capture() as line:
                 console.print(bar.get_renderable(), width=console.width - 1)
             with self._screen:
@@ -102,16 +106,6 @@ class _Bar:
                     text = line.get().partition("\n")[0]
                     print(f"\r{text}\x1b[K\r", end="", file=sys.stderr, flush=True)
                     self._is_shown = True
-
-
-def tracked(items: Iterable[T], what: str, total: int) -> Iterable[T]:
-    """With a progress bar on standard error, if that is a terminal."""
-    if not (total and sys.stderr and sys.stderr.isatty()):
-        return items
-    from rich.console import Console
-    from rich.progress import track
-
-    return track(items, what, total, console=Console(stderr=True), transient=True)
 
 
 def prepare_plans(motifs: Sequence[Motif]) -> None:

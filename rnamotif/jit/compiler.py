@@ -1,9 +1,11 @@
 """Compiles one module of kernels to object code on standard output.
 
 It runs as a process of its own, so that a search never holds Numba's memory or settings:
-`python -m rnamotif.jit.compiler MODULE [--assembly]`.
+`python -m rnamotif.jit.compiler MODULE [--assembly]`. It writes a TICK to standard error for each
+kernel that is done.
 """
 
+import gc
 import importlib
 import os
 import sys
@@ -14,6 +16,7 @@ import llvmlite.binding as llvm
 from llvmlite import ir
 
 from rnamotif.jit.cpu import host
+from rnamotif.jit.sizes import TICK
 
 SYMBOL_PREFIX = "rnamotif_"
 
@@ -25,7 +28,6 @@ def _configure_numba() -> None:
     os.chdir(Path(__file__).parent)
     # Nothing that is compiled is run here, so Numba need not insist on executable memory.
     llvm.check_jit_execution = lambda: None
-    # Numba would optimise each kernel again inside every caller. One pass at the end is enough.
     os.environ.update(
         NUMBA_OPT="0",
         NUMBA_LOOP_VECTORIZE="0",
@@ -33,6 +35,31 @@ def _configure_numba() -> None:
         NUMBA_CPU_NAME=host().name,
         NUMBA_CPU_FEATURES=host().features,
     )
+
+
+def _lowered_modules() -> list[Any]:
+    """The list to which Numba will add each function's LLVM code.
+
+    Left alone, it would link every kernel with all that it calls, optimise it and make it ready to
+    run, which is over half of its time. One pass over them all at the end is enough.
+    """
+    from numba.core import codegen
+
+    lowered = []
+
+    class Unlinked(codegen.JITCodeLibrary):
+        def add_ir_module(self, module: Any) -> None:
+            lowered.append(llvm.parse_assembly(str(module)))
+
+        def finalize(self) -> None:
+            self._finalized = True
+
+        def get_pointer_to_function(self, name: str) -> int:
+            return 0
+
+    codegen.JITCPUCodegen._library_class = Unlinked
+    codegen.JITCPUCodegen.set_env = lambda *_: None
+    return lowered
 
 
 def _c_wrapper(name: str, compiled: Any) -> Any:
@@ -53,19 +80,19 @@ def _c_wrapper(name: str, compiled: Any) -> Any:
 
 def optimised_module(module_name: str, machine: Any) -> Any:
     _configure_numba()
-    importlib.import_module(module_name)
-    from rnamotif.jit.decorators import ENTRIES, INLINED
+    lowered = _lowered_modules()
+    from rnamotif.jit.decorators import ENTRIES, INLINED, LISTENERS
 
+    LISTENERS.append(lambda: os.write(sys.stderr.fileno(), TICK))
+    importlib.import_module(module_name)
     linked = llvm.parse_assembly("")
     linked.triple, linked.data_layout = machine.triple, str(machine.target_data)
     for name, dispatcher in ENTRIES.items():
         (compiled,) = dispatcher.overloads.values()
         linked.link_in(_c_wrapper(SYMBOL_PREFIX + name, compiled))
-        kernels = llvm.parse_assembly(compiled.library.get_llvm_str())
-        for function in kernels.functions:
-            if not function.is_declaration:
-                function.linkage = "linkonce_odr"
-        linked.link_in(kernels)
+    for kernel in lowered:
+        kernel.data_layout = linked.data_layout
+        linked.link_in(kernel)
 
     inlined = {each.fndesc.mangled_name for it in INLINED for each in it.overloads.values()}
     for value in (*linked.functions, *linked.global_variables):
@@ -83,6 +110,7 @@ def optimised_module(module_name: str, machine: Any) -> Any:
 
 
 def main() -> None:
+    gc.disable()
     machine = host().target_machine()
     module = optimised_module(sys.argv[1], machine)
     if "--assembly" in sys.argv:

@@ -27,11 +27,12 @@ F = TypeVar("F", bound=Callable[..., Any])
 BYTE, WORD = ir.IntType(8), ir.IntType(64)
 ADDRESS = BYTE.as_pointer()
 NARROW = ctypes.c_uint8, ctypes.c_uint32
-OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cpython_wrapper": True}
+OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cpython_wrapper": True, "no_rewrites": True}
 
 ANNOTATIONS: dict[Any, Any] = {int: types.int64, bool: types.boolean, None: types.none}
 ENTRIES: dict[str, Any] = {}
 INLINED: list[Any] = []
+LISTENERS: list[Callable[[], object]] = []
 
 
 class PointerType(types.Type):
@@ -186,7 +187,10 @@ def _signature(function: Callable[..., Any]) -> Any:
 
 def kernel(function: F) -> F:
     """Compile for the annotated types, at once: define a kernel after those that it calls."""
-    return cast(F, numba.njit(_signature(function), no_cfunc_wrapper=True, **OPTIONS)(function))
+    compiled = numba.njit(_signature(function), no_cfunc_wrapper=True, **OPTIONS)(function)
+    for listener in LISTENERS:
+        listener()
+    return cast(F, compiled)
 
 
 def inline(function: F) -> F:

@@ -48,6 +48,10 @@ def covered_modules(*makers: str) -> list[str]:
     return sorted(found)
 
 
+def source_of(module: str) -> bytes:
+    return _existing(module).text
+
+
 @cache
 def _code_digest(makers: tuple[str, ...]) -> bytes:
     key = hashlib.sha256(repr(sys.version_info[:2]).encode())

@@ -45,28 +45,12 @@ def _compiler_versions() -> bytes:
 
 
 def _compile(libraries: list[str]) -> dict[str, bytes]:
-    from subprocess import DEVNULL, PIPE
-
-    from rnamotif.processes import start_python
+    from rnamotif.jit.compiling import compile_modules
 
     print("rnamotif: compiling kernels for this CPU; later runs start at once", file=sys.stderr)
-    compilers = {
-        library: start_python(COMPILER, LIBRARIES[library], stdin=DEVNULL, stdout=PIPE, stderr=PIPE)
-        for library in libraries
-    }
-    compiled, stored = {}, True
-    try:
-        for library, compiler in compilers.items():
-            name = cache_name(library)
-            compiled[library], complaint = compiler.communicate()
-            if compiler.returncode:
-                raise RnamotifError(f"cannot compile the {library}:\n{complaint.decode()}")
-            stored &= disk.write(name, compiled[library])
-    finally:
-        for compiler in compilers.values():
-            compiler.kill()
-            compiler.wait()
-    if not stored:
+    compiled = compile_modules(COMPILER, {name: LIBRARIES[name] for name in libraries})
+    stored = [disk.write(cache_name(name), code) for name, code in compiled.items()]
+    if not all(stored):
         advice = "set RNAMOTIF_CACHE_DIR to a writable folder to compile only once"
         print(f"rnamotif: the kernels could not be saved; {advice}", file=sys.stderr)
     return compiled

@@ -8,3 +8,5 @@ TILE = 16
 
 SHORT_LANES = 16
 """16-bit costs in a vector."""
+TICK = b"\0"
+"""From a compiler to whoever waits for it."""

@@ -52,6 +52,7 @@ class Reader:
         self.note_circles = note_circles
         self.bytes_read = 0
         """Bytes taken from files so far, before decompression."""
+        self.letters_read = 0
         self.copied: Callable[[Pieces, str], Pieces] = lambda pieces, _: pieces
         """Sees the text of each file, and its format, on their way to the parser."""
         self._spare: list[Workspace] = []
@@ -92,7 +93,9 @@ class Reader:
         with self._parser() as parser:
             for path in paths:
                 with _naming(_label(path)), contextlib.closing(read_pieces(path)) as raw:
-                    yield from self._file(parser, path, self._counted(raw), noted)
+                    for block in self._file(parser, path, self._counted(raw), noted):
+                        self.letters_read += len(block.codes) - len(block.starts)
+                        yield block
 
     def _file(self, parser: Parser, path: str, raw: Pieces, noted: set[str]) -> Iterator[Block]:
         name, earlier = _label(path), self.bytes_read

@@ -63,6 +63,12 @@ def _read_plain_lines(scan: Scan) -> None:
             position += 1
             line += 1
             in_line = 0
+        # Where lines are alike, the next can start before this one has been judged.
+        while not in_line and position <= last and size + run <= capacity:
+            is_alike = encode_run(scan.letters, text + position, codes + size) == run
+            if not is_alike or text[position + run] != FEED:
+                break
+            position, size, line = position + run + 1, size + run, line + 1
     scan.bases += size - draft.size
     scan.position, draft.size, scan.line, scan.in_line = position, size, line, in_line
 

@@ -28,10 +28,11 @@ def show_strand(job: Job, solver: Solver, strand: int) -> None:
 
 
 @inline
-def _next_stretch(job: Job) -> None:
+def _next_stretch(job: Job, limit: int) -> None:
+    """It ends at a barrier, or soon after `limit`."""
     codes, end = job.strands[job.strand].codes, job.stretch_end + 1
     job.stretch_start, skipped = end, 64
-    while skipped == 64:
+    while skipped == 64 and end <= limit:
         skipped = lowest_bit(~bits(differs(load(codes + end), splat(BARRIER)), 0))
         end += skipped
     job.stretch_end = end
@@ -59,9 +60,12 @@ def _search_stretch(job: Job, query: Query, first: int, last: int) -> None:
 def _search_between(job: Job, query: Query, first: int, last: int) -> None:
     """Every placement that has the pivot in this range, which lies past any before it."""
     last = min(last, job.size + 1)
+    # Barriers matter only as far as a placement can reach.
+    job.stretch_end = max(first + query.offsets[0] - 1, 0)
+    limit = last + query.offsets[2 * query.solver[0].size - 1]
     while first <= last and query.solver[0].status == FINISHED:
         while job.stretch_end < first:
-            _next_stretch(job)
+            _next_stretch(job, limit)
         stop = min(last, job.stretch_end, first + job.window - 1)
         if job.stretch_end - job.stretch_start >= query.shortest:
             _search_stretch(job, query, first, stop)
@@ -95,7 +99,6 @@ def search_windows(job: Job) -> int:
     show_strand(job, solver, job.strand)
     forget_supports(solver)
     solver.status, solver.result_count, solver.kept_count = FINISHED, 0, 0
-    job.stretch_end = 0
     # Windows that touch are searched as one, and none is searched twice.
     first, last = 1, job.size + 1 if job.anchor_count < 0 else 0
     for index in range(job.anchor_count):
