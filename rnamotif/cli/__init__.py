@@ -23,6 +23,9 @@ COMMANDS = (
     "calibrate",
     "convert",
     "rnabob",
+    "cmscan",
+    "cmsearch",
+    "wrappers",
 )
 
 

@@ -6,12 +6,12 @@ from rnamotif.cli.options import note
 
 
 @click.command(
-    "convert", short_help="Rewrite an RNABOB or RNAMotif descriptor in our own language."
+    "convert", short_help="Rewrite another program's descriptor or model in our language."
 )
 @click.argument("motif")
 @click.option("-o", "--output", metavar="FILE", help="Write here, not to standard output.")
 def command(motif: str, output: str | None) -> None:
-    """Rewrite an RNABOB, RNArobo or RNAMotif descriptor in rnamotif's own language.
+    """Rewrite an RNABOB, RNArobo or RNAMotif descriptor, or Infernal's models, in our language.
 
     It has the same occurrences, unless a warning names what was left out. A descriptor in that
     language is checked and printed as it is, so this also gives you a copy of a bundled motif.
@@ -19,12 +19,9 @@ def command(motif: str, output: str | None) -> None:
     \b
     Try:  rnamotif convert trna.des -o trna-soft.des
     """
-    from rnamotif.descriptors.convert import to_des
-    from rnamotif.descriptors.load import from_rfam, read_descriptor
+    from rnamotif.descriptors.load import converted_text
     from rnamotif.writers.target import open_output
 
-    text, label = read_descriptor(motif)
-    if not from_rfam(motif):
-        text = to_des(text, label, note)
+    text = converted_text(motif, note)
     with open_output(output) as sink:
         sink.write(text.encode())

@@ -18,7 +18,8 @@ def command(motif: str, output: str | None, threads: int | None) -> None:
     from pathlib import Path
 
     from rnamotif.descriptors.descr.motif import left_out
-    from rnamotif.descriptors.load import from_rfam, load_motifs
+    from rnamotif.descriptors.load import load_motifs
+    from rnamotif.motif.stored import StoredMotif
     from rnamotif.writers.formats import uncompressed_name
     from rnamotif.writers.target import open_output
 
@@ -35,7 +36,8 @@ def command(motif: str, output: str | None, threads: int | None) -> None:
 
             sink.write(draw_motifs(motifs).encode(errors="replace"))
             return
-        if families := from_rfam(motif):
+        # A family is shown as its descriptor, which has its chance rate already.
+        if families := [it for it in motifs if isinstance(it, StoredMotif)]:
             sink.write("\n".join(family.text for family in families).encode())
             return
         from rnamotif.chance.calibration import calibrate

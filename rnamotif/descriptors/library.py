@@ -30,6 +30,11 @@ def parse_section(text: str) -> Motif:
     return parser.parse(split_lines(text, "the library"), "motif", lambda _: None)[0]
 
 
+def head_of(text: str) -> Motif:
+    """A blank line ends a motif's head, and any element makes that a motif."""
+    return parse_section(text.partition("\n\n")[0] + "\nstring s A")
+
+
 def stored(name: str) -> list[StoredMotif] | None:
     """The motifs that `store` was given under this name, unless the cache has lost them."""
     data = cache.read(name)

@@ -5,7 +5,7 @@ import re
 import sys
 import warnings
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, BinaryIO
 
 from rnamotif.descriptors import rnabob, wrong_file
 from rnamotif.descriptors.des import parser
@@ -22,6 +22,7 @@ if TYPE_CHECKING:
 Source = str | os.PathLike[str]
 
 _STDIN = "standard input"
+_MODEL_OPENINGS = b"INFERNAL", b"\xb2\xb0\xed\xe3"
 _LIBRARY_SIZE = 1 << 17
 """From this many characters up, a file of motifs is worth caching."""
 
@@ -29,11 +30,11 @@ _LIBRARY_SIZE = 1 << 17
 def load_motifs(source: Source, *, notify: Notify = warnings.warn) -> list[Motif]:
     """Every motif in a file, a bundled one by its name, or families of the library "rfam".
 
-    "-" is standard input.
+    "-" is standard input. A file may hold Infernal's covariance models.
     """
-    if families := from_rfam(source):
-        return [*families]
-    text, label = read_descriptor(source)
+    text, label = _read(source, notify)
+    if not isinstance(text, str):
+        return [*text]
     if len(text) < _LIBRARY_SIZE:
         return parse_motifs(text, label, notify=notify)
     from rnamotif.descriptors.library import cached_parse
@@ -43,7 +44,7 @@ def load_motifs(source: Source, *, notify: Notify = warnings.warn) -> list[Motif
     )
 
 
-def from_rfam(source: Source) -> "list[StoredMotif]":
+def _from_rfam(source: Source, notify: Notify) -> "list[StoredMotif]":
     """The families that "rfam" or "rfam:TPP" stands for. A file of that name wins."""
     name, colon, selectors = os.fspath(source).partition(":")
     if name.lower() != "rfam" or os.path.isfile(source):  # noqa: PTH113
@@ -52,7 +53,7 @@ def from_rfam(source: Source) -> "list[StoredMotif]":
 
     will_read(bundled_folder() / rfam.FILE)
     families = rfam.families(bundled_folder())
-    return rfam.chosen(families, selectors) if colon else families
+    return rfam.chosen(families, selectors, notify) if colon else families
 
 
 def load_motif(source: Source) -> Motif:
@@ -100,26 +101,46 @@ def bundled() -> dict[str, Path]:
     return dict(sorted((path.stem, path) for path in bundled_folder().glob("*.des")))
 
 
-def read_descriptor(source: Source) -> tuple[str, str]:
+def read_descriptor(source: Source, notify: Notify = warnings.warn) -> tuple[str, str]:
     """A descriptor's text, and what to call it in messages."""
+    text, label = _read(source, notify)
+    return text if isinstance(text, str) else "\n".join(it.text for it in text), label
+
+
+def converted_text(source: Source, notify: Notify) -> str:
+    """The same in the `.des` language."""
+    from rnamotif.descriptors.convert import to_des
+
+    text, label = _read(source, notify)
+    return (
+        to_des(text, label, notify) if isinstance(text, str) else "\n".join(it.text for it in text)
+    )
+
+
+def _read(source: Source, notify: Notify) -> "tuple[str | list[StoredMotif], str]":
+    """Its text, or else motifs that are ready."""
     given = os.fspath(source)
-    if families := from_rfam(given):
-        return "\n".join(family.text for family in families), given
+    if families := _from_rfam(given, notify):
+        return families, given
     label = _STDIN if given == "-" else given
     try:
         if given == "-":
             will_read(given)
-            data = sys.stdin.buffer.read(MAX_BYTES + 1) if sys.stdin else b""
+            data = _contents(sys.stdin.buffer) if sys.stdin else b""
         else:
             path = _locate(given)
             label = given if path == Path(given) else str(path)
             will_read(path)
             with path.open("rb") as file:
-                data = file.read(MAX_BYTES + 1)
+                data = _contents(file)
     except (OSError, ValueError) as error:
         reason = getattr(error, "strerror", error)
         raise DescriptorError(f"cannot read the motif {shown(label)}: {reason}") from None
     label = "".join(c if c.isprintable() else "?" for c in label)
+    if _holds_models(data):
+        from rnamotif.infernal.library import converted
+
+        return converted(data, label, bundled_folder()), label
     wrong_file.refuse_archive(data, label)
     text = decode(data)
     if len(data) > MAX_BYTES:
@@ -128,10 +149,27 @@ def read_descriptor(source: Source) -> tuple[str, str]:
     return text, label
 
 
+def _contents(file: BinaryIO) -> bytes:
+    """No more than shows that a descriptor is too large. Models have no such limit."""
+    data = file.read(MAX_BYTES + 1)
+    return data + file.read() if len(data) > MAX_BYTES and _holds_models(data) else data
+
+
+def _holds_models(data: bytes) -> bool:
+    if data.startswith(tuple(wrong_file.ARCHIVES)):
+        from rnamotif.infernal.packing import first_bytes
+
+        data = first_bytes(data)
+    return data[:64].removeprefix(b"\xef\xbb\xbf").lstrip().startswith(_MODEL_OPENINGS)
+
+
 def _locate(given: str) -> Path:
     path = Path(given)
     if path.exists() and not path.is_dir():
         return path
+    # Infernal's programs take the name of a pressed file that is itself gone.
+    if not path.exists() and (pressed := Path(f"{given}.i1m")).is_file():
+        return pressed
     library = bundled()
     if given.lower() in library:
         return library[given.lower()]

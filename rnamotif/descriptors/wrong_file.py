@@ -5,8 +5,10 @@ import re
 from rnamotif.errors import DescriptorError
 
 _SWAPPED = "The arguments look swapped: the motif comes first, then the sequences."
+_NO_PAIRS = 'Give its alignment to "rnamotif build", or a covariance model (.cm).'
+_HMMER_MAGICS = tuple(bytes([version, 0xED, 0xED, 0xE8]) for version in range(0xB5, 0xBB))
 
-_ARCHIVES = {
+ARCHIVES = {
     b"\x1f\x8b": "gzip",
     b"BZh": "bzip2",
     b"\xfd7zXZ": "xz",
@@ -22,12 +24,15 @@ _OPENINGS = (
     (r"(?i:[ACGTUN]{12})", "a sequence", _SWAPPED),
     (r"<[!?A-Za-z]", "an HTML or XML page", "Download the raw file instead."),
     (r"\{\\rtf|%PDF|PK\x03\x04", "a formatted document or an archive", "Save it as plain text."),
-    (r"INFERNAL", "an Infernal model", 'Give its alignment to "rnamotif build" instead.'),
+    (r"INFERNAL", "an Infernal model", "Give it as a file, which is converted."),
+    (r"HMMER\d", "a profile of HMMER", _NO_PAIRS),
 )
 
 
 def refuse_archive(data: bytes, source: str) -> None:
-    for magic, kind in _ARCHIVES.items():
+    if data.startswith(_HMMER_MAGICS):
+        raise DescriptorError(f"{source} is a profile of HMMER, not a motif.\n{_NO_PAIRS}")
+    for magic, kind in ARCHIVES.items():
         if data.startswith(magic):
             raise DescriptorError(
                 f"{source} is compressed ({kind}), like a sequence file, not a descriptor.\n"

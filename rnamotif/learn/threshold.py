@@ -15,6 +15,7 @@ from rnamotif.learn.alignment import Alignment
 from rnamotif.learn.held_out import held_out, sampled
 from rnamotif.learn.seeding import Chooser, Members, open_seed
 from rnamotif.learn.simulation import Simulator
+from rnamotif.motif.limits import MAX_COST
 from rnamotif.motif.model import Motif
 from rnamotif.motif.seed import PER_BIT
 from rnamotif.readers.reader import Reader
@@ -48,6 +49,8 @@ HELD_OUT_WEIGHT = 0.02
 GATHERING_MARGIN, GATHERING_SHARE, GATHERING_KNEE = 4, 0.11, 50
 """A gathering threshold is for Infernal, which scores a remote member a few bits above us. Ours is
 lower by the margin, and by the share of what it has above the knee."""
+HAIRPIN_MARGIN = 2
+"""That of a microRNA. It scores much the same in both, and repeats give it many near misses."""
 MEMBER_SHARE = 0.7
 """New members score less than those that were learned from."""
 
@@ -82,23 +85,26 @@ def choose_threshold(
     bits, needed = -log2(rate / MNT) - CHANCE_MARGIN, 0.0
     if basis == "members":
         costs = cheapest_costs(replace(motif, seed=open_seed(motif)), members)
-        needed = _needed_by_members(
-            best, [it for it in costs if it is not None], alignment.gathering
-        )
+        needed = _needed_by_members(best, [it for it in costs if it is not None], alignment)
     bits = min(max(bits, needed), best)
     price = PRICES[basis] * (spread_of(alignment.independent_rows) if basis == "members" else 1)
     unseen = [it._replace(weights=HELD_OUT_WEIGHT * it.weights) for it in held_out(alignment, bits)]
     known = _reaching(motif, alignment, bits)
     motif = with_shortcuts(motif, bits, unseen, known, price, basis == "members", backgrounds)
-    max_cost, loci = _allowed_by_chance(motif, backgrounds, rate, EFFORTS[basis])
-    max_cost = min(max_cost, max(int(PER_BIT * (best - needed)), 0))
-    motif = replace(
-        motif,
-        max_cost=max_cost,
-        chance=loci.as_line(motif, min(max_cost, max(int(PER_BIT * (best - 30)), 0))),
-    )
+    most = max(int(PER_BIT * (best - needed)), 0)
+    motif, chance_rate = with_chance(motif, backgrounds, rate, EFFORTS[basis], most)
     found = sum(cost is not None for cost in cheapest_costs(motif, members))
-    return Threshold(motif, loci.rate(max_cost), len(members), found)
+    return Threshold(motif, chance_rate, len(members), found)
+
+
+def with_chance(
+    motif: Motif, backgrounds: Backgrounds, rate: float, effort: float, most: int = MAX_COST
+) -> tuple[Motif, float]:
+    """With its chance line and a max-cost of up to `most`, and the chance loci per Mnt at that."""
+    max_cost, loci = _allowed_by_chance(motif, backgrounds, rate, effort)
+    max_cost, rare = min(max_cost, most), max(int(PER_BIT * ((motif.bits or 0) - 30)), 0)
+    chance = loci.as_line(motif, min(max_cost, rare))
+    return replace(motif, max_cost=max_cost, chance=chance), loci.rate(max_cost)
 
 
 def spread_of(independent_rows: float) -> float:
@@ -152,12 +158,13 @@ def _allowed_by_chance(
     return max_cost, tails[0]
 
 
-def _needed_by_members(best: float, costs: list[int], gathering: float | None) -> float:
+def _needed_by_members(best: float, costs: list[int], family: Alignment) -> float:
     """In bits."""
     weakest = max(best - sorted(costs)[len(costs) * 9 // 10] / PER_BIT, 0) if costs else 0
-    if not gathering:
+    if not (gathering := family.gathering):
         return MEMBER_SHARE * weakest
     margin = GATHERING_MARGIN + GATHERING_SHARE * max(gathering - GATHERING_KNEE, 0)
+    margin = HAIRPIN_MARGIN if "miRNA" in family.rna_type else margin
     return min(gathering - margin, weakest or gathering)
 
 

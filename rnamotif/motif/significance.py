@@ -1,5 +1,6 @@
 """What a family's bit scores mean: its curators' cutoffs, and how often chance reaches one."""
 
+from math import log2
 from typing import NamedTuple
 
 
@@ -20,3 +21,6 @@ class Chance(NamedTuple):
     def rate(self, bits: float) -> float:
         """Loci in a million nucleotides, on both strands together."""
         return float(2 ** min((self.bits - bits) / self.halving, 20))
+
+    def bits_at(self, rate: float) -> float:
+        return self.bits - self.halving * log2(rate)

@@ -59,7 +59,7 @@ class _Worker:
         self._runner = Runner(searcher.library, searcher.ceilings, longest)
         job = self._runner.job
         job.first_strand, job.last_strand = options.strand == "minus", options.strand != "plus"
-        job.cuts_at_barriers = not options.circular
+        job.cuts_at_barriers = options.cuts and not options.circular
         job.uses_index &= options.filtered
         # A stretch can count towards --top only if nothing that it finds is dropped later.
         is_dropped = options.report == "best" or options.circular or options.compete

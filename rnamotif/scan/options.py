@@ -28,6 +28,10 @@ class ScanOptions:
     clans: bool = False
     """Whether only the members of a clan compete."""
 
+    max_costs: dict[str, int] = field(default_factory=dict)
+    """By name, for motifs that have their own in this search."""
+    cuts: bool = True
+    """Whether a motif with a `partial` line may run off a record's end."""
     # The rest change time and memory, and never the result.
     threads: int = field(default_factory=usable_cores)
     filtered: bool = True
@@ -70,6 +74,7 @@ class ScanOptions:
 
 def ceiling_of(motif: Motif, options: ScanOptions) -> int:
     max_cost = motif.max_cost if options.max_cost is None else options.max_cost
+    max_cost = options.max_costs.get(motif.name, max_cost)
     ceiling = NO_CEILING if max_cost is None else min(max_cost + 1, NO_CEILING)
     if options.min_bits is None or motif.bits is None:
         return ceiling

@@ -30,7 +30,7 @@ class Style(NamedTuple):
     locus_tag: str = DEFAULT_LOCUS_TAG
     originals: "Originals | None" = None
     chance_rate: Callable[[Motif, int], float] | None = None
-    """For tblout: a learned motif's loci in a million nucleotides, at or below a cost."""
+    """For tblout: a motif's loci in a million nucleotides, at or below a cost."""
     ranks: Mapping[str, int] = MappingProxyType({})
     """Of the motifs by name, where many outputs share them."""
 

@@ -6,17 +6,18 @@ until the search ends.
 
 import sqlite3
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import closing
 from math import nan
 
 from rnamotif import __version__
+from rnamotif.descriptors.descr.motif import left_out
 from rnamotif.errors import OutputError
 from rnamotif.hit import INSERTED, Hit
 from rnamotif.motif.model import Motif, String
 from rnamotif.writers.style import Style
 
-_COLUMNS = {
+COLUMNS = {
     "target name": "<20",
     "accession": "<9",
     "query name": "<20",
@@ -36,10 +37,9 @@ _COLUMNS = {
     "inc": "<3",
     "description of target": "",
 }
-_ROW = " ".join(f"{{:{layout}}}" for layout in _COLUMNS.values()) + "\n"
 _ROWS_A_PIECE = 4096
 _EVALUE = "\0" * 9
-_PASSES = {"": 1, "5'": 2, "3'": 3, "5'&3'": 4}
+PASSES = {"": 1, "5'": 2, "3'": 3, "5'&3'": 4}
 """Infernal's numbers, by the ends that are cut."""
 
 
@@ -51,7 +51,7 @@ def render(batches: Iterable[list[Hit]], style: Style) -> Iterator[str]:
                 rows = ((style.rank_of(hit.motif), _score(hit), *_row(hit, style)) for hit in batch)
                 store.executemany("INSERT INTO rows VALUES (?, ?, ?, ?, ?)", rows)
             if style.header:
-                yield _header()
+                yield heading(COLUMNS)
             # An E-value depends on how much was searched, which is known only now.
             mnt = (
                 1 if "evalue" in style.extras or not style.lengths else style.lengths.total() / 1e6
@@ -97,11 +97,24 @@ def _consensus_length(motif: Motif) -> int:
     )
 
 
-def _header() -> str:
-    first, *others = (title.strip() for title in _COLUMNS)
-    widths = [int(layout[1:] or len(title)) for title, layout in _COLUMNS.items()]
+def heading(columns: Mapping[str, str]) -> str:
+    first, *others = (title.strip() for title in columns)
+    widths = [int(layout[1:] or len(title)) for title, layout in columns.items()]
     rule = " ".join("-" * width for width in widths)
-    return _ROW.format(f"#{first}", *others) + f"#{rule[1:]}\n"
+    return line(columns, f"#{first}", *others) + f"#{rule[1:]}\n"
+
+
+def line(columns: Mapping[str, str], *values: object) -> str:
+    return " ".join(map(format, values, columns.values())) + "\n"
+
+
+def uncommented(name: str) -> str:
+    """A row that starts with '#' would be a comment."""
+    return "%23" + name[1:] if name.startswith("#") else name
+
+
+def gc_of(hit: Hit) -> float:
+    return (hit.sequence.count("G") + hit.sequence.count("C")) / max(len(hit.sequence), 1)
 
 
 def _score(hit: Hit) -> float:
@@ -113,13 +126,12 @@ def _score(hit: Hit) -> float:
 def _row(hit: Hit, style: Style) -> tuple[str, float | None, str]:
     """The text before and after its E-value, and that value or its rate for each Mnt."""
     five, three = (hit.start, hit.end) if hit.strand == "+" else (hit.end, hit.start)
-    strong = hit.sequence.count("G") + hit.sequence.count("C")
     rate = hit.evalue
-    if rate is None and hit.bits is not None and style.chance_rate:
+    if rate is None and style.chance_rate and not left_out(hit.model):
         rate = style.chance_rate(hit.model, hit.cost)
-    text = _ROW.format(
-        # A row that starts with '#' would be a comment.
-        "%23" + hit.seq_id[1:] if hit.seq_id.startswith("#") else hit.seq_id,
+    text = line(
+        COLUMNS,
+        uncommented(hit.seq_id),
         "-",
         hit.motif,
         "_".join(hit.model.accession.split()) or "-",
@@ -129,8 +141,8 @@ def _row(hit: Hit, style: Style) -> tuple[str, float | None, str]:
         three,
         hit.strand,
         hit.partial or "no",
-        _PASSES[hit.partial],
-        f"{strong / max(len(hit.sequence), 1):.2f}",
+        PASSES[hit.partial],
+        f"{gc_of(hit):.2f}",
         "0.0",
         f"{_score(hit):.1f}",
         _EVALUE,

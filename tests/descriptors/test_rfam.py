@@ -51,6 +51,29 @@ def test_families_are_chosen_by_accession_name_or_type():
     assert names("rfam:TPP,RF00001,tpp") == ["5S_rRNA", "TPP"]
 
 
+def test_clans_lists_and_exclusions_choose_too(tmp_path):
+    assert {"tRNA", "tmRNA"} < set(names("rfam:CL00001"))
+    assert set(names("rfam")) - set(names("rfam:-tRNA,-RF00001")) == {"tRNA", "5S_rRNA"}
+    assert names("rfam:type=tRNA,-tRNA") == ["tRNA-Sec"]
+    (tmp_path / "list").write_text("# mine\r\nRF00059\tTPP\r\n\r\nRF99999\r\n5s_rrna\r\n")
+    with pytest.warns(UserWarning, match=r'skipped.*"RF99999" \(line 4\)'):
+        assert names(f"rfam:@{tmp_path}/list") == ["5S_rRNA", "TPP"]
+    for selector, says in ("TPP,-TPP", "leaves no family"), ("@none", "cannot read the list"):
+        with pytest.raises(rnamotif.DescriptorError, match=says):
+            names(f"rfam:{selector}")
+
+
+def test_riboswitches_are_those_that_the_listing_has(cli):
+    listed = [row.split("\t")[0] for row in cli("motifs", "riboswitch").stdout.splitlines()]
+    assert [f"rfam:{it}" for it in names("rfam:riboswitch")] == [it for it in listed if ":" in it]
+
+
+def test_tblout_has_a_learned_motifs_evalue(cli, rrn_operon):
+    for motif in "rfam:5S_rRNA", "5s-rrna":
+        row = cli("search", motif, rrn_operon, "--best", "-f", "tblout").stdout.splitlines()[2]
+        assert 0 < float(row.split()[15]) < 1e-6
+
+
 @pytest.mark.parametrize(("word", "near"), [("TPPP", "TPP"), ("riboswich", "riboswitch")])
 def test_an_unknown_family_gets_the_nearest_names(cli, word, near):
     done = cli("search", f"rfam:{word}", "-")

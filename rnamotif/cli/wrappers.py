@@ -1,0 +1,39 @@
+"""rnamotif wrappers"""
+
+import shlex
+import sys
+from pathlib import Path
+
+import click
+
+from rnamotif.cli.options import note
+
+PROGRAMS = "cmscan", "cmsearch"
+_HEAD = "#!/bin/sh\n# Written by `rnamotif wrappers`.\n"
+
+
+@click.command("wrappers", short_help="Write cmscan and cmsearch scripts that run rnamotif.")
+@click.argument("folder", type=click.Path(file_okay=False, path_type=Path))
+def command(folder: Path) -> None:
+    """Write scripts named cmscan and cmsearch into FOLDER.
+
+    With that folder first on PATH, a pipeline that calls Infernal gets rnamotif.
+
+    \b
+    Try:  rnamotif wrappers ~/fast-infernal
+          PATH=~/fast-infernal:$PATH prokka --rfam genome.fa
+    """
+    from rnamotif.errors import OutputError
+    from rnamotif.writers.target import open_output, reporting
+
+    with reporting(str(folder)):
+        for path in (folder / name for name in PROGRAMS):
+            if path.exists() and not path.read_bytes().startswith(_HEAD.encode()):
+                raise OutputError(f"{path} is another program, and stays. Name a new folder.")
+        folder.mkdir(parents=True, exist_ok=True)
+        for name in PROGRAMS:
+            call = shlex.join([sys.executable, "-P", "-m", "rnamotif", name])
+            with open_output(folder / name) as sink:
+                sink.write(f'{_HEAD}exec {call} "$@"\n'.encode(errors="surrogateescape"))
+            (folder / name).chmod(0o755)
+    note(f"to use them:  export PATH={shlex.quote(str(folder.resolve()))}:$PATH")

@@ -1,0 +1,1 @@
+"""Infernal's covariance models as motifs, and the tables of its search programs."""

@@ -1,0 +1,34 @@
+"""The models of a file, in either form and any compression."""
+
+from collections.abc import Iterator
+
+from rnamotif.errors import DescriptorError
+from rnamotif.infernal import binary, text
+from rnamotif.infernal.model import CovarianceModel, Damage
+from rnamotif.infernal.packing import unpacked
+from rnamotif.readers.stream import Fault, Pieces
+
+_LONGEST_LINE = 1 << 20
+
+
+def each_model(data: bytes, label: str) -> Iterator[CovarianceModel]:
+    try:
+        head, pieces = unpacked(data)
+        is_binary = head.startswith(binary.MAGIC)
+        reader = binary.BinaryReader(pieces) if is_binary else text.TextReader(_lines(pieces))
+        try:
+            yield from reader.models()
+        except Damage as damage:
+            raise DescriptorError(f"{label}, {reader.place}: {damage}.") from None
+    except Fault as fault:
+        raise DescriptorError(f"{label}: {fault}.") from None
+
+
+def _lines(pieces: Pieces) -> Iterator[bytes]:
+    rest = b""
+    for piece in pieces:
+        *lines, rest = (rest + piece).split(b"\n")
+        yield from lines
+        if len(rest) > _LONGEST_LINE:
+            raise Damage(f"the next line is longer than {_LONGEST_LINE:,} bytes")
+    yield rest
