@@ -2,6 +2,7 @@
 
 import textwrap
 from dataclasses import replace
+from itertools import pairwise
 from math import log, log2
 from typing import NamedTuple
 
@@ -25,6 +26,7 @@ BIAS_BITS = 16
 """Infernal's second null model has a prior of 2 to the minus this."""
 MOST_DRIFT, LONGEST_INSERTION = 100, 400
 REPLACED_BITS = 5
+TIP_BITS, LONGEST_TIP = 11, 60
 RATE = 0.05
 """Chance loci per Mnt at the max-cost of a model without cutoffs."""
 SEED_MARGIN = 4
@@ -52,7 +54,7 @@ def descriptor_of(task: Task) -> str:
 
 def _shaped(model: CovarianceModel, facts: dict[str, str]) -> tuple[Motif, dict[str, str]]:
     scores, length = scores_of(model), model.length
-    insertions = _long_insertions(scores, model)
+    insertions = _local_ends(scores, model) | _long_insertions(scores, model)
     runs = lay_out(length, scores.pairs, 0, insertions)
     profile = Profile(runs, scores.chances, scores.insert, scores.delete, REPLACED_BITS)
     parts, comments = profile.parts(model.name, insertions, np.arange(length), "positions")
@@ -82,6 +84,14 @@ def _long_insertions(scores: Scores, model: CovarianceModel) -> dict[int, Length
         it: flat(min(int(4 * usual[it]), most), max(costs[it], 1))
         for it in places[: 2 + model.length // POSITIONS_A_PLACE]
     }
+
+
+def _local_ends(scores: Scores, model: CovarianceModel) -> dict[int, Length]:
+    """Infernal lets any letters stand for a hairpin's tip. Here they follow its loop."""
+    strands = sorted(position for pair in scores.pairs for position in pair)
+    tips = set(pairwise(strands)).intersection(scores.pairs)
+    longest = min(model.longest - model.length, LONGEST_TIP)
+    return {three - 1: flat(longest, TIP_BITS) for _, three in tips if longest >= LONG / 2}
 
 
 def _chance(tail: Tail) -> Chance:

@@ -1,14 +1,15 @@
 """A file of models as motifs. It is converted once, on all cores, and then found in the cache."""
 
+import re
 import sys
 from collections.abc import Iterator
 from pathlib import Path
 
 from rnamotif.cores import usable_cores
 from rnamotif.descriptors import library, rfam
-from rnamotif.descriptors.load import safe_name
 from rnamotif.errors import DescriptorError, RnamotifError
 from rnamotif.jit.keys import entry_name
+from rnamotif.motif.limits import MAX_NAME
 from rnamotif.motif.stored import StoredMotif
 
 FEWEST_IN_LIBRARY = 50
@@ -41,14 +42,14 @@ def _descriptors(data: bytes, label: str, bundled: Path) -> Iterator[str]:
 
     def tasks() -> Iterator[Task]:
         for model in each_model(data, label):
-            name = stem = safe_name(model.name)
+            name = stem = _as_word(model.name)
             number = 1
             while name in names:
                 name = f"{stem[:190]}-{(number := number + 1)}"
             names[name] = None
             family = families.get(model.accession)
             facts = {it: getattr(family, it) for it in _FACTS if family}
-            accession = model.accession and safe_name(model.accession)
+            accession = model.accession and _as_word(model.accession)
             description = "".join(filter(str.isprintable, model.description))
             model = model._replace(name=name, accession=accession, description=description)
             yield Task(model, facts, count >= FEWEST_IN_LIBRARY)
@@ -58,3 +59,8 @@ def _descriptors(data: bytes, label: str, bundled: Path) -> Iterator[str]:
         yield from tracked(map_in_processes(descriptor_of, tasks(), cores), "Models", count)
     except RnamotifError as error:
         raise DescriptorError(f"{label}: {error}") from None
+
+
+def _as_word(text: str) -> str:
+    """As it is, unless a descriptor would read it otherwise."""
+    return re.sub(r"[^!-~]|[#=]|\.\.+", "_", text)[:MAX_NAME] or "model"
