@@ -15,12 +15,14 @@ from rnamotif.motif.model import Motif
 from rnamotif.readers.block import Block
 from rnamotif.readers.reader import Reader
 from rnamotif.scan.options import Report, ScanOptions, Strand
+from rnamotif.scan.scanner import check_targets
 from rnamotif.standin.scanners import scanner_for
 from rnamotif.wcsp.settings import DEFAULT_CONSISTENCY, Consistency
 
 if TYPE_CHECKING:
     from rnamotif.chance.composition import Composition
     from rnamotif.chance.rates import Calibration
+    from rnamotif.scan.duplex.targets import Targets
 
 Motifs = Motif | Source | Iterable[Motif | Source]
 Alignments = str | os.PathLike[str] | Any
@@ -41,6 +43,8 @@ def search(
     compete: bool = False,
     clans: bool = False,
     min_bits: float | None = None,
+    target: Sequences | None = None,
+    all_targets: bool = False,
     skip_masked: bool = False,
     threads: int | None = None,
     filtered: bool = True,
@@ -56,6 +60,8 @@ def search(
     options = ScanOptions(
         *(max_cost, strand, report, top, circular, compete or clans, min_bits, clans),
         threads=usable_cores() if threads is None else threads,
+        targets=_targets(target),
+        all_targets=all_targets,
         filtered=filtered,
         consistency=consistency,
         chunk_size=chunk_size,
@@ -111,6 +117,7 @@ def calibrate(
     strand: Strand = "both",
     effort: float = 1,
     seed: int = 0,
+    target: Sequences | None = None,
     threads: int | None = None,
 ) -> "Calibration":
     """One motif's chance rates, in uniform sequence or in sequence with a genome's dinucleotides.
@@ -123,6 +130,7 @@ def calibrate(
     if len(motifs := _motifs(motif)) != 1:
         raise ValueError(f"calibrate takes one motif, not {len(motifs)}")
     refuse_chance_rates(motifs[0])
+    check_targets(motifs, ScanOptions(targets=(targets := _targets(target))))
     return calibration.calibrate(
         motifs[0],
         _composition(genome),
@@ -130,8 +138,15 @@ def calibrate(
         strand=strand,
         effort=effort,
         random_seed=seed,
+        targets=targets,
         threads=threads,
     )
+
+
+def _targets(given: Sequences | None) -> "Targets | None":
+    from rnamotif.scan.duplex.targets import Targets
+
+    return None if given is None else Targets.of(_blocks(Reader(), given), "the target")
 
 
 def _composition(genome: Sequences | None) -> "Composition | None":

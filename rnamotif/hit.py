@@ -3,7 +3,18 @@
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
-from rnamotif.motif.model import Close, Helix, Motif, Multiplex, Position, Spacer, Strand, String
+from rnamotif.motif.duplex import JUNCTION, is_on_target
+from rnamotif.motif.model import (
+    Close,
+    Duplex,
+    Helix,
+    Motif,
+    Multiplex,
+    Position,
+    Spacer,
+    Strand,
+    String,
+)
 
 MATCHED = "."
 MISMATCHED = "x"
@@ -14,7 +25,14 @@ INSERTED = "+"
 MARKS = MATCHED + MISMATCHED + MISPAIRED + MISMATCHED_AND_MISPAIRED + INSERTED
 """In the order of the kernels' numbers for them."""
 
-_KINDS = {String: "string", Spacer: "spacer", Helix: "helix", Close: "close", Strand: "strand"}
+_KINDS = {
+    String: "string",
+    Spacer: "spacer",
+    Helix: "helix",
+    Close: "close",
+    Strand: "strand",
+    Duplex: "duplex",
+}
 
 
 class PlacedElement(NamedTuple):
@@ -41,6 +59,47 @@ class Overhang(NamedTuple):
     """As they are with those letters."""
 
 
+class Partner(NamedTuple):
+    """The stretch of a target that a hit pairs with, from 1."""
+
+    seq_id: str
+    start: int
+    end: int
+    joined: "Hit"
+    """The hit and then this stretch, as one molecule in which each duplex is a helix."""
+    others: tuple["Hit", ...] = ()
+    """With `all_targets`, the same occurrence with each of its other targets."""
+
+    @property
+    def _placed(self) -> "Hit":
+        """So that the target's letters have their own coordinates."""
+        start = self.end - len(self.joined.sequence) + 1
+        return replace(self.joined, start=start, end=self.end, strand="+")
+
+    @property
+    def sequence(self) -> str:
+        return self.joined.sequence[self.start - self.end - 1 :]
+
+    @property
+    def elements(self) -> list[PlacedElement]:
+        return self._placed.elements[self.joined.model.boundaries[JUNCTION][1] :]
+
+    @property
+    def reported(self) -> dict[str, PlacedElement]:
+        """What the motif's `report` lines name on the target."""
+        whole = self.joined.model
+        names = {it.name for it in whole.labels if is_on_target(whole, it.first)}
+        return {name: it for name, it in self._placed.reported.items() if name in names}
+
+    @property
+    def sites(self) -> dict[str, str]:
+        """The same as text, such as 25S:649."""
+        return {
+            name: f"{self.seq_id}:{it.start}" + f"..{it.end}" * (it.end > it.start)
+            for name, it in self.reported.items()
+        }
+
+
 @dataclass(slots=True)
 class Hit:
     """One placement. Coordinates are 1-based, inclusive and on the forward strand."""
@@ -58,7 +117,7 @@ class Hit:
     boundaries: tuple[int, ...] = field(repr=False)
     """Part `i` of the motif covers `sequence[boundaries[i] : boundaries[i + 1]]`."""
     costs: tuple[int, ...] = field(repr=False)
-    """The cost of each part of the motif, then of each span and site, of cut ends, and of bias."""
+    """The cost of each part of the motif, span and site, of cut ends, of bias, and of a target."""
     model: Motif = field(repr=False, compare=False)
     description: str = field(default="", repr=False)
     """The record's header after its id."""
@@ -71,6 +130,8 @@ class Hit:
     score: float | str | None = field(default=None, repr=False)
     """The SCORE of an RNAMotif descriptor."""
     overhang: Overhang | None = field(default=None, repr=False)
+    partner: Partner | None = field(default=None, repr=False)
+    """For a motif with a duplex."""
 
     @property
     def partial(self) -> str:
@@ -130,6 +191,9 @@ class Hit:
         found = {"partial": self.partial, "isotype": self.isotype}
         for name, placed in self.reported.items():
             found |= {name: placed.sequence, f"{name}_at": f"{placed.start}..{placed.end}"}
+        if partner := self.partner:
+            found |= {"target": partner.seq_id, "target_at": f"{partner.start}..{partner.end}"}
+            found |= partner.sites
         return {name: text for name, text in found.items() if text}
 
     def to_seqfeature(self) -> Any:

@@ -116,4 +116,6 @@ class Reporter:
         from rnamotif.chance.calibration import calibrate
 
         options, motif = self.scanner.options, self.scanner.motifs[self.style.rank_of(name)]
-        return calibrate(motif, strand=options.strand, threads=options.threads)
+        return calibrate(
+            motif, strand=options.strand, threads=options.threads, targets=options.targets
+        )

@@ -20,7 +20,7 @@ from rnamotif.scan.options import ScanOptions
 from rnamotif.standin.scanners import scanner_for
 
 _DECIDING_OPTIONS = ("max_cost", "strand", "report", "top", "circular")
-_LATER_OPTIONS = ("compete", "min_bits", "clans")
+_LATER_OPTIONS = ("compete", "min_bits", "clans", "all_targets")
 
 
 @dataclass(frozen=True)
@@ -46,6 +46,7 @@ class Search:
             # Later options appear only when set, so that earlier folders keep their fingerprints.
             **_changed(self.wanted, Wanted(self.format), *asdict(self.wanted)),
             **_changed(self.options, ScanOptions(), *_LATER_OPTIONS),
+            **({"targets": self.options.targets.digest} if self.options.targets else {}),
             "motifs": [
                 it.descriptor.text
                 if isinstance(it, DescrMotif)

@@ -10,7 +10,9 @@ from rnamotif.chance.sampler import Sampler
 from rnamotif.chance.survey import COMMON, Survey, Tally
 from rnamotif.chance.tail import TailSampler
 from rnamotif.motif.model import Motif
+from rnamotif.scan.duplex.targets import Targets
 from rnamotif.scan.options import Report, ScanOptions, Strand
+from rnamotif.scan.scanner import check_targets
 
 _FIRST_CEILING = 255
 
@@ -73,13 +75,14 @@ def calibrate(
     random_seed: int = 0,
     effort: float = 1.0,
     threads: int | None = None,
+    targets: Targets | None = None,
 ) -> Calibration:
     """By default for loci on both strands of uniform sequence.
 
     Costs are covered until loci are common, and at least `up_to` (default: the motif's
     max-cost). `effort` scales the amount scanned. The result does not depend on `threads`.
     """
-    options = ScanOptions(strand=strand, report=report)
+    options = ScanOptions(strand=strand, report=report, targets=targets)
     options = replace(options, threads=threads or options.threads)
     both = calibrate_both(motif, composition or Composition(), options, up_to, random_seed, effort)
     return both.loci if report == "best" else both.hits
@@ -100,7 +103,10 @@ def calibrate_both(
     if motif.band:
         return Calibrations(*TailSampler(motif, random_seed).sample(strands, up_to, effort))
     up_to = min(up_to, highest_cost(motif))
-    placements = _placements(motif, strands, up_to)
+    if motif.target:
+        check_targets([motif], options)
+    partners = options.targets.length if motif.target and options.targets else 1
+    placements = _placements(motif, strands, up_to, partners)
     sampler = Sampler(motif, composition, options, random_seed)
     survey = Survey(sampler, placements, effort)
     survey.climb(up_to)
@@ -119,12 +125,12 @@ def _measured(loci: Tally) -> range:
     return range(trusted[0], trusted[-1] + 1) if trusted else range(0)
 
 
-def _placements(motif: Motif, strands: list[Composition], up_to: int) -> Placements:
+def _placements(motif: Motif, strands: list[Composition], up_to: int, partners: int) -> Placements:
     """Computed up to a cost where there are many for each nucleotide, if there is one."""
     highest = highest_cost(motif)
     ceiling = max(up_to, _FIRST_CEILING)
     while True:
-        placements = Placements(motif, strands, min(ceiling, highest))
+        placements = Placements(motif, strands, min(ceiling, highest), partners)
         if ceiling >= highest or placements.rate(ceiling) > 1 / COMMON:
             return placements
         ceiling *= 4

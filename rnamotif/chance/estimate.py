@@ -33,7 +33,7 @@ class _Fit(NamedTuple):
 
 def matches_nearly_everywhere(motif: Motif, max_cost: int | None = None) -> bool:
     """`max_cost` overrides the motif's own."""
-    if motif.band or motif.has_gap_costs or _positions(motif) > MOST_POSITIONS:
+    if motif.band or motif.target or motif.has_gap_costs or _positions(motif) > MOST_POSITIONS:
         return False
     bound = motif.max_cost if max_cost is None else max_cost
     rate = float(_total_lengths(motif, bound))

@@ -45,6 +45,7 @@ def with_evalues(
             strand=options.strand,
             up_to=reported_cost(motif, options.max_cost),
             threads=options.threads,
+            targets=options.targets,
         )
         return calibration, composition.positions(1 if options.circular else motif.extent[0])
 

@@ -16,6 +16,7 @@ import numpy as np
 
 from rnamotif.alphabet import ANY, BASES_OF
 from rnamotif.chance.composition import Composition, Floats
+from rnamotif.motif.duplex import joined
 from rnamotif.motif.gaps import Gap
 from rnamotif.motif.model import (
     Close,
@@ -44,14 +45,19 @@ _LEVELS = 4096
 
 
 class Placements:
-    """Placements for each nucleotide searched, summed over the `strands`, up to `ceiling`."""
+    """Placements for each nucleotide searched, summed over the `strands`, up to `ceiling`.
 
-    def __init__(self, motif: Motif, strands: Sequence[Composition], ceiling: int) -> None:
+    A motif with a duplex has so many `partners` to choose from, which are taken as random too.
+    """
+
+    def __init__(
+        self, motif: Motif, strands: Sequence[Composition], ceiling: int, partners: int = 1
+    ) -> None:
         self.ceiling = ceiling
         self._unit = ceiling // _LEVELS + 1
         levels = ceiling // self._unit + 1
-        counts = [_Strand(strand, self._unit, levels).of_motif(motif) for strand in strands]
-        self._cumulative = np.sum(counts, axis=0).cumsum()
+        counts = [_Strand(strand, self._unit, levels).of_motif(joined(motif)) for strand in strands]
+        self._cumulative = partners * np.sum(counts, axis=0).cumsum()
 
     def rate(self, cost: int) -> float:
         """At or below `cost`."""
@@ -75,6 +81,7 @@ def _joint(each: Sequence[Floats]) -> Floats:
 
 def highest_cost(motif: Motif) -> int:
     """No placement costs more, its bias aside."""
+    motif = joined(motif)
     spans = sum(span.length.highest_cost for span in motif.spans)
     sites = sum(site.highest_cost for site in motif.sites)
     arms = sum(it.optional or 0 for it in motif.elements if isinstance(it, Helix))

@@ -37,7 +37,7 @@ class Sample(NamedTuple):
 
 
 class Sampler:
-    """Of `options` it takes the strand, the threads, and whether a hit is a placement."""
+    """Of `options` it takes the strand, targets and threads, and whether a hit is a placement."""
 
     def __init__(
         self, motif: Motif, composition: Composition, options: ScanOptions, random_seed: int
@@ -46,6 +46,7 @@ class Sampler:
         self._background, self._streams = Background(composition, random_seed), count(1)
         report = options.report if options.report == "all" else "occurrences"
         self._options = ScanOptions(None, options.strand, report, threads=1, chunk_size=_CHUNK)
+        self._options = replace(self._options, targets=options.targets if motif.target else None)
         shortest, longest = motif.extent
         strands = 1 + (options.strand == "both")
         self.most_loci = strands / shortest

@@ -64,6 +64,7 @@ def command(
     from rnamotif.descriptors.descr.motif import left_out
     from rnamotif.descriptors.load import load_motifs
     from rnamotif.progress import tracked
+    from rnamotif.scan.scanner import check_targets
     from rnamotif.standin.scanners import check_min_bits
 
     if not genomes and not lists:
@@ -79,6 +80,7 @@ def command(
         skip_masked=skip_masked,
     )
     check_min_bits(search.motifs, options)
+    check_targets(search.motifs, options)
     note_thresholds(search.motifs, options)
     for each in search.motifs:
         is_limited = options.top or left_out(each)

@@ -4,7 +4,7 @@ import math
 
 import click
 
-from rnamotif.cli.options import note, scan_options, threads_option
+from rnamotif.cli.options import note, scan_options, target_option, threads_option
 
 
 @click.command("calibrate", short_help="Count chance hits at each cost; suggest a max-cost.")
@@ -29,6 +29,7 @@ from rnamotif.cli.options import note, scan_options, threads_option
     help="Scan N times as much, to extrapolate less.",
 )
 @click.option("--seed", type=click.IntRange(0), default=0, metavar="N", help="[default: 0]")
+@target_option
 @threads_option
 def command(
     motif: str,
@@ -38,6 +39,7 @@ def command(
     skip_masked: bool,
     effort: int,
     seed: int,
+    target: str | None,
     threads: int | None,
 ) -> None:
     """Print how many hits MOTIF has by chance in a million nucleotides, at each cost.
@@ -56,6 +58,7 @@ def command(
     from rnamotif.descriptors.load import load_motifs
     from rnamotif.errors import SequenceError
     from rnamotif.readers.reader import Reader
+    from rnamotif.scan.scanner import check_targets
     from rnamotif.writers.target import open_output
 
     motifs = load_motifs(motif, notify=note)
@@ -63,7 +66,8 @@ def command(
     composition = Composition.of(Reader(skip_masked=skip_masked, notify=note).files(genome))
     if genome and not composition.length:
         raise SequenceError(f"{', '.join(genome)}: no A, C, G or T to take the composition from")
-    options = scan_options(every=False, best=False, threads=threads)
+    options = scan_options(every=False, best=False, threads=threads, target=target)
+    check_targets(motifs, options)
     with open_output(None) as sink:
         sink.write(HEADER.encode())
         for each in motifs:

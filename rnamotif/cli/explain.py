@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from rnamotif.cli.options import note, threads_option
+from rnamotif.cli.options import note, target_option, threads_option
 from rnamotif.errors import OutputError
 from rnamotif.overwriting import will_read, will_write
 
@@ -27,6 +27,7 @@ from rnamotif.overwriting import will_read, will_write
     default="both",
     help="The strands to look at.  [default: both]",
 )
+@target_option
 @threads_option
 def command(
     motif: str,

@@ -40,21 +40,22 @@ def command(words: tuple[str, ...]) -> None:
 
 def _bundled() -> Table:
     from rnamotif.descriptors.des.writer import range_text
-    from rnamotif.descriptors.load import bundled, load_motif
+    from rnamotif.descriptors.load import bundled, load_motifs
 
     rows: Table = [("name", "length", "max-cost", "description")]
     for name, path in bundled().items():
-        motif = load_motif(path)
+        motif, *_ = variants = load_motifs(path)
+        shortest, longest = zip(*(it.extent for it in variants), strict=True)
         max_cost = "none" if motif.max_cost is None else str(motif.max_cost)
-        rows.append((name, range_text(*motif.extent), max_cost, motif.description))
+        rows.append((name, range_text(min(shortest), max(longest)), max_cost, motif.description))
     return rows
 
 
 def _matching(words: Sequence[str]) -> Table:
     from rnamotif.descriptors import rfam
-    from rnamotif.descriptors.load import bundled, bundled_folder, load_motif
+    from rnamotif.descriptors.load import bundled, bundled_folder, load_motifs
 
-    named = [(name, load_motif(path)) for name, path in bundled().items()]
+    named = [(name, load_motifs(path)[0]) for name, path in bundled().items()]
     named += [(f"{rfam.NAME}:{it.name}", it) for it in rfam.families(bundled_folder())]
     rows = ((name, it.accession, it.rna_type, it.description) for name, it in named)
     wanted = " ".join(words).lower().split()

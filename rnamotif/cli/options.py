@@ -15,7 +15,13 @@ if TYPE_CHECKING:
 
 F = TypeVar("F", bound=Callable[..., Any])
 
+target_option = click.option(
+    "--target", metavar="FILE", help="The sequences that the motif's duplexes may pair with."
+)
+
 _SELECTION = (
+    target_option,
+    click.option("--all-targets", is_flag=True, help="Report each occurrence with every target."),
     click.option("--all", "every", is_flag=True, help="Report every placement."),
     click.option("--best", is_flag=True, help="Report one occurrence a locus."),
     click.option(
@@ -107,6 +113,11 @@ def scan_options(every: bool, best: bool, **given: Any) -> "ScanOptions":
         raise click.UsageError("--all and --compete exclude each other.")
     if isnan(given.get("min_bits") or 0):
         raise click.UsageError("--min-bits takes a number.")
+    if (target := given.pop("target", None)) is not None:
+        from rnamotif.readers.reader import Reader
+        from rnamotif.scan.duplex.targets import Targets
+
+        given["targets"] = Targets.of(Reader(notify=note).files([target]), target)
     report: Report = "all" if every else "best" if best else "occurrences"
     return ScanOptions(report=report, **{k: v for k, v in given.items() if v is not None})
 

@@ -68,6 +68,8 @@ def command(
     """
     if motif == "-" and "-" in sequences:
         raise click.UsageError("The motif and the sequences cannot both come from standard input.")
+    if given["target"] == "-" and "-" in (motif, *sequences):
+        raise click.UsageError("Standard input can hold only one of the inputs.")
     format = format or format_from_name(output or "")
     if not format and (ending := misleading_ending(output or "")):
         note(f"{ending} is the ending of none of our formats, so this is TSV; see --format")

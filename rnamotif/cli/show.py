@@ -47,6 +47,9 @@ def command(motif: str, output: str | None, threads: int | None) -> None:
 
         for index, each in enumerate(motifs):
             bound = reported_cost(each)
-            chance = loci_in_words(calibrate(each, up_to=bound, threads=threads), bound)
-            text = outline(each, f"{chance}, in uniform sequence")
+            if each.target:
+                text = outline(each, "depends on the targets: see rnamotif calibrate --target")
+            else:
+                chance = loci_in_words(calibrate(each, up_to=bound, threads=threads), bound)
+                text = outline(each, f"{chance}, in uniform sequence")
             sink.write(("\n" * bool(index) + text).encode(errors="replace"))

@@ -6,6 +6,7 @@ from rnamotif.descriptors.des.multiplexes import site_line
 from rnamotif.descriptors.des.writer import element_line, span_line
 from rnamotif.draw.nucleotides import motif_nucleotides
 from rnamotif.draw.wording import length_range, visible
+from rnamotif.motif.duplex import JUNCTION, joined
 from rnamotif.motif.model import Close, Element, Helix, Motif, Multiplex, Strand, String
 
 _WIDTH = 96
@@ -22,7 +23,7 @@ def outline(motif: Motif, chance: str) -> str:
         *("{:9} {}".format(*line.split(" ", 1)) for line in settings.lines(motif)),
         "",
         *_typical_instance(motif),
-        *_elements(motif),
+        *_elements(joined(motif)),
     ]
     return "".join(f"{visible(line)}\n" for line in lines)
 
@@ -49,13 +50,16 @@ def _typical_instance(motif: Motif) -> list[str]:
 def _elements(motif: Motif) -> list[str]:
     rows, depth = [("nt", "element")], 0
     for part in motif.parts:
-        depth -= isinstance(part, Close)
+        if part.name == JUNCTION:
+            rows.append(("", "target"))
+            continue
+        depth -= isinstance(part, Close) and not part.helix.is_duplex
         if isinstance(part, Close | Strand):
             line = f"{'close' if isinstance(part, Close) else 'strand'} {part.name}"
         else:
             line = _element(part, motif.band)
         rows.append((length_range(*part.extent), "  " * min(depth, _DEEPEST) + line))
-        depth += isinstance(part, Helix)
+        depth += isinstance(part, Helix) and not part.is_duplex
     rows += [("", span_line(span)) for span in motif.spans]
     rows += [("", site_line(site)) for site in motif.sites]
     rows += [("", label_line(label)) for label in motif.labels]

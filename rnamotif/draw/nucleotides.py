@@ -9,6 +9,7 @@ from rnamotif.hit import INSERTED, MATCHED, Hit
 from rnamotif.motif.model import (
     BRACKETS,
     Close,
+    Duplex,
     Helix,
     Motif,
     Multiplex,
@@ -57,6 +58,7 @@ def colors(motif: Motif) -> dict[str, str]:
     palettes = {
         Helix: paired,
         Multiplex: paired,
+        Duplex: paired,
         String: cycle(_STRING_COLORS),
         Spacer: cycle([_SPACER_COLOR]),
     }

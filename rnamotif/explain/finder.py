@@ -42,7 +42,9 @@ class Finder:
         return Attempt([_moved(hit, stretch) for hit in hits], scanner.stats.nodes - before)
 
     def _new_scanner(self, motif: Motif, count: int, is_short: bool) -> Scanner:
-        options = replace(self._options, top=count)
+        options = replace(
+            self._options, top=count, targets=self._options.targets if motif.target else None
+        )
         if is_short:
             # In one piece, so that the node count does not depend on timing.
             options = replace(options, threads=1, chunk_size=_SHORT + 1)

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from rnamotif.alphabet import BASES_OF, CODES
 from rnamotif.hit import INSERTED, MISMATCHED, MISMATCHED_AND_MISPAIRED, MISPAIRED, Hit
+from rnamotif.motif.duplex import JUNCTION, joined
 from rnamotif.motif.model import (
     Column,
     Element,
@@ -48,7 +49,7 @@ Limits = dict[Limit, int]
 
 
 def owners(motif: Motif) -> dict[Owner, Item]:
-    found: dict[Owner, Item] = {element.name: element for element in motif.elements}
+    found: dict[Owner, Item] = {it.name: it for it in joined(motif).elements if it.name != JUNCTION}
     return found | dict(enumerate(motif.spans)) | dict(enumerate(motif.sites, -len(motif.sites)))
 
 
@@ -134,6 +135,7 @@ def dispensable_columns(helix: Helix) -> list[int]:
 
 def needs(hit: Hit) -> Limits:
     """The limits that a placement reaches, as far as its marks and costs tell."""
+    hit = hit.partner.joined if hit.partner else hit
     motif = hit.model
     found: Limits = {}
     for owner, item in owners(motif).items():

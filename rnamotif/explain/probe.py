@@ -22,6 +22,7 @@ from rnamotif.explain.limits import (
     with_limits,
 )
 from rnamotif.motif.counted_gaps import with_counted_gaps
+from rnamotif.motif.duplex import joined
 from rnamotif.motif.limits import (
     MAX_COST,
     MAX_ERRORS,
@@ -65,7 +66,7 @@ class Slack(NamedTuple):
 def unit_cost(motif: Motif) -> int:
     """What one wrong letter or pair typically costs."""
     prices = []
-    for element in motif.elements:
+    for element in joined(motif).elements:
         if isinstance(element, String):
             for letter in element.letters:
                 mismatch = element.mismatch_cost * (letter.code != ANY)
@@ -150,6 +151,9 @@ def _loosest_pattern(item: String | Helix, slack: Slack, least: int) -> dict[str
         kind: min(getattr(item, kind) + (slack.gaps if kind in _GAPS else slack.errors), MAX_ERRORS)
         for kind in ERRORS[type(item)]
     }
+    if isinstance(item, Helix) and item.is_duplex:
+        # Its costs count from both ends, so it has no end at which to grow.
+        return settings
     if isinstance(item, Helix):
         low, high = item.length.low, item.length.high
         fewer = min(slack.pairs, len(dispensable_columns(item)), max(low - max(least, 1), 0))
@@ -171,7 +175,7 @@ def probe(motif: Motif, limits: Limits) -> Motif:
             toll = _toll(item.length, loose[owner], unit)
             if not item.length.highest_cost:
                 changes["length"] = toll
-            elif isinstance(item, Spacer):
+            elif isinstance(item, Spacer) and item.name in motif.boundaries:
                 tolls.append(Span(item.name, item.name, toll))
             elif isinstance(item, Span):
                 tolls.append(replace(item, length=toll))

@@ -114,6 +114,10 @@ class Report:
 
     def _table(self, hit: Hit) -> list[Sequence[str]]:
         used, placed = needs(hit.uncut), hit.elements
+        if partner := hit.partner:
+            # The junction between the two molecules is a part too.
+            placed += [placed[0]._replace(cost=0), *partner.elements]
+            hit = replace(partner.joined, start=hit.start, end=hit.end)
         first_site = len(placed) + len(hit.model.spans)
         rows: list[Sequence[str]] = [("element", "position", "letters", "cost", "")]
         for owner, item in owners(hit.model).items():

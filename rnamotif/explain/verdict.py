@@ -12,6 +12,7 @@ from rnamotif.hit import Hit
 from rnamotif.motif.model import Motif
 from rnamotif.readers.block import Block
 from rnamotif.scan.options import ScanOptions
+from rnamotif.scan.scanner import check_targets
 
 LONGEST_EXPLAINED = 50_000
 """A longer record is searched with the motif as it is, and not with looser ones."""
@@ -38,6 +39,7 @@ def explain(
 ) -> Iterator[Verdict]:
     """A verdict for each record and motif, in that order."""
     finder = Finder(options := options or ScanOptions())
+    check_targets(motifs, options)
     relaxers: list[Nearest | NearestWindow] = [
         NearestWindow(motif, finder, options.strand) if motif.band else Nearest(motif, finder)
         for motif in motifs

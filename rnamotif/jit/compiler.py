@@ -106,6 +106,8 @@ def optimised_module(module_name: str, machine: Any) -> Any:
     tuning.loop_vectorization = tuning.slp_vectorization = tuning.loop_unrolling = False
     passes = llvm.create_pass_builder(machine, tuning)
     passes.getModulePassManager().run(linked, passes)
+    if any("unresolved" in value.name for value in linked.global_variables):
+        sys.exit("a kernel calls itself with other types than it is compiled for")
     return linked
 
 

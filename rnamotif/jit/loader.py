@@ -21,6 +21,7 @@ LIBRARIES = {
     "solver": "rnamotif.scan.kernels.entries",
     "filter": "rnamotif.filter.kernels.cascade",
     "banded": "rnamotif.banded.kernels.windows",
+    "duplex": "rnamotif.scan.duplex.kernels.partners",
     "reader": "rnamotif.readers.kernels.fasta",
     "descr": "rnamotif.standin.kernels.entries",
 }

@@ -28,6 +28,8 @@ MAX_BANDED_LENGTH = 8_000
 MAX_SEED = 255
 """In quarter bits: seeds are scored in bytes."""
 MAX_SEED_WIDTH = 32
+MAX_TARGETS = 1_000_000
+"""The nucleotides of all targets together."""
 
 
 def alignment_states(element: Element, has_corridor: bool = False) -> int:

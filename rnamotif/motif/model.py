@@ -137,6 +137,8 @@ class Helix:
     skip: Skip | None = None
     optional: int | None = None
     """For this cost, its *arm* is left out: the helix, with all that lies inside it."""
+    is_duplex: bool = False
+    """Whether its 3' strand lies on a target."""
 
     @property
     def extent(self) -> tuple[int, int]:
@@ -166,6 +168,17 @@ class Close:
     @property
     def extent(self) -> tuple[int, int]:
         return self.helix.extent
+
+
+@dataclass(frozen=True)
+class Duplex(Spacer):
+    """A stretch that pairs with a target. To whatever knows only the hit, it is a spacer."""
+
+    helix: Helix
+
+    @classmethod
+    def of(cls, helix: Helix) -> "Duplex":
+        return cls(helix.name, Length.free(*helix.extent), helix)
 
 
 @dataclass(frozen=True)
@@ -334,6 +347,9 @@ class Motif:
     """NCBI's number for the code by which an anticodon is read."""
     cutoffs: Cutoffs | None = None
     chance: Chance | None = None
+    target: tuple[Part, ...] = ()
+    """The parts of the molecule that its duplexes close on, 5' to 3'."""
+    target_labels: tuple[Label, ...] = ()
 
     @cached_property
     def elements(self) -> tuple[Element, ...]:
@@ -353,11 +369,14 @@ class Motif:
         def part_of(part: Part) -> Part:
             if part.name not in changed:
                 return part
+            if isinstance(part, Duplex) and isinstance(changed[part.name], Helix):
+                return Duplex.of(changed[part.name])
             if isinstance(part, Strand):
                 return Strand(changed[part.name], part.index)
             return Close(changed[part.name]) if isinstance(part, Close) else changed[part.name]
 
-        return replace(self, parts=tuple(map(part_of, self.parts)))
+        parts, target = (tuple(map(part_of, it)) for it in (self.parts, self.target))
+        return replace(self, parts=parts, target=target)
 
     def with_band(self, band: int) -> "Motif":
         """Where the old band was all that limited an element's length, the new one is."""
@@ -367,7 +386,10 @@ class Motif:
         return replace(self.with_elements(changed), band=band)
 
     def span_boundaries(self, span: Span) -> tuple[int, int]:
-        return self.boundaries[span.first][0], self.boundaries[span.last][-1]
+        """A duplex stands for its strand in the hit alone."""
+        last = self.parts[(edges := self.boundaries[span.last])[0]]
+        is_duplex = isinstance(last, Helix) and last.is_duplex
+        return self.boundaries[span.first][0], edges[1 if is_duplex else -1]
 
     def locate(self, position: Position) -> tuple[int, int]:
         """The boundary that a position is counted from, and how far after it the letter lies."""
@@ -376,8 +398,8 @@ class Motif:
 
     @property
     def cost_count(self) -> int:
-        """A hit has a cost for each part, span and site, for its cut ends, and for its bias."""
-        own = (self.partial is not None) + (self.bias is not None)
+        """A hit has a cost for each part, span and site, and for cut ends, bias and a target."""
+        own = (self.partial is not None) + (self.bias is not None) + bool(self.target)
         return len(self.parts) + len(self.spans) + len(self.sites) + own
 
     def bits_of(self, cost: int) -> float | None:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from rnamotif.alphabet import ANY
 from rnamotif.motif.bias import skew_terms
+from rnamotif.motif.duplex import joined
 from rnamotif.motif.model import Helix, Length, Motif, Multiplex, Part, Spacer, String
 from rnamotif.motif.unknown import Costs, costs_with_unknown
 from rnamotif.network.cost_tables import Position, helix_cost, string_cost
@@ -23,7 +24,7 @@ from rnamotif.wcsp.functions import (
     SkippableCost,
 )
 from rnamotif.wcsp.network import Network
-from rnamotif.wcsp.structs import TOP
+from rnamotif.wcsp.structs import FAR, TOP
 
 
 class MotifNetwork(NamedTuple):
@@ -33,41 +34,49 @@ class MotifNetwork(NamedTuple):
 
 
 def motif_network(
-    motif: Motif, every_placement: bool = False, longest: Mapping[str, int] = MappingProxyType({})
+    motif: Motif, keys: Sequence[int], longest: Mapping[str, int] = MappingProxyType({})
 ) -> MotifNetwork:
-    """`longest` may name, by element, a length that no strand will be asked to exceed."""
+    """`longest` may name, by element, a length that no strand will be asked to exceed.
+
+    The boundaries of a target follow the hit's, and the slots are then those of the two joined.
+    """
     distances: list[tuple[CostFunction, int]] = []
     strings: list[tuple[CostFunction, int]] = []
     helices: list[tuple[CostFunction, int]] = []
+    whole = joined(motif, apart=FAR >> 8)
+    last, count = len(motif.parts), len(whole.parts)
     with_unknown = costs_with_unknown(motif) if motif.partial is not None else {}
-    for index, part in enumerate(motif.parts):
-        distances += ((function, index) for function in _lengths(motif, index))
+    for index, part in enumerate(whole.parts):
+        distances += ((function, index) for function in _lengths(whole, index))
         room = longest.get(part.name, part.extent[1])
-        if function := _letters(motif, part, with_unknown.get(part.name, []), room):
+        if function := _letters(whole, part, with_unknown.get(part.name, []), room):
             group = strings if isinstance(part, String) else helices
-            group.append((_in_arm(motif, index, function), index))
-    for index, site in enumerate(motif.sites, len(motif.parts) + len(motif.spans)):
+            group.append((_in_arm(whole, index, function), index))
+    for index, site in enumerate(motif.sites, count + len(motif.spans)):
         strings.append((site_cost(motif, site), index))
-    for index, span in enumerate(motif.spans, len(motif.parts)):
+    for index, span in enumerate(motif.spans, count):
         distances.append((_distance(motif.span_boundaries(span), span.length), index))
-    last, slot = len(motif.parts), len(motif.parts) + len(motif.spans) + len(motif.sites)
     if motif.whole_length:
         distances.append((_distance((0, last), Length.free(*motif.whole_length)), 0))
     if motif.partial is not None:
+        slot = count + len(motif.spans) + len(motif.sites)
         helices.append((CutCost((0, last), motif.partial), slot))
     if motif.bias is not None:
         bias = BiasCost((0, last), motif.bias, skew_terms(motif.extent[1]))
-        helices.append((bias, motif.cost_count - 1))
+        helices.append((bias, whole.cost_count - 1))
 
     # A short loop leaves a helix few pairings to try.
     helices.sort(key=lambda helix: helix[0].scope[-1] - helix[0].scope[0])
     functions = [*distances, *strings, *helices]
-    # A band's window has one hit, wherever it starts and ends.
-    keys = () if motif.band else range(last + 1) if every_placement else (0, last)
     return MotifNetwork(
-        Network(last + 1, [function for function, _ in functions], keys),
+        Network(count + 1, [function for function, _ in functions], keys),
         {id(function): slot for function, slot in functions},
     )
+
+
+def keys_of(motif: Motif, every_placement: bool = False) -> Sequence[int]:
+    """The boundaries that tell its hits apart."""
+    return range(len(motif.parts) + 1) if every_placement else (0, len(motif.parts))
 
 
 def _lengths(motif: Motif, index: int) -> Iterator[CostFunction]:

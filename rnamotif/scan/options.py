@@ -2,12 +2,15 @@
 
 from dataclasses import dataclass, field
 from math import isfinite
-from typing import Literal, get_args
+from typing import TYPE_CHECKING, Literal, get_args
 
 from rnamotif.cores import usable_cores
 from rnamotif.motif.model import Motif
 from rnamotif.motif.seed import PER_BIT
 from rnamotif.wcsp.settings import DEFAULT_CONSISTENCY, Consistency, Ordering
+
+if TYPE_CHECKING:
+    from rnamotif.scan.duplex.targets import Targets
 
 Strand = Literal["plus", "minus", "both"]
 Report = Literal["occurrences", "all", "best"]
@@ -30,6 +33,9 @@ class ScanOptions:
 
     max_costs: dict[str, int] = field(default_factory=dict)
     """By name, for motifs that have their own in this search."""
+    targets: "Targets | None" = None
+    all_targets: bool = False
+    """Whether an occurrence is reported with each of its targets."""
     cuts: bool = True
     """Whether a motif with a `partial` line may run off a record's end."""
     # The rest change time and memory, and never the result.

@@ -1,7 +1,7 @@
 """One motif, ready to be searched for: what all threads share, and what each has of its own."""
 
 import threading
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import lru_cache
 from itertools import chain
 from typing import Any
@@ -12,7 +12,7 @@ from rnamotif.filter.runner import Cascade, Plane
 from rnamotif.jit.memory import ints, point_at, zeros
 from rnamotif.motif.counted_gaps import with_counted_gaps
 from rnamotif.motif.model import Motif
-from rnamotif.network.build import MotifNetwork, motif_network
+from rnamotif.network.build import MotifNetwork, keys_of, motif_network
 from rnamotif.scan import structs
 from rnamotif.scan.options import NO_CEILING, ScanOptions, ceiling_of
 from rnamotif.wcsp.decomposition import Decomposition, is_decomposable
@@ -30,8 +30,11 @@ def max_cost_below(ceiling: int) -> int | None:
 class Query:
     """Its plan and its network are made when they are first needed, and by one thread only."""
 
-    def __init__(self, motif: Motif, options: ScanOptions) -> None:
+    def __init__(self, motif: Motif, options: ScanOptions, keys: Sequence[int] = ()) -> None:
         self.motif, self.options = motif, options
+        self.wants_bounds = bool(keys)
+        """With keys of its own, a result is a lower bound on the cost at those boundaries."""
+        self._keys = keys or keys_of(motif, options.report == "all")
         self.ceiling = ceiling_of(motif, options)
         self._lock = threading.Lock()
         self._plan = lru_cache(4)(self._new_plan)
@@ -48,7 +51,7 @@ class Query:
 
     def network(self) -> MotifNetwork:
         with self._lock:
-            self._network = self._network or motif_network(self.motif, self.options.report == "all")
+            self._network = self._network or motif_network(self.motif, self._keys)
             return self._network
 
     def _new_plan(self, ceiling: int) -> Plan | None:
@@ -101,7 +104,8 @@ class MotifSearch:
         memory = SolverMemory(
             network, widths, options.consistency, options.ordering, options.threads
         )
-        memory.solver.ordered_ties = True
+        memory.solver.bounds_suffice = self.query.wants_bounds
+        memory.solver.ordered_ties = not self.query.wants_bounds
         # The solver can count towards --top only if nothing that it finds is dropped later.
         if options.top and options.report != "best" and not (options.circular or options.compete):
             memory.solver.keep = min(options.top, NO_CEILING)

@@ -8,6 +8,7 @@ from itertools import chain, islice
 from time import perf_counter
 from typing import Any
 
+from rnamotif.errors import DescriptorError
 from rnamotif.hit import Hit
 from rnamotif.motif.model import Motif
 from rnamotif.readers.block import Block
@@ -22,17 +23,35 @@ from rnamotif.scan.stats import Stats
 from rnamotif.scan.stop import Stop
 
 
+def check_targets(motifs: Sequence[Motif], options: ScanOptions) -> None:
+    paired = [motif.name for motif in motifs if motif.target]
+    if paired and not options.targets:
+        raise DescriptorError(
+            f"{paired[0]} has a duplex, so it needs the sequences that it may pair with.\n"
+            "Give them with --target FILE."
+        )
+    if (options.targets or options.all_targets) and not paired:
+        which = "no motif here has a" if motifs[1:] else f"{motifs[0].name} has no"
+        raise DescriptorError(f"{which} duplex, so a target would change nothing.\nLeave it out.")
+
+
 def searcher_for(motifs: Sequence[Motif], options: ScanOptions) -> Searcher:
     """Each kind imports its own machinery, which the others' start need not wait for."""
     searchers: list[Searcher] = []
+    check_targets(motifs, options)
     if banded := [motif for motif in motifs if motif.band]:
         from rnamotif.scan.band_searcher import BandSearcher
 
         searchers.append(BandSearcher(banded, options))
-    if plain := [motif for motif in motifs if not motif.band]:
+    if plain := [motif for motif in motifs if not (motif.band or motif.target)]:
         from rnamotif.scan.plain_searcher import PlainSearcher
 
         searchers.append(PlainSearcher(plain, options))
+    for motif in motifs if options.targets else ():
+        if motif.target:
+            from rnamotif.scan.duplex.searcher import DuplexSearcher
+
+            searchers.append(DuplexSearcher(motif, options))
     if not searchers:
         raise ValueError("there is no motif to search for")
     if not searchers[1:]:
@@ -65,6 +84,12 @@ class Scanner:
         self, blocks: Iterable[Block], stop: Stop | None = None, ceiling: int = NO_CEILING
     ) -> Iterator[list[Hit]]:
         """The hits that also cost less than `ceiling`, as many at a time as are ready."""
+        batches = self._occurrences(blocks, stop, ceiling)
+        return map(_with_every_target, batches) if self.options.all_targets else batches
+
+    def _occurrences(
+        self, blocks: Iterable[Block], stop: Stop | None, ceiling: int
+    ) -> Iterator[list[Hit]]:
         options, demand = self.options, Demand(stop or Stop(), ceiling)
         circles = Circles(self._searcher.span) if options.circular else None
         source = self._searcher.chunks(circles.unrolled(blocks) if circles else blocks)
@@ -155,3 +180,7 @@ class Scanner:
             if len(hits) == wanted:
                 return max(hit.cost for hit in hits) + 1
         return demand.ceiling
+
+
+def _with_every_target(hits: list[Hit]) -> list[Hit]:
+    return [each for hit in hits for each in (hit, *(hit.partner.others if hit.partner else ()))]

@@ -86,7 +86,8 @@ class WindowSolver:
 
     def _new_memory(self, room: dict[str, int]) -> SolverMemory:
         motif, options = self._motif, self._options
-        network, slots = motif_network(motif, longest=room)
+        # A window has one hit, wherever it starts and ends.
+        network, slots = motif_network(motif, (), room)
         widths = [2 * (motif.band or 0) + 1] * network.size
         memory = SolverMemory(network, widths, options.consistency, options.ordering)
         memory.solver.ordered_ties = True

@@ -25,7 +25,7 @@ TEXT_SIZE = 1 << 21
 WARM_SOLVERS = 8
 """Only the solvers that were used last keep their caches."""
 
-_STRANDS = {"plus": [PLUS], "minus": [MINUS], "both": [PLUS, MINUS]}
+STRANDS = {"plus": [PLUS], "minus": [MINUS], "both": [PLUS, MINUS]}
 
 
 class Workspace:
@@ -39,7 +39,7 @@ class Workspace:
         room = capacity + span + 2 * LANES
         size = max(len(query.motif.parts) + 1 for query in queries)
         costs = max(query.motif.cost_count for query in queries)
-        self._job = job = Job(
+        self.job = job = Job(
             strands=struct_array(
                 Strand, [Strand(codes=point_at(zeroed(room))) for _ in (PLUS, MINUS)]
             ),
@@ -74,12 +74,12 @@ class Workspace:
 
     def search(self, chunk: Chunk, first: int, stop: int, ceiling: int, stats: Stats) -> bool:
         """Find the hits that start from `first` up to `stop`. False if there are too many."""
-        job, self.fullness = self._job, 0
+        job, self.fullness = self.job, 0
         job.codes, job.first, job.owned = point_at(chunk.codes), first, stop - first
         job.size, job.row_count = min(stop + self._span - 1, len(chunk.codes)) - first, 0
         if job.size < self._shortest:
             return True
-        for job.strand in _STRANDS[self._options.strand]:
+        for job.strand in STRANDS[self._options.strand]:
             began = perf_counter()
             entry_point("solver", "lay_strand")(job)
             if self._plane:
@@ -94,7 +94,7 @@ class Workspace:
 
     def render(self, chunk: Chunk, detailed: bool, stats: Stats) -> Iterator[tuple[bytes, bytes]]:
         """The hits of the last search, in pieces: text, and if `detailed` the `Job.details`."""
-        job, block, began = self._job, chunk.block, perf_counter()
+        job, block, began = self.job, chunk.block, perf_counter()
         if not job.row_count:
             return
         stats.found += entry_point("solver", "sort_rows")(job)
@@ -120,12 +120,17 @@ class Workspace:
             yield piece
             began = perf_counter()
 
+    def strand_codes(self, strand: int) -> bytes:
+        """Of the last search, between two barriers."""
+        codes: Any = self.job.strands[strand].codes
+        return ctypes.string_at(codes, self.job.size + 2)
+
     @property
     def detail_size(self) -> int:
-        return self._job.detail_size
+        return self.job.detail_size
 
     def _seek(self, search: MotifSearch, stats: Stats) -> bool:
-        job, began = self._job, perf_counter()
+        job, began = self.job, perf_counter()
         job.anchor_count = -1
         if self._plane:
             job.anchor_count = search.sift(self._plane, job.size, job.ceiling, job.anchors)
@@ -137,7 +142,7 @@ class Workspace:
         return not job.anchor_count or self._solve(search.memory(), stats)
 
     def _solve(self, memory: SolverMemory, stats: Stats) -> bool:
-        job, solver, began = self._job, memory.solver, perf_counter()
+        job, solver, began = self.job, memory.solver, perf_counter()
         rows, solver.cancelled = job.row_count, self._cancelled
         self._warm[memory] = self._warm.pop(memory, None)
         if len(self._warm) > WARM_SOLVERS:
@@ -161,7 +166,7 @@ class Workspace:
         return status == FINISHED
 
     def _allocate_rows(self, count: int) -> None:
-        job, rows = self._job, zeroed(count * self._job.row_size * WORD)
+        job, rows = self.job, zeroed(count * self.job.row_size * WORD)
         rows[: len(self._rows)], self._rows = self._rows[:], rows
         job.rows, job.row_capacity = point_at(rows, ctypes.c_int64), count
         job.order, job.spare = zeros(count), zeros(count)
@@ -170,4 +175,4 @@ class Workspace:
 
     def _allocate_text(self, size: int) -> None:
         self._text = zeroed(size)
-        self._job.text, self._job.text_capacity = point_at(self._text), size
+        self.job.text, self.job.text_capacity = point_at(self._text), size

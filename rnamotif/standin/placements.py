@@ -70,7 +70,7 @@ class _CheckingWorkspace(Workspace):
         return MotifSearch(variant.query, width, struct[0], None), struct
 
     def _seek(self, search: MotifSearch, stats: Stats) -> bool:
-        job, own = self._job, Stats()
+        job, own = self.job, Stats()
         variant = self._owners[job.query]
         if self._structs:
             job.queries, job.query = self._structs[variant][1], 0
@@ -83,7 +83,7 @@ class _CheckingWorkspace(Workspace):
 
     def placements(self, codes: bytearray, stats: Stats) -> bytearray:
         """Those of the last search that fit."""
-        job, check, began = self._job, self._check, perf_counter()
+        job, check, began = self.job, self._check, perf_counter()
         if not job.row_count:
             return bytearray()
         check.shape.codes, check.shift = point_at(codes), job.first - 1

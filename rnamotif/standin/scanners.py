@@ -6,7 +6,7 @@ from rnamotif.descriptors.descr.motif import DescrMotif
 from rnamotif.errors import DescriptorError
 from rnamotif.motif.model import Motif
 from rnamotif.scan.options import ScanOptions
-from rnamotif.scan.scanner import Scanner
+from rnamotif.scan.scanner import Scanner, check_targets
 
 
 def has_scores(motifs: Sequence[Motif]) -> bool:
@@ -26,6 +26,7 @@ def scanner_for(motifs: Sequence[Motif], options: ScanOptions) -> Scanner:
     check_min_bits(motifs, options)
     if not has_scores(motifs):
         return Scanner(motifs, options)
+    check_targets(motifs, options)
     motif, *others = motifs
     if others or not isinstance(motif, DescrMotif):
         raise DescriptorError("an RNAMotif descriptor must be searched for on its own")

@@ -456,6 +456,7 @@ class Solver(Struct):
     # The search.
     order: Ints
     keys: int  # this much of the order tells results apart; the rest is optimised
+    bounds_suffice: int  # whether c0 and the lower bounds may stand for the optimum of the rest
     dynamic: int
     value_order: int
     ordered_ties: int  # of equals the first is wanted; with a band, the first of the longest

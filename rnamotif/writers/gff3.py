@@ -50,6 +50,9 @@ class _Features:
         )
         extras = _attributes(dict(self._style.numbers(hit))) if self._style.extras else ""
         details = _attributes(self._details(hit)) if hit.overhang or motif.labels else ""
+        if partner := hit.partner:
+            target = _value(partner.seq_id).replace(" ", "%20")
+            details += f";Target={target} {partner.start} {partner.end}{_attributes(partner.sites)}"
         # With the record's id in it, files of different records can be joined without a clash.
         return (
             f"{_id(hit.seq_id)}\trnamotif\t{kind}\t{hit.start}\t{hit.end}\t{score}\t"

@@ -16,7 +16,7 @@ from rnamotif import __version__
 from rnamotif.annotation.ontology import is_family
 from rnamotif.draw.histogram import draw_histogram
 from rnamotif.draw.svg import Drawing, draw_hit
-from rnamotif.draw.wording import costly_parts
+from rnamotif.draw.wording import costly_parts, pairing_lines
 from rnamotif.hit import Hit
 from rnamotif.motif.model import Motif
 from rnamotif.writers.genome_map import GenomeMap
@@ -60,9 +60,9 @@ def render(batches: Iterable[list[Hit]], style: Style) -> Iterator[str]:
     if "bits" not in style.extras and any(it.best[0].bits is not None for it in found):
         style = style._replace(extras=(*style.extras, "bits"))
     shown = {name for it in found for hit in it.best for name in hit.details} - {*style.extras}
-    style = style._replace(
-        extras=(*style.extras, *(it for it in ("partial", "isotype") if it in shown))
-    )
+    sites = dict.fromkeys(label.name for it in found for label in it.motif.target_labels)
+    details = (it for it in ("partial", "isotype", "target", *sites) if it in shown)
+    style = style._replace(extras=(*style.extras, *details))
     assets = files(__package__)
     script = assets.joinpath("report.js").read_text("utf-8")
     digest = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
@@ -183,8 +183,13 @@ def _card(hit: Hit, drawing: Drawing, style: Style) -> str:
         f'<figure><figcaption><b class="cost">cost {hit.cost}</b><b>{text(hit.seq_id)}</b>'
         f"<br>{hit.start:,}&ndash;{hit.end:,} ({hit.strand}){values}</figcaption>"
         f'<div class="drawing" style="--least: {drawing.width * _LEAST_SCALE:.0f}px">'
-        f'{drawing.svg}</div><p class="note">{costs}</p></figure>\n'
+        f'{drawing.svg}</div>{_pairing(hit)}<p class="note">{costs}</p></figure>\n'
     )
+
+
+def _pairing(hit: Hit) -> str:
+    lines = "\n".join(map(text, pairing_lines(hit)))
+    return lines and f"<pre>{lines}</pre>"
 
 
 def _table(hits: list[Hit], total: int, style: Style) -> str:
@@ -213,5 +218,5 @@ def _row(hit: Hit, style: Style) -> str:
         f'<tr><td class="name" title="{text(hit.description)}">{text(hit.seq_id)}</td>'
         f'<td class="number">{hit.start}</td><td class="number">{hit.end}</td>'
         f'<td>{hit.strand}</td><td>{text(hit.motif)}</td><td class="number">{hit.cost}</td>'
-        f"{values}<td><pre>{text(hit.sequence)}\n{text(hit.structure)}</pre></td></tr>\n"
+        f"{values}<td><pre>{text(hit.sequence)}\n{text(hit.structure)}</pre>{_pairing(hit)}</td></tr>\n"
     )

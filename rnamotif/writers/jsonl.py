@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
 
-from rnamotif.hit import Hit
+from rnamotif.hit import Hit, Partner, PlacedElement
 from rnamotif.writers.style import MISSING, MISSING_BITS, Style
 
 _string = lru_cache(1024)(json.dumps)
@@ -22,6 +22,8 @@ def render(batches: Iterable[list[Hit]], style: Style) -> Iterator[str]:
             )
             if hit.model.partial is not None or hit.model.labels:
                 extras += _details(hit)
+            if hit.partner:
+                extras += _target(hit.partner)
             lines.append(
                 f'{{"seq_id":{_string(hit.seq_id)},"description":{_string(hit.description)},'
                 f'"start":{hit.start},"end":{hit.end},"strand":"{hit.strand}",'
@@ -54,6 +56,7 @@ def _template(hit: Hit) -> str:
         hit.model.partial is not None
     )
     extras += ',"bias":%d' * (hit.model.bias is not None)
+    extras += ',"target_cost":%d' * bool(hit.partner)
     return f'"elements":[{elements}],"spans":[{spans}]{extras}'
 
 
@@ -82,6 +85,21 @@ def _details(hit: Hit) -> str:
         }
         found["isotype"] = hit.isotype or None
     return "," + json.dumps(found, separators=(",", ":"))[1:-1]
+
+
+def _target(partner: Partner) -> str:
+    def placed(it: PlacedElement) -> dict[str, object]:
+        return {"start": it.start, "end": it.end, "sequence": it.sequence}
+
+    target = {
+        "seq_id": partner.seq_id,
+        "start": partner.start,
+        "end": partner.end,
+        "sequence": partner.sequence,
+        "elements": [{"name": it.name, "kind": it.kind, **placed(it)} for it in partner.elements],
+        "reported": {name: placed(it) for name, it in partner.reported.items()},
+    }
+    return ',"target":' + json.dumps(target, separators=(",", ":"))
 
 
 def _extra(hit: Hit, name: str, text: str) -> str:

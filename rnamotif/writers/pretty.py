@@ -4,9 +4,9 @@ from collections.abc import Iterable, Iterator
 from itertools import cycle
 from operator import itemgetter
 
-from rnamotif.draw.wording import costly_parts, legend, visible
+from rnamotif.draw.wording import costly_parts, legend, pairing_lines, visible
 from rnamotif.hit import MATCHED, Hit
-from rnamotif.motif.model import Helix, Motif, Multiplex, String
+from rnamotif.motif.model import Duplex, Helix, Motif, Multiplex, String
 from rnamotif.writers.style import Style
 
 WIDTH = 96
@@ -29,9 +29,11 @@ def format_hit(hit: Hit, style: Style) -> str:
 
     colors = _colors(hit.model)
     place = f"{visible(hit.seq_id)}:{hit.start}-{hit.end}({hit.strand})"
+    places = {f"{name}_at" for name in hit.reported}
     said = [
         *style.numbers(hit),
-        *(it for it in hit.details.items() if it[0] in _DETAILS or it[0].endswith("_at")),
+        *(it for it in hit.details.items() if it[0] in _DETAILS or it[0] in places),
+        *(hit.partner.sites.items() if hit.partner else ()),
     ]
     values = "".join(f"  {name.removesuffix('_at')} {visible(text)}" for name, text in said)
     lines = [f"{paint(place, _BOLD)}  {visible(hit.motif)}  cost {hit.cost}{values}"]
@@ -43,6 +45,7 @@ def format_hit(hit: Hit, style: Style) -> str:
             lines.append(_INDENT + "".join(pieces))
         if marks := hit.marks[start : start + WIDTH].replace(MATCHED, " ").rstrip():
             lines.append(_INDENT + paint(marks, _ERROR))
+    lines += (_INDENT + line for line in pairing_lines(hit))
     costs = [(f"{visible(x)} {cost}", colors.get(x, _DIM)) for x, cost in costly_parts(hit)]
     items = [(", ", *each) for each in costs] + [("    ", "  ".join(legend(hit.marks)), _DIM)]
     room = 0
@@ -58,7 +61,7 @@ def format_hit(hit: Hit, style: Style) -> str:
 
 def _colors(motif: Motif) -> dict[str, str]:
     paired = cycle(_HELIX_COLORS)
-    palettes = {Helix: paired, Multiplex: paired, String: cycle(_STRING_COLORS)}
+    palettes = {Helix: paired, Duplex: paired, Multiplex: paired, String: cycle(_STRING_COLORS)}
     return {
         element.name: next(palettes[type(element)]) if type(element) in palettes else _DIM
         for element in motif.elements

@@ -63,7 +63,13 @@ def detail_columns(motifs: Sequence[Motif]) -> tuple[str, ...]:
     """The keys that `Hit.details` can have for these."""
     names = dict.fromkeys(label.name for motif in motifs for label in motif.labels)
     columns = (column for name in names for column in (name, f"{name}_at"))
-    return "partial", *["isotype"] * ("anticodon" in names), *columns
+    targets = ["target", "target_at"] * any(motif.target for motif in motifs)
+    sites = dict.fromkeys(label.name for motif in motifs for label in motif.target_labels)
+    return tuple(
+        dict.fromkeys(
+            ["partial", *["isotype"] * ("anticodon" in names), *columns, *targets, *sites]
+        )
+    )
 
 
 def _spell(name: str, value: float | str | None) -> str:

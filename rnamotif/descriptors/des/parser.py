@@ -8,17 +8,29 @@ from typing import Any
 
 from rnamotif.descriptors import values
 from rnamotif.descriptors.checks import check, check_sites
-from rnamotif.descriptors.des import elements, gap_costs, labels, multiplexes, settings
+from rnamotif.descriptors.des import duplexes, elements, gap_costs, labels, multiplexes, settings
 from rnamotif.descriptors.lines import Line, plain, quoted, suggestion
 from rnamotif.errors import Notify
+from rnamotif.motif.duplex import JUNCTION, split
 from rnamotif.motif.limits import MAX_COST, MAX_NAME
-from rnamotif.motif.model import Close, Element, Helix, Motif, Multiplex, Part, Spacer, Span, Strand
+from rnamotif.motif.model import (
+    Close,
+    Element,
+    Helix,
+    Length,
+    Motif,
+    Multiplex,
+    Part,
+    Spacer,
+    Span,
+    Strand,
+)
 
 FORMAT = 3
 """The latest version of the language."""
 _KEYWORDS_SINCE = {
     **dict.fromkeys(["parallel", "triplex", "quadruplex", "strand", "site", *settings.USAGE], 2),
-    **dict.fromkeys(["report", *settings.SINCE_FORMAT_3], 3),
+    **dict.fromkeys(["report", "duplex", "target", *settings.SINCE_FORMAT_3], 3),
 }
 _OPTIONS_SINCE = {**dict.fromkeys(elements.GAP_OPTIONS, 2), "optional": 3, "word": 3}
 
@@ -32,6 +44,8 @@ USAGE = {
     "string": "string NAME PATTERN option=value ...",
     "spacer": "spacer NAME RANGE option=value ...",
     "helix": "helix NAME SHAPE option=value ...",
+    "duplex": "duplex NAME SHAPE option=value ...",
+    "target": "target",
     "close": "close NAME",
     "span": "span FIRST LAST RANGE option=value ...",
     "at": "at POSITION letters=cost ...",
@@ -45,6 +59,7 @@ _ELEMENTS: dict[str, Callable[[Line, str, str, list[str]], Element]] = {
     "string": elements.string,
     "spacer": elements.spacer,
     "helix": elements.helix,
+    "duplex": duplexes.duplex,
     **{kind: partial(multiplexes.multiplex, kind) for kind in multiplexes.DEFAULTS},
 }
 
@@ -165,6 +180,8 @@ class _Draft:
             self.elements[name] = gap_costs.with_options(line, element, own)
             self.lines[name] = line
             self.order.append((name, 0))
+        elif keyword == "target":
+            self._start_target(line)
         elif keyword == "close":
             self._close(line, arguments[0])
         elif keyword == "strand":
@@ -179,6 +196,23 @@ class _Draft:
             self.span_lines.append(line)
         else:
             self._set(line, keyword, arguments[0] if arguments else "", options)
+
+    def _start_target(self, line: Line) -> None:
+        if (earlier := self.lines.setdefault(JUNCTION, line)) is not line:
+            raise line.error(f"a motif has one target, which starts on line {earlier.number}")
+        self.elements[JUNCTION] = Spacer(JUNCTION, Length.free(0, 0))
+        self.order.append((JUNCTION, 0))
+
+    def _close_lone_duplex(self) -> None:
+        """One duplex needs no target lines."""
+        helices = [it for it in self.elements.values() if isinstance(it, Helix) and it.is_duplex]
+        if helices and JUNCTION not in self.elements:
+            self._start_target(line := self.lines[helices[-1].name])
+            if helices[1:]:
+                fix = 'Add a "target" line, and after it their closes in the target\'s order.'
+                raise line.error("several duplexes need to be told where they lie", fix)
+            if helices[0].name not in self.closed:
+                self._close(line, helices[0].name)
 
     def _set(self, line: Line, keyword: str, text: str, options: list[str]) -> None:
         if (earlier := self.settings.setdefault(keyword, line)) is not line:
@@ -203,6 +237,8 @@ class _Draft:
         if isinstance(element, Multiplex):
             self.elements[element.name] = multiplexes.with_costs(line, element, place, options)
             return
+        if isinstance(element, Helix) and element.is_duplex and place.startswith("-"):
+            element, place = duplexes.from_the_end(line, element, place)
         gaps, letters = gap_costs.split(options)
         if letters or not gaps:
             element = elements.with_costs(line, element, place, letters)
@@ -258,6 +294,7 @@ class _Draft:
                 f"motif {quoted(self.name)} has no elements",
                 'A "motif" line comes first, and its strings, spacers and helices follow.',
             )
+        self._close_lone_duplex()
         for name in self._unclosed():
             raise self.lines[name].error(
                 f"helix {quoted(name)} is never closed",
@@ -280,5 +317,12 @@ class _Draft:
         )
         motif = replace(motif, labels=labels.read(self.label_lines, self.elements), **self.fields)
         settings.check(motif, self.settings)
-        check_sites(motif, [line for line, _ in self.site_lines])
+        site_lines = [line for line, _ in self.site_lines]
+        if JUNCTION in self.elements:
+            duplexes.check_target(motif, self.lines, self.closed, self.head)
+            label_lines = [line for line, _ in self.label_lines]
+            duplexes.check_references(motif, label_lines, site_lines, self.span_lines)
+            check(replace(motif, spans=()), self.head, self.lines, (), notify)
+            motif, notify = split(motif), lambda _: None
+        check_sites(motif, site_lines)
         return check(motif, self.head, self.lines, self.span_lines, notify)

@@ -11,6 +11,7 @@ from rnamotif.descriptors.des.labels import label_line
 from rnamotif.descriptors.des.multiplexes import directions_text, pairs_text, site_line
 from rnamotif.descriptors.des.parser import format_needed
 from rnamotif.descriptors.descr.motif import DescrMotif
+from rnamotif.motif.duplex import JUNCTION, joined
 from rnamotif.motif.model import (
     CANONICAL,
     Close,
@@ -45,10 +46,12 @@ def to_descriptor(motif: Motif, comments: Mapping[str, str] = MappingProxyType({
     if motif.max_cost is not None:
         lines.append(f"max-cost {motif.max_cost}")
     lines += (*settings.lines(motif), "")
-    depth = 0
+    depth, motif = 0, joined(motif)
     for part in motif.parts:
-        depth -= isinstance(part, Close)
-        if isinstance(part, Close):
+        depth -= isinstance(part, Close) and not part.helix.is_duplex
+        if part.name == JUNCTION:
+            block = ["", "target"]
+        elif isinstance(part, Close):
             block = [f"close {part.name}"]
         elif isinstance(part, Strand):
             block = [f"strand {part.name}"]
@@ -56,7 +59,7 @@ def to_descriptor(motif: Motif, comments: Mapping[str, str] = MappingProxyType({
             block = _commented(element_line(part, motif.band), comments.get(part.name, ""))
             block += (_INDENT + line for line in _at_lines(part))
         lines += (_INDENT * min(depth, _MOST_LEVELS) + line for line in block)
-        depth += isinstance(part, Helix)
+        depth += isinstance(part, Helix) and not part.is_duplex
     lines += map(span_line, motif.spans)
     lines += map(site_line, motif.sites)
     lines += map(label_line, motif.labels)
@@ -83,8 +86,9 @@ def element_line(element: Element, band: int | None = None) -> str:
     if isinstance(element, Multiplex):
         shape = range_text(*element.extent)
         return " ".join([element.kind, element.name, shape, *_multiplex_options(element)])
+    keyword = "duplex" if element.is_duplex else "helix"
     options = _helix_options(element) + gap_costs.option_words(element, band)
-    return " ".join(["helix", element.name, _helix_shape(element), *options])
+    return " ".join([keyword, element.name, _helix_shape(element), *options])
 
 
 def span_line(span: Span) -> str:

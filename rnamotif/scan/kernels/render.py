@@ -67,15 +67,28 @@ def _put_text(text: Bytes, at: int, source: Bytes, size: int) -> int:
     return at + size + 1
 
 
-@inline
-def _trace(job: Job, query: Query, values: Ints, costs: Ints) -> None:
-    solver, marks = query.solver[0], job.marks + -values[0]
-    for position in range(values[0], values[solver.size - 1]):
-        marks[position] = 0
+@kernel
+def _trace_functions(query: Query, values: Ints, costs: Ints, marks: Bytes) -> None:
+    solver = query.solver[0]
     for slot in range(query.cost_count):
         costs[slot] = 0
     for index in range(solver.function_count):
         costs[query.slots[index]] += trace(solver, solver.functions[index], values, marks)
+
+
+@entry
+def trace_placement(job: Job) -> int:
+    """The boundaries in `job.rows`, of the job's only query: its costs, and marks by position."""
+    _trace_functions(job.queries[0], job.rows, job.details, job.marks)
+    return 0
+
+
+@inline
+def _trace(job: Job, query: Query, values: Ints, costs: Ints) -> None:
+    marks = job.marks + -values[0]
+    for position in range(values[0], values[query.solver[0].size - 1]):
+        marks[position] = 0
+    _trace_functions(query, values, costs, marks)
 
 
 @inline

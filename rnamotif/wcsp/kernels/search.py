@@ -107,7 +107,7 @@ def _explore(solver: Solver, settled: int) -> None:
             if optimises:
                 find_incumbent(solver)
                 update_k(solver)
-            if fixed == solver.size:
+            if fixed == solver.size or (optimises and solver.bounds_suffice):
                 if solver.c0 < solver.k:
                     record(solver)
             elif has_bound:

@@ -1,0 +1,1 @@
+"""Motifs with duplexes: their targets, the index of those, and their solver."""

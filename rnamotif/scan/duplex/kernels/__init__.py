@@ -1,0 +1,1 @@
+"""The kernel that looks partners up."""
