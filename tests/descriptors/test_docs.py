@@ -8,12 +8,14 @@ from rnamotif.descriptors.convert import to_des
 from rnamotif.descriptors.des import elements, parser
 from rnamotif.descriptors.load import parse_motifs
 from rnamotif.motif import limits
+from rnamotif.motif.duplex import joined
 from tests.conftest import ROOT
 from tests.descriptors.instances import instances
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 FENCED = r"(?ms)^ *```(\w*)\n(.*?)^ *```"
 HERE_DOCUMENT = r"(?ms)^(?=[^\n]*\.des\b)[^\n]*<< ?'?(\w+)[^\n]*\n(.*?)^\1$"
+LINK = r"\]\(([\w./-]*)(?:#([\w-]+))?\)"
 OPENING = r"(\s*#.*\n)*\s*(motif \S+\n|(helix|string|spacer) \S+ \S|[shr]1 [shr]\d)"
 
 
@@ -36,7 +38,30 @@ REFERENCE = (ROOT / "docs/descriptors.md").read_text()
 @pytest.mark.parametrize("name", BLOCKS)
 def test_every_descriptor_in_the_docs_runs_and_finds_an_instance_of_itself(name):
     for motif in parse_motifs(BLOCKS[name], name):
-        assert any(search(motif, instances(motif), top=1))
+        # An instance of both molecules in one piece holds a hit and its target.
+        records = instances(joined(motif))
+        assert any(search(motif, records, top=1, target=records if motif.target else None))
+
+
+def test_the_readme_shows_the_first_rows_of_its_first_command(cli):
+    (_, command), (_, rows), *_ = re.findall(FENCED, PAGES[0].read_text())
+    assert command.startswith("scripts/run search motifs/")
+    assert cli(*command.split()[1:], cwd=ROOT).stdout.startswith(rows)
+
+
+def anchors_in(page):
+    headings = re.findall(r"(?m)^#+ (.*)", re.sub(FENCED, "", page.read_text()))
+    return {re.sub(r"[^\w -]", "", it).lower().replace(" ", "-") for it in headings}
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda it: it.name)
+def test_every_link_leads_somewhere(page):
+    broken = []
+    for name, anchor in re.findall(LINK, re.sub(FENCED, "", page.read_text())):
+        linked = page.parent / name if name else page
+        if not linked.exists() or (anchor and anchor not in anchors_in(linked)):
+            broken.append(f"{name}#{anchor}")
+    assert broken == []
 
 
 def test_descriptors_are_found_however_a_page_shows_them():
