@@ -33,6 +33,10 @@ __all__ = [
 ]
 
 
+def __dir__() -> list[str]:
+    return sorted({*__all__, "__version__", *(it for it in globals() if it.startswith("__"))})
+
+
 def __getattr__(name: str) -> Any:
     """Imports wait for first use, so that the command starts quickly."""
     modules = "errors", "hit", "descriptors.load", "descriptors.des.writer", "api"

@@ -7,13 +7,16 @@ from collections.abc import Iterable, Iterator
 from functools import partial
 from typing import TYPE_CHECKING, Any, Literal
 
+from rnamotif.context.genes import Annotation
+from rnamotif.context.regions import Regions
 from rnamotif.cores import usable_cores
 from rnamotif.descriptors.load import Source, load_motifs, parse_motifs
 from rnamotif.errors import SequenceError
 from rnamotif.hit import Hit
 from rnamotif.motif.model import Motif
-from rnamotif.readers.block import Block
+from rnamotif.readers.given import blocks_of
 from rnamotif.readers.reader import Reader
+from rnamotif.reporting import Reporter, Wanted
 from rnamotif.scan.options import Report, ScanOptions, Strand
 from rnamotif.scan.scanner import check_targets
 from rnamotif.standin.scanners import scanner_for
@@ -27,8 +30,7 @@ if TYPE_CHECKING:
 Motifs = Motif | Source | Iterable[Motif | Source]
 Alignments = str | os.PathLike[str] | Any
 Sequences = str | os.PathLike[str] | Any
-
-_NUCLEOTIDES = frozenset("ACGTURYSWKMBDHVN")
+File = str | os.PathLike[str]
 
 
 def search(
@@ -45,6 +47,12 @@ def search(
     min_bits: float | None = None,
     target: Sequences | None = None,
     all_targets: bool = False,
+    regions: File | None = None,
+    annotation: File | None = None,
+    flank: int = 0,
+    evalue: bool = False,
+    max_evalue: float | None = None,
+    energy: bool = False,
     skip_masked: bool = False,
     threads: int | None = None,
     filtered: bool = True,
@@ -55,20 +63,30 @@ def search(
 
     `motif` is a motif, a descriptor's path or text, a bundled motif's name, or several of these.
     `sequences` is a path, a string of nucleotides, the text of a file, a Biopython `Seq` or
-    `SeqRecord`, or an iterable of records or of pairs of an id and a sequence.
+    `SeqRecord`, a dict of sequences by id, or an iterable of any of these or of pairs of an id
+    and a sequence.
     """
+    if not isinstance(flank, int) or flank < 0:
+        raise ValueError(f"flank must be a whole number from 0 up, not {flank!r}")
     options = ScanOptions(
         *(max_cost, strand, report, top, circular, compete or clans, min_bits, clans),
         threads=usable_cores() if threads is None else threads,
         targets=_targets(target),
         all_targets=all_targets,
+        regions=None if regions is None else Regions.read(regions),
+        max_evalue=max_evalue,
         filtered=filtered,
         consistency=consistency,
         chunk_size=chunk_size,
     )
     scanner = scanner_for(_motifs(motif), options)
     reader = Reader(options.block_size, skip_masked, note_circles=not circular)
-    return scanner.hits(_blocks(reader, sequences))
+    genes = None if annotation is None else Annotation.read(annotation)
+    reporter = Reporter(
+        scanner, Wanted(evalue=evalue, energy=energy, annotation=genes, flank=flank)
+    )
+    batches = reporter.batches(blocks_of(reader, sequences), warnings.warn)
+    return (hit for batch in batches for hit in batch)
 
 
 def build(
@@ -146,7 +164,7 @@ def calibrate(
 def _targets(given: Sequences | None) -> "Targets | None":
     from rnamotif.scan.duplex.targets import Targets
 
-    return None if given is None else Targets.of(_blocks(Reader(), given), "the target")
+    return None if given is None else Targets.of(blocks_of(Reader(), given), "the target")
 
 
 def _composition(genome: Sequences | None) -> "Composition | None":
@@ -154,7 +172,7 @@ def _composition(genome: Sequences | None) -> "Composition | None":
 
     if genome is None:
         return None
-    composition = Composition.of(_blocks(Reader(), genome))
+    composition = Composition.of(blocks_of(Reader(), genome))
     if not composition.length:
         raise SequenceError("the genome has no A, C, G or T to take the composition from")
     return composition
@@ -170,22 +188,3 @@ def _motifs(given: Motifs) -> list[Motif]:
     if isinstance(given, bytes) or not isinstance(given, Iterable):
         raise TypeError(f"a motif is a Motif, a path, a name or text, not {type(given).__name__}")
     return [motif for each in given for motif in _motifs(each)]
-
-
-def _blocks(reader: Reader, given: Sequences) -> Iterator[Block]:
-    if isinstance(given, str) and _is_text(given):
-        return reader.text(given)
-    if isinstance(given, str | os.PathLike):
-        return reader.files([given])
-    if hasattr(given, "seq"):
-        return reader.records([given])
-    if hasattr(given, "reverse_complement"):
-        return reader.text(str(given))
-    return reader.records(given)
-
-
-def _is_text(given: str) -> bool:
-    """A word of nucleotides is a sequence, unless a file has that name."""
-    if "\n" in given:
-        return True
-    return set(given.upper()) <= _NUCLEOTIDES and not os.path.isfile(given)  # noqa: PTH113

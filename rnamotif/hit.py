@@ -59,6 +59,15 @@ class Overhang(NamedTuple):
     """As they are with those letters."""
 
 
+class Flanks(NamedTuple):
+    """The letters before and after a hit on its own strand, and the ends of the three together."""
+
+    five: str
+    three: str
+    start: int
+    end: int
+
+
 class Partner(NamedTuple):
     """The stretch of a target that a hit pairs with, from 1."""
 
@@ -132,6 +141,21 @@ class Hit:
     overhang: Overhang | None = field(default=None, repr=False)
     partner: Partner | None = field(default=None, repr=False)
     """For a motif with a duplex."""
+    gene: str | None = field(default=None, repr=False)
+    """The nearest in an annotation, if that has any on this record."""
+    relation: str | None = field(default=None, repr=False)
+    """To that gene: "inside", "antisense", "upstream" or "downstream"."""
+    distance: int | None = field(default=None, repr=False)
+    """0 if they overlap, and 1 if they touch."""
+    flanks: Flanks | None = field(default=None, repr=False)
+
+    @property
+    def neighbourhood(self) -> str:
+        """Its gene in words, as "35 nt upstream of thrL"; or empty."""
+        if self.distance:
+            return f"{self.distance} nt {self.relation} of {self.gene}"
+        to = " to" * (self.relation == "antisense")
+        return f"{self.relation}{to} {self.gene}" if self.gene else ""
 
     @property
     def partial(self) -> str:

@@ -131,6 +131,7 @@ def feature_of(hit: "Hit", length: int | None = None) -> Feature:
     score = f"cost {hit.cost}" if hit.bits is None else f"{hit.bits:.1f} bits"
     said = [motif.name, *[motif.description] * (key not in _GENES), score]
     said += (f"{name} {site}" for name, site in hit.partner.sites.items()) if hit.partner else ()
+    said.append(hit.neighbourhood)
     accession, basis = rfam_accession(motif), "profile" if is_family(motif) else "nucleotide motif"
     qualifiers = {
         **{name: [value] for name, value in classes.items()},

@@ -19,7 +19,12 @@ from rnamotif.errors import Notify, OutputError
 from rnamotif.overwriting import will_write
 
 MANIFEST, SUMMARY, RESULTS = "manifest.jsonl", "summary.tsv", "hits"
-LOCK, DRAFTS = ".rnamotif-lock", ".rnamotif-drafts"
+TABLE, PAGE = "hits.tsv", "summary.html"
+LOCK, DRAFTS, ROWS = ".rnamotif-lock", ".rnamotif-drafts", ".rnamotif-rows"
+ROWS_ENDING = ".rows"
+"""Where results are not TSV, each genome's rows are kept beside them for the table of all hits."""
+TABLE_START = b"genome\tseq_id\tstart\tend\tstrand\tmotif\tcost\tsequence\tstructure"
+PAGE_START = b"<!DOCTYPE html>\n<!-- rnamotif batch -->\n"
 
 
 class Folder:
@@ -30,17 +35,34 @@ class Folder:
         self._results, self._manifest = path / RESULTS, path / MANIFEST
 
     def is_intact(self, entry: Entry) -> bool:
+        has_rows = not entry.rows or _checksum(self.rows_of(entry)) == entry.rows
+        return has_rows and _checksum(self.result_of(entry)) == entry.sha256
+
+    def result_of(self, entry: Entry) -> Path:
+        return self._results / entry.result
+
+    def rows_of(self, entry: Entry) -> Path:
+        return self.path / ROWS / (entry.name + ROWS_ENDING)
+
+    def is_foreign(self, name: str) -> bool:
+        """Earlier releases wrote no table and no page, so a user may have taken their names."""
+        start = TABLE_START if name == TABLE else PAGE_START
         try:
-            with (self._results / entry.result).open("rb") as result:
-                return hashlib.file_digest(result, "sha256").hexdigest() == entry.sha256
-        except OSError:
+            with (self.path / name).open("rb") as file:
+                head = file.read(len(start))
+        except FileNotFoundError:
             return False
+        except OSError:
+            return True
+        return head != start
 
     def reopen(self, to_do: Sequence[Entry]) -> None:
-        """Mark genomes as still to do, and remove the summary and what was there for them."""
-        earlier = filter(None, (self.entries.get(entry.genome) for entry in to_do))
+        """Mark genomes as still to do, and remove the summaries and what was there for them."""
+        earlier = [*filter(None, (self.entries.get(entry.genome) for entry in to_do))]
         names = {entry.result for entry in (*earlier, *to_do)}
         outdated = [self.path / SUMMARY, *(self._results / name for name in sorted(names))]
+        outdated += (self.rows_of(entry) for entry in earlier if entry.rows)
+        outdated += (self.path / name for name in (TABLE, PAGE) if not self.is_foreign(name))
         will_write(self._manifest, *outdated)
         for path in outdated:
             path.unlink(missing_ok=True)
@@ -48,7 +70,10 @@ class Folder:
 
     def finish(self, entry: Entry, draft: str | None) -> None:
         if draft:
-            (self.drafts / draft).replace(self._results / entry.result)
+            (self.drafts / draft).replace(self.result_of(entry))
+        if draft and entry.rows:
+            (self.path / ROWS).mkdir(exist_ok=True)
+            (self.drafts / (draft + ROWS_ENDING)).replace(self.rows_of(entry))
         with self._manifest.open("ab") as journal:
             journal.write(manifest.line_of(entry))
         self.entries[entry.genome] = entry
@@ -60,6 +85,14 @@ class Folder:
         with (self.drafts / name).open("wb") as draft:
             draft.writelines(lines)
         (self.drafts / name).replace(self.path / name)
+
+
+def _checksum(path: Path) -> str | None:
+    try:
+        with path.open("rb") as file:
+            return hashlib.file_digest(file, "sha256").hexdigest()
+    except OSError:
+        return None
 
 
 @contextmanager

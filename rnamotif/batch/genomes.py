@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 
-from rnamotif.batch.folder import LOCK, MANIFEST, RESULTS, SUMMARY
+from rnamotif.batch.folder import LOCK, MANIFEST, PAGE, RESULTS, SUMMARY, TABLE
 from rnamotif.errors import Notify, SequenceError
 from rnamotif.readers.compression import decompressed
 from rnamotif.readers.encoding import narrowed, visible
@@ -65,7 +65,8 @@ def _files_under(folder: Path, visited: set[Path]) -> Iterator[Path]:
     except OSError as error:
         raise SequenceError(f"{visible(str(folder))}: cannot be read: {error.strerror}") from None
     # What a batch wrote is no genome, even if it is FASTA.
-    written = (RESULTS, MANIFEST, SUMMARY) if LOCK in is_folder or MANIFEST in is_folder else ()
+    is_batch = LOCK in is_folder or MANIFEST in is_folder
+    written = (RESULTS, MANIFEST, SUMMARY, TABLE, PAGE) if is_batch else ()
     for name in sorted(is_folder):
         if not name.startswith(".") and name not in written:
             yield from _files_under(folder / name, visited) if is_folder[name] else [folder / name]

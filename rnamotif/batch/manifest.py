@@ -31,6 +31,8 @@ class Entry(NamedTuple):
     """Of the motifs that have hits."""
     notes: tuple[str, ...] = ()
     error: str = ""
+    rows: str = ""
+    """The checksum of its hits as TSV, if it has any and its result is in another format."""
 
 
 class LaterFormatError(ValueError):
@@ -67,6 +69,8 @@ def _fields(line: bytes) -> dict[str, Any]:
 
 def _entry(fields: dict[str, Any]) -> Entry | None:
     try:
+        # Earlier releases kept no rows.
+        fields = {"rows": ""} | fields
         entry = Entry(**{name: fields[name] for name in Entry._fields})
     except KeyError:
         return None

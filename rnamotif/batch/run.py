@@ -7,10 +7,12 @@ from contextlib import closing
 from pathlib import Path
 
 from rnamotif.batch import genomes as naming
-from rnamotif.batch.folder import SUMMARY, Folder
+from rnamotif.batch.folder import PAGE, SUMMARY, TABLE, Folder
+from rnamotif.batch.heat_map import page_pieces
 from rnamotif.batch.manifest import Entry
 from rnamotif.batch.search import Outcome, Search, fingerprint
 from rnamotif.batch.summary import summary_lines
+from rnamotif.batch.table import lacking_rows, table_pieces
 from rnamotif.readers.encoding import visible
 from rnamotif.writers.formats import EXTENSIONS
 
@@ -22,6 +24,8 @@ class Batch:
     def __init__(self, search: Search, genomes: Sequence[str], folder: Folder) -> None:
         self.search, self.genomes, self.folder = search, genomes, folder
         self.to_do: list[Entry] = []
+        self.notes: list[str] = []
+        """On the whole batch, once it has run."""
         self._sizes: dict[str, int] = {}
         self._description = search.description()
         self._motif_names = {motif.name for motif in search.motifs}
@@ -50,9 +54,22 @@ class Batch:
                 for genome, outcome in outcomes:
                     yield self._finish(genome, outcome)
         folder.write_manifest(description)
-        folder.write(
-            SUMMARY, summary_lines([motif.name for motif in self.search.motifs], self.entries)
-        )
+        self._sum_up()
+
+    def _sum_up(self) -> None:
+        folder, search, entries = self.folder, self.search, self.entries
+        for name in filter(folder.is_foreign, (TABLE, PAGE)):
+            self.notes.append(f"{folder.path / name} is not from a batch, so it is left as it is")
+        if lacking := lacking_rows(search, entries):
+            self.notes.append(
+                f"there is no {TABLE}, as an earlier release searched {lacking:,} of the genomes "
+                f"and kept only their {search.format}. A batch into a new folder has one"
+            )
+        elif not folder.is_foreign(TABLE):
+            folder.write(TABLE, table_pieces(search, entries, folder, self.notes.append))
+        if not folder.is_foreign(PAGE):
+            folder.write(PAGE, page_pieces(search.motifs, entries))
+        folder.write(SUMMARY, summary_lines([motif.name for motif in search.motifs], entries))
 
     def _plan(self) -> None:
         known, search = self.folder.entries, fingerprint(self._description)
@@ -91,7 +108,9 @@ class Batch:
         if isinstance(outcome, str):
             entry, draft = entry._replace(status="failed", error=outcome), None
         else:
-            draft, sha256, counts, notes = outcome
-            entry = entry._replace(status="done", sha256=sha256, counts=counts, notes=notes)
+            draft, sha256, counts, notes, rows = outcome
+            entry = entry._replace(
+                status="done", sha256=sha256, counts=counts, notes=notes, rows=rows
+            )
         self.folder.finish(entry, draft)
         return entry

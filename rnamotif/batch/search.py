@@ -4,11 +4,13 @@ import hashlib
 import json
 import os
 import threading
-from dataclasses import asdict, dataclass, field
+from contextlib import ExitStack
+from dataclasses import dataclass, field, fields
 from pathlib import Path
 from typing import Any, BinaryIO, NamedTuple
 
 from rnamotif import __version__
+from rnamotif.batch.folder import ROWS_ENDING
 from rnamotif.descriptors.des.writer import to_descriptor
 from rnamotif.descriptors.descr.motif import DescrMotif
 from rnamotif.errors import OutputError, SequenceError
@@ -20,7 +22,8 @@ from rnamotif.scan.options import ScanOptions
 from rnamotif.standin.scanners import scanner_for
 
 _DECIDING_OPTIONS = ("max_cost", "strand", "report", "top", "circular")
-_LATER_OPTIONS = ("compete", "min_bits", "clans", "all_targets")
+_LATER_OPTIONS = ("compete", "min_bits", "clans", "all_targets", "max_evalue")
+_WANTED = tuple(it.name for it in fields(Wanted) if it.name != "annotation")
 
 
 @dataclass(frozen=True)
@@ -38,15 +41,20 @@ class Search:
 
     def description(self) -> dict[str, Any]:
         """Everything but the genome that a result depends on."""
+        files: dict[str, Any] = {
+            "targets": self.options.targets,
+            "regions": self.options.regions,
+            "annotation": self.wanted.annotation,
+        }
         return {
             "version": __version__,
             "format": self.format,
             "skip_masked": self.skip_masked,
             **{name: getattr(self.options, name) for name in _DECIDING_OPTIONS},
             # Later options appear only when set, so that earlier folders keep their fingerprints.
-            **_changed(self.wanted, Wanted(self.format), *asdict(self.wanted)),
+            **_changed(self.wanted, Wanted(self.format), *_WANTED),
             **_changed(self.options, ScanOptions(), *_LATER_OPTIONS),
-            **({"targets": self.options.targets.digest} if self.options.targets else {}),
+            **{name: it.digest for name, it in files.items() if it},
             "motifs": [
                 it.descriptor.text
                 if isinstance(it, DescrMotif)
@@ -70,20 +78,33 @@ class Found(NamedTuple):
     counts: dict[str, int]
     """Of the motifs that have hits."""
     notes: tuple[str, ...]
+    rows: str
+    """The checksum of a second draft, with the hits as TSV; or empty."""
 
 
 Outcome = Found | str
 """Or why the genome could not be searched."""
 
 
-class _Checksummed:
-    def __init__(self, file: BinaryIO) -> None:
-        self.sha256 = hashlib.sha256()
-        self._file = file
+class _Draft:
+    """Its file is made when there is something to write."""
+
+    def __init__(self, path: Path, files: ExitStack) -> None:
+        self._path, self._files, self._sha256 = path, files, hashlib.sha256()
+        self._file: BinaryIO | None = None
+
+    @property
+    def checksum(self) -> str:
+        return self._sha256.hexdigest() if self._file else ""
+
+    def open(self) -> BinaryIO:
+        self._file = self._file or self._files.enter_context(self._path.open("xb"))
+        return self._file
 
     def write(self, data: bytes, /) -> None:
-        self.sha256.update(data)
-        self._file.write(data)
+        if data:
+            self._sha256.update(data)
+            self.open().write(data)
 
     def flush(self) -> None:
         """Nobody reads a draft."""
@@ -94,7 +115,8 @@ class Searcher:
 
     def __init__(self, search: Search, drafts: Path) -> None:
         self._search, self._drafts = search, drafts
-        self._reporter = Reporter(scanner_for(search.motifs, search.options), search.wanted)
+        scanner = scanner_for(search.motifs, search.options)
+        self._reporter = Reporter(scanner, search.wanted, has_many_genomes=True)
         self._own = threading.local()
 
     def __call__(self, genome: str) -> Outcome:
@@ -102,17 +124,24 @@ class Searcher:
         draft = self._drafts / os.urandom(12).hex()
         notes: list[str] = []
         try:
-            with draft.open("xb") as file:
-                sink = _Checksummed(file)
-                counts = self._reporter.write(self._reader(notes), [genome], sink, counts=True)
+            with ExitStack() as files:
+                sink, rows = _Draft(draft, files), _Draft(draft.with_suffix(ROWS_ENDING), files)
+                sink.open()
+                also = None if self._search.format == "tsv" else rows
+                counts = self._reporter.write(self._reader(notes), [genome], sink, True, also)
         except SequenceError as error:
             draft.unlink(missing_ok=True)
+            draft.with_suffix(ROWS_ENDING).unlink(missing_ok=True)
             return str(error)
         except OSError as error:
             raise OutputError(f"cannot write in {self._drafts.parent}: {error.strerror}") from None
         by_motif = {motif: count for motif, count in sorted(counts.items()) if count}
         return Found(
-            draft=draft.name, sha256=sink.sha256.hexdigest(), counts=by_motif, notes=tuple(notes)
+            draft=draft.name,
+            sha256=sink.checksum,
+            counts=by_motif,
+            notes=tuple(notes),
+            rows=rows.checksum,
         )
 
     def _reader(self, notes: list[str]) -> Reader:

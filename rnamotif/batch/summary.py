@@ -4,14 +4,15 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from rnamotif.batch.manifest import Entry
 from rnamotif.readers.encoding import visible
+from rnamotif.writers.spreadsheets import as_text
 
 
 def summary_lines(motifs: Sequence[str], entries: Iterable[Entry]) -> Iterator[bytes]:
     columns = {motif: column for column, motif in enumerate(motifs)}
-    yield ("\t".join(["genome", *map(visible, motifs), "status", "path"]) + "\n").encode()
+    yield ("\t".join(["genome", *map(as_text, motifs), "status", "path"]) + "\n").encode()
     for entry in entries:
         counts = _counts(entry.counts, columns) if entry.status == "done" else "\tNA" * len(motifs)
-        yield f"{visible(entry.name)}{counts}\t{entry.status}\t{visible(entry.genome)}\n".encode()
+        yield f"{as_text(entry.name)}{counts}\t{entry.status}\t{visible(entry.genome)}\n".encode()
 
 
 def _counts(counts: Mapping[str, int], columns: Mapping[str, int]) -> str:

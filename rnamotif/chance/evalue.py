@@ -2,59 +2,129 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
+from math import log2
 
 from rnamotif.chance.calibration import calibrate
 from rnamotif.chance.composition import Composition
-from rnamotif.chance.placements import reported_cost
+from rnamotif.chance.estimate import matches_nearly_everywhere
+from rnamotif.chance.placements import highest_cost, reported_cost
 from rnamotif.chance.rates import MNT, Calibration
 from rnamotif.chance.spool import Spool
 from rnamotif.descriptors.descr.motif import refuse_chance_rates
+from rnamotif.errors import Notify
 from rnamotif.hit import Hit
 from rnamotif.motif.model import Motif
 from rnamotif.readers.block import Block
-from rnamotif.scan.options import ScanOptions
+from rnamotif.scan.options import NO_CEILING, ScanOptions
 from rnamotif.scan.scanner import Scanner
 
+_DOUBT, _DOUBT_OF_SLOPE = 10, 0.3
+"""How far a `chance` line may be from a genome's own calibration: so many halvings for the
+composition, and this share of those over which both are extrapolated."""
+_FEW_MOTIFS = 4
+_WORTH_A_NOTE = 2
+"""The limit is at least this many times the E-value at a motif's max-cost."""
 
-def scan_with_evalues(scanner: Scanner, blocks: Iterable[Block]) -> Iterator[list[Hit]]:
-    """An E-value depends on the whole input, which is read first into a temporary file."""
+
+def scan_with_evalues(
+    scanner: Scanner, blocks: Iterable[Block], fills_in: bool = True, notify: Notify | None = None
+) -> Iterator[list[Hit]]:
+    """Applies `max_evalue`, and with `fills_in` sets `Hit.evalue`.
+
+    An E-value depends on the whole input, which is read first into a temporary file.
+    """
+    options = scanner.options
     for motif in scanner.motifs:
         refuse_chance_rates(motif)
     with Spool() as spool:
-        composition = Composition.of(spool.kept(blocks))
-        batches = scanner.batches(spool.replayed())
-        yield from with_evalues(batches, scanner.motifs, scanner.options, composition)
+        composition = Composition.of(_searched(spool.kept(blocks), options))
+        evalues = _Evalues(scanner.motifs, options, composition)
+        tests = [evalues.passes] if options.max_evalue else []
+        for batch in scanner.batches(spool.replayed(), ceiling=evalues.ceiling(), tests=tests):
+            for hit in batch if fills_in else ():
+                hit.evalue = evalues.of(hit.motif, hit.cost)
+            yield batch
+        if notify and options.max_evalue and (note := evalues.note_on_stricter()):
+            notify(note)
 
 
-def with_evalues(
-    batches: Iterable[list[Hit]],
-    motifs: Sequence[Motif],
-    options: ScanOptions,
-    composition: Composition,
-) -> Iterator[list[Hit]]:
-    """Fills in `Hit.evalue`. A motif is calibrated when it first has a hit."""
-    by_name = {motif.name: motif for motif in motifs}
+def _searched(blocks: Iterable[Block], options: ScanOptions) -> Iterable[Block]:
+    if not options.regions:
+        return blocks
+    from rnamotif.context.confinement import Confinement
 
-    @cache
-    def calibrated(name: str) -> tuple[Calibration, float]:
-        motif = by_name[name]
-        calibration = calibrate(
+    return Confinement(options.regions, options.circular).blocks(blocks)
+
+
+class _Evalues:
+    """A motif is calibrated when that is first needed."""
+
+    def __init__(
+        self, motifs: Sequence[Motif], options: ScanOptions, composition: Composition
+    ) -> None:
+        self._motifs = {motif.name: motif for motif in motifs}
+        self._options, self._composition = options, composition
+        self._limit = options.max_evalue or 0
+        self._calibrated, self._mnt = cache(self._calibrate), cache(self._measure)
+        self.of = cache(self._evalue)
+
+    def passes(self, hit: Hit) -> bool:
+        """A library would take minutes to calibrate, so `chance` lines settle the clear cases."""
+        chance, mnt = hit.model.chance, self._mnt(hit.motif)
+        if chance and hit.bits is not None and mnt:
+            halvings = (hit.bits - chance.bits) / chance.halving
+            if halvings - _DOUBT_OF_SLOPE * abs(halvings) - _DOUBT > log2(mnt) - log2(self._limit):
+                return True
+        return self.of(hit.motif, hit.cost) <= self._limit
+
+    def ceiling(self) -> int:
+        """Saves finding the countless hits of a loose motif, only to drop them."""
+        (name, motif), *others = self._motifs.items()
+        max_cost = self._options.max_cost
+        if not self._limit or others or not matches_nearly_everywhere(motif, max_cost):
+            return NO_CEILING
+        ceiling = NO_CEILING
+        for cost in reversed(self._calibrated(name).costs()):
+            if self.of(name, cost) <= self._limit:
+                break
+            ceiling = cost
+        return ceiling
+
+    def note_on_stricter(self) -> str:
+        """Empty unless the user may have hoped for more hits."""
+        stricter = [name for name, motif in self._motifs.items() if self._is_stricter(motif)]
+        if not stricter:
+            return ""
+        count = len(self._motifs)
+        which = f"{len(stricter):,} of {count:,} motifs" if count > 1 else stricter[0]
+        return f"--max-evalue only takes hits away, and the max-cost of {which} is stricter than it"
+
+    def _is_stricter(self, motif: Motif) -> bool:
+        if motif.max_cost is None or self._options.max_cost is not None:
+            return False
+        if motif.chance and (bits := motif.bits_of(motif.max_cost)) is not None:
+            evalue = motif.chance.rate(bits) * self._mnt(motif.name)
+        elif len(self._motifs) <= _FEW_MOTIFS and motif.max_cost < highest_cost(motif):
+            evalue = self.of(motif.name, motif.max_cost)
+        else:
+            return False
+        return evalue * _WORTH_A_NOTE <= self._limit
+
+    def _evalue(self, name: str, cost: int) -> float:
+        return self._calibrated(name).rate(cost) * self._mnt(name)
+
+    def _measure(self, name: str) -> float:
+        span = 1 if self._options.circular else self._motifs[name].extent[0]
+        return self._composition.positions(span) / MNT
+
+    def _calibrate(self, name: str) -> Calibration:
+        motif, options = self._motifs[name], self._options
+        return calibrate(
             motif,
-            composition,
+            self._composition,
             report=options.report,
             strand=options.strand,
             up_to=reported_cost(motif, options.max_cost),
             threads=options.threads,
             targets=options.targets,
         )
-        return calibration, composition.positions(1 if options.circular else motif.extent[0])
-
-    @cache
-    def evalue(name: str, cost: int) -> float:
-        calibration, positions = calibrated(name)
-        return calibration.rate(cost) * positions / MNT
-
-    for batch in batches:
-        for hit in batch:
-            hit.evalue = evalue(hit.motif, hit.cost)
-        yield batch

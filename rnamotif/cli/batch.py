@@ -5,7 +5,9 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from rnamotif.cli.options import (
+    check_standard_input,
     column_options,
+    context_options,
     note,
     note_thresholds,
     scan_options,
@@ -32,6 +34,7 @@ NOTES_SHOWN = 10
 @click.option("-f", "--format", type=click.Choice(FORMATS), default="tsv", show_default=True)
 @selection_options
 @column_options
+@context_options
 @threads_option
 @click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask scheduler's workers.")
 def command(
@@ -44,7 +47,7 @@ def command(
     scheduler: str | None,
     **selection: Any,
 ) -> None:
-    """Search many genomes, into one result each and a summary.
+    """Search many genomes, into one result each, one table of all hits, and a summary.
 
     MOTIF is a descriptor file, which may hold many motifs, or a bundled motif's name. GENOMES are
     files or folders. Run it again to finish a batch that was stopped, or to bring it up to date.
@@ -61,7 +64,7 @@ def command(
     from rnamotif.batch.search import Search
     from rnamotif.chance.estimate import matches_nearly_everywhere
     from rnamotif.cli.terminal import prepare_plans
-    from rnamotif.descriptors.descr.motif import left_out
+    from rnamotif.descriptors.descr.motif import left_out, refuse_chance_rates
     from rnamotif.descriptors.load import load_motifs
     from rnamotif.progress import tracked
     from rnamotif.scan.scanner import check_targets
@@ -71,6 +74,8 @@ def command(
         raise click.UsageError("Give genome files, folders of them, or --list FILE.")
     if "-" in genomes or output in ("", "-"):
         raise click.UsageError("A batch reads and writes files. For pipes use `rnamotif search`.")
+    others = (selection[name] for name in ("target", "regions", "annotation"))
+    check_standard_input(motif, *lists, *others)
     wanted = take_wanted(selection, format=format)
     options = scan_options(**selection)
     search = Search(
@@ -83,7 +88,9 @@ def command(
     check_targets(search.motifs, options)
     note_thresholds(search.motifs, options)
     for each in search.motifs:
-        is_limited = options.top or left_out(each)
+        if wanted.evalue or options.max_evalue:
+            refuse_chance_rates(each)
+        is_limited = options.top or options.max_evalue or left_out(each)
         if not is_limited and matches_nearly_everywhere(each, options.max_cost):
             note(f"warning: {each.name} matches nearly everywhere, so expect very large results")
     runner: Runner = search_locally
@@ -117,6 +124,8 @@ def _conclude(batch: "Batch") -> None:
         note(text)
     if len(notes) > NOTES_SHOWN:
         note(f"{len(notes) - NOTES_SHOWN:,} more notes are in {folder.path / MANIFEST}")
+    for text in batch.notes:
+        note(text)
     if others := len(folder.entries) - len(batch.genomes):
         note(f"genomes of earlier runs, kept as they were and left out of the summary: {others:,}")
     failed = [entry for entry in searched if entry.status == "failed"]

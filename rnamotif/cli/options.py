@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
-from rnamotif.writers.formats import DEFAULT_LOCUS_TAG
+from rnamotif.writers.formats import DEFAULT_LOCUS_TAG, WITH_FLANKS, WITHOUT_GENES
 
 if TYPE_CHECKING:
     from rnamotif.motif.model import Motif
@@ -37,6 +37,13 @@ _SELECTION = (
         type=click.FloatRange(-1e6, 1e6),
         metavar="BITS",
         help="Leave out the hits of learned motifs that score less.",
+    ),
+    click.option(
+        "-E",
+        "--max-evalue",
+        type=click.FloatRange(0, 1e300, min_open=True),
+        metavar="E",
+        help="Leave out the hits with a higher E-value.",
     ),
     click.option(
         "--strand",
@@ -74,6 +81,20 @@ _COLUMNS = (
     ),
 )
 
+_CONTEXT = (
+    click.option("--regions", metavar="FILE", help="Search only in these, from BED or GFF3."),
+    click.option(
+        "--annotation", metavar="FILE", help="Add each hit's nearest gene, from GFF3 or GenBank."
+    ),
+    click.option(
+        "--flank",
+        type=click.IntRange(0, 1_000_000),
+        default=0,
+        metavar="N",
+        help="Add N letters on each side, in FASTA and Stockholm.",
+    ),
+)
+
 threads_option = click.option(
     "--threads", type=click.IntRange(1, 1024), metavar="N", help="[default: the usable cores]"
 )
@@ -93,12 +114,42 @@ def column_options(command: F) -> F:
     return command
 
 
+def context_options(command: F) -> F:
+    """`scan_options` takes --regions, and `take_wanted` or `take_context` the other two."""
+    for option in reversed(_CONTEXT):
+        command = option(command)
+    return command
+
+
+def check_standard_input(*inputs: str | None) -> None:
+    if inputs.count("-") > 1:
+        raise click.UsageError("Standard input can hold only one of the inputs.")
+
+
+def take_context(given: dict[str, Any]) -> dict[str, Any]:
+    """Takes --annotation and --flank out of a command's parameters, as fields of `Wanted`."""
+    taken = {"flank": given.pop("flank", 0)}
+    if (path := given.pop("annotation", None)) is not None:
+        from rnamotif.context.genes import Annotation
+
+        taken["annotation"] = Annotation.read(path)
+    return taken
+
+
 def take_wanted(given: dict[str, Any], **others: Any) -> "Wanted":
-    """Takes the parameters of `column_options` out of a command's."""
+    """Takes the parameters of `column_options`, and those of `take_context`, out of a command's."""
     from rnamotif.reporting import Wanted
 
     names = "evalue", "bits", "details", "locus_tag"
-    return Wanted(**{name: given.pop(name) for name in names}, **others)
+    format = others.get("format", "tsv")
+    if given.get("flank") and format not in WITH_FLANKS:
+        raise click.UsageError(
+            f"--flank adds letters to FASTA and Stockholm, and this output is {format}. "
+            "Add -f fasta or -f stockholm."
+        )
+    if given.get("annotation") is not None and format in WITHOUT_GENES:
+        raise click.UsageError(f"{format} has no room for --annotation. Try -f tsv or -f gff3.")
+    return Wanted(**{name: given.pop(name) for name in names}, **take_context(given), **others)
 
 
 def scan_options(every: bool, best: bool, **given: Any) -> "ScanOptions":
@@ -111,13 +162,18 @@ def scan_options(every: bool, best: bool, **given: Any) -> "ScanOptions":
         given["compete"] = True
     if every and given.get("compete"):
         raise click.UsageError("--all and --compete exclude each other.")
-    if isnan(given.get("min_bits") or 0):
-        raise click.UsageError("--min-bits takes a number.")
+    for name in "min_bits", "max_evalue":
+        if isnan(given.get(name) or 0):
+            raise click.UsageError(f"--{name.replace('_', '-')} takes a number.")
     if (target := given.pop("target", None)) is not None:
         from rnamotif.readers.reader import Reader
         from rnamotif.scan.duplex.targets import Targets
 
         given["targets"] = Targets.of(Reader(notify=note).files([target]), target)
+    if (regions := given.get("regions")) is not None:
+        from rnamotif.context.regions import Regions
+
+        given["regions"] = Regions.read(regions, note)
     report: Report = "all" if every else "best" if best else "occurrences"
     return ScanOptions(report=report, **{k: v for k, v in given.items() if v is not None})
 

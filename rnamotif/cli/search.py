@@ -7,7 +7,9 @@ from typing import Any, get_args
 import click
 
 from rnamotif.cli.options import (
+    check_standard_input,
     column_options,
+    context_options,
     note,
     scan_options,
     selection_options,
@@ -28,6 +30,7 @@ from rnamotif.writers.formats import FORMATS, format_from_name, misleading_endin
 @click.option("-f", "--format", type=click.Choice(FORMATS), help="[default: tsv]")
 @click.option("--no-header", is_flag=True, help="Leave out the header line.")
 @column_options
+@context_options
 @click.option("--energy", is_flag=True, help="Add each fold's free energy (needs ViennaRNA).")
 @threads_option
 @click.option("--stats", is_flag=True, help="Print counts and times to standard error.")
@@ -68,8 +71,8 @@ def command(
     """
     if motif == "-" and "-" in sequences:
         raise click.UsageError("The motif and the sequences cannot both come from standard input.")
-    if given["target"] == "-" and "-" in (motif, *sequences):
-        raise click.UsageError("Standard input can hold only one of the inputs.")
+    others = (given[name] for name in ("target", "regions", "annotation"))
+    check_standard_input(motif, *set(sequences), *others)
     format = format or format_from_name(output or "")
     if not format and (ending := misleading_ending(output or "")):
         note(f"{ending} is the ending of none of our formats, so this is TSV; see --format")

@@ -43,7 +43,7 @@ def run(request: Request) -> None:
     note_thresholds(motifs, options)
     # The estimate would hold up the start of a library, whose motifs have been calibrated.
     for motif in motifs if len(motifs) < MANY_MOTIFS or options.max_cost is not None else ():
-        is_limited = options.top or left_out(motif)
+        is_limited = options.top or options.max_evalue or left_out(motif)
         if not is_limited and matches_nearly_everywhere(motif, options.max_cost):
             note(
                 f"warning: {motif.name} matches nearly everywhere, so expect very many hits; "

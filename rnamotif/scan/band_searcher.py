@@ -62,8 +62,7 @@ class _Worker:
         job.cuts_at_barriers = options.cuts and not options.circular
         job.uses_index &= options.filtered
         # A stretch can count towards --top only if nothing that it finds is dropped later.
-        is_dropped = options.report == "best" or options.circular or options.compete
-        self._top = 0 if is_dropped or (options.top or 0) > _MOST_COUNTED else options.top
+        self._top = 0 if options.drops_hits or (options.top or 0) > _MOST_COUNTED else options.top
         # Of a large library few motifs have a hit, and only those need a solver.
         self._solver = lru_cache(_KEPT_SOLVERS)(self._new_solver)
 

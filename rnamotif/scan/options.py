@@ -1,7 +1,7 @@
 """What a scan reports, and how it gets there."""
 
 from dataclasses import dataclass, field
-from math import isfinite
+from math import inf, isfinite
 from typing import TYPE_CHECKING, Literal, get_args
 
 from rnamotif.cores import usable_cores
@@ -10,6 +10,7 @@ from rnamotif.motif.seed import PER_BIT
 from rnamotif.wcsp.settings import DEFAULT_CONSISTENCY, Consistency, Ordering
 
 if TYPE_CHECKING:
+    from rnamotif.context.regions import Regions
     from rnamotif.scan.duplex.targets import Targets
 
 Strand = Literal["plus", "minus", "both"]
@@ -36,6 +37,10 @@ class ScanOptions:
     targets: "Targets | None" = None
     all_targets: bool = False
     """Whether an occurrence is reported with each of its targets."""
+    regions: "Regions | None" = None
+    """Each hit lies wholly in one of them."""
+    max_evalue: float | None = None
+    """It takes a `Reporter` to apply this, as an E-value depends on the whole input."""
     cuts: bool = True
     """Whether a motif with a `partial` line may run off a record's end."""
     # The rest change time and memory, and never the result.
@@ -59,6 +64,14 @@ class ScanOptions:
                 raise ValueError(f"{name} must be a whole number from {least} up, not {value!r}")
         if self.min_bits is not None and not isfinite(self.min_bits):
             raise ValueError(f"min_bits must be a finite number, not {self.min_bits!r}")
+        if self.max_evalue is not None and not 0 < self.max_evalue < inf:
+            raise ValueError(f"max_evalue must be a number above 0, not {self.max_evalue!r}")
+
+    @property
+    def drops_hits(self) -> bool:
+        """Whether a hit that the kernels found may be left out, other than for --top."""
+        is_judged = self.circular or self.regions or self.max_evalue
+        return bool(self.report == "best" or self.compete or is_judged)
 
     @property
     def uses_tree(self) -> bool:

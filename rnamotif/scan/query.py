@@ -107,7 +107,7 @@ class MotifSearch:
         memory.solver.bounds_suffice = self.query.wants_bounds
         memory.solver.ordered_ties = not self.query.wants_bounds
         # The solver can count towards --top only if nothing that it finds is dropped later.
-        if options.top and options.report != "best" and not (options.circular or options.compete):
+        if options.top and not options.drops_hits:
             memory.solver.keep = min(options.top, NO_CEILING)
         describe(self._struct, self.query.motif, memory, slots)
         return memory

@@ -2,8 +2,8 @@
 
 import threading
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
-from functools import partial
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cached_property, partial
 from itertools import chain, islice
 from time import perf_counter
 from typing import Any
@@ -21,6 +21,8 @@ from rnamotif.scan.searcher import Demand, Searcher, Stretch
 from rnamotif.scan.selection import Batch, Contest
 from rnamotif.scan.stats import Stats
 from rnamotif.scan.stop import Stop
+
+_SEED_MARGIN = 32
 
 
 def check_targets(motifs: Sequence[Motif], options: ScanOptions) -> None:
@@ -81,16 +83,35 @@ class Scanner:
             yield from batch
 
     def batches(
-        self, blocks: Iterable[Block], stop: Stop | None = None, ceiling: int = NO_CEILING
+        self,
+        blocks: Iterable[Block],
+        stop: Stop | None = None,
+        ceiling: int = NO_CEILING,
+        tests: Sequence[Callable[[Hit], bool]] = (),
     ) -> Iterator[list[Hit]]:
-        """The hits that also cost less than `ceiling`, as many at a time as are ready."""
-        batches = self._occurrences(blocks, stop, ceiling)
-        return map(_with_every_target, batches) if self.options.all_targets else batches
+        """The hits that also cost less than `ceiling` and pass `tests`, as they become ready."""
+        options, demand = self.options, Demand(stop or Stop(), ceiling, tests=tests)
+        if options.regions:
+            from rnamotif.context.confinement import Confinement
 
-    def _occurrences(
-        self, blocks: Iterable[Block], stop: Stop | None, ceiling: int
-    ) -> Iterator[list[Hit]]:
-        options, demand = self.options, Demand(stop or Stop(), ceiling)
+            confinement = Confinement(
+                options.regions, options.circular, self._margin, self._searcher.reads_positions
+            )
+            demand.tests = confinement.holds, *tests
+            batches: Iterator[list[Hit]] = map(
+                confinement.restored, self._occurrences(confinement.blocks(blocks), demand)
+            )
+        else:
+            batches = self._occurrences(blocks, demand)
+        return map(_with_every_target, batches) if options.all_targets else batches
+
+    @cached_property
+    def _margin(self) -> int:
+        """Around a region, so that its hits' windows are whole, and no gene seems cut there."""
+        return max(2 * motif.band + _SEED_MARGIN if motif.band else 0 for motif in self.motifs)
+
+    def _occurrences(self, blocks: Iterable[Block], demand: Demand) -> Iterator[list[Hit]]:
+        options = self.options
         circles = Circles(self._searcher.span) if options.circular else None
         source = self._searcher.chunks(circles.unrolled(blocks) if circles else blocks)
         if not options.top:
@@ -112,9 +133,7 @@ class Scanner:
     @property
     def selects(self) -> bool:
         """Whether some occurrences are dropped after the kernels have found them."""
-        options = self.options
-        drops = options.report == "best" or options.top or options.circular or options.compete
-        return bool(drops or not self._searcher.writes_rows)
+        return bool(self.options.drops_hits or self.options.top or not self._searcher.writes_rows)
 
     def rows(self, blocks: Iterable[Block]) -> Iterator[bytes]:
         """The hits as lines of TSV, straight from the kernels. Not for a scanner that `selects`."""
@@ -163,8 +182,8 @@ class Scanner:
         contest: Contest | None = None,
     ) -> Iterator[Batch]:
         batches = self._searcher.batches(self.found(source, demand))
-        if circles:
-            batches = (([*filter(circles.is_genuine, hits)], place) for hits, place in batches)
+        for test in (circles.is_genuine, *demand.tests) if circles else demand.tests:
+            batches = _passing(test, batches)
         if self.options.compete or self.options.report == "best":
             contest, span = contest or self._contest(), self._searcher.span
             if circles:
@@ -175,11 +194,15 @@ class Scanner:
 
     def _first_top_bound(self, beginning: list[Chunk], wanted: int, demand: Demand) -> int:
         for ceiling in self._searcher.trial_ceilings(beginning, wanted):
-            trial = Demand(demand.stop, min(ceiling, demand.ceiling))
+            trial = Demand(demand.stop, min(ceiling, demand.ceiling), tests=demand.tests)
             hits = selection.top(self._selected(beginning, trial, None), wanted, trial.tighten)
             if len(hits) == wanted:
                 return max(hit.cost for hit in hits) + 1
         return demand.ceiling
+
+
+def _passing(test: Callable[[Hit], bool], batches: Iterable[Batch]) -> Iterator[Batch]:
+    return (([*filter(test, hits)], place) for hits, place in batches)
 
 
 def _with_every_target(hits: list[Hit]) -> list[Hit]:

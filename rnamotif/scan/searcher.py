@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from rnamotif.hit import Hit
 from rnamotif.motif.model import Motif
 from rnamotif.readers.block import Block
 from rnamotif.scan.chunks import chunks
@@ -31,6 +32,8 @@ class Demand:
     ceiling: int = NO_CEILING
     wants_rows: bool = False
     """Lines of TSV in place of batches, from a searcher that `writes_rows`."""
+    tests: Sequence[Callable[[Hit], bool]] = ()
+    """A hit must pass them all before it can outrank another."""
 
     def tighten(self, ceiling: int) -> None:
         self.ceiling = ceiling
@@ -44,6 +47,8 @@ class Searcher(ABC):
     """All threads share it, and each has a worker of its own."""
 
     writes_rows = False
+    reads_positions = False
+    """Whether a hit can depend on where in its record it lies."""
 
     def __init__(self, motifs: Sequence[Motif], options: ScanOptions, span: int, lead: int = 0):
         self.motifs, self.options = tuple(motifs), options

@@ -19,6 +19,8 @@ BATCH_SIZE = 4096
 class DescrSearcher(PlacementSearcher):
     """Every placement is a hit, as in RNAMotif. Each scan runs the score program afresh."""
 
+    reads_positions = True
+
     def __init__(self, motif: DescrMotif, options: ScanOptions) -> None:
         descriptor, both = motif.descriptor, motif.descriptor.number("chk_both_strs")
         strands = range(options.strand == "minus", 1 + bool(both and options.strand != "plus"))

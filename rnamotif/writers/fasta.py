@@ -8,8 +8,16 @@ from rnamotif.writers.style import Style, locus
 
 def render(batches: Iterable[list[Hit]], style: Style) -> Iterator[str]:
     for batch in batches:
-        yield "".join(
-            f">{locus(hit)} motif={hit.motif} cost={hit.cost} structure={hit.structure}"
-            f"{style.attributes(hit) if style.extras else ''}\n{hit.sequence}\n"
-            for hit in batch
-        )
+        yield "".join(_record(hit, style) for hit in batch)
+
+
+def _record(hit: Hit, style: Style) -> str:
+    sequence, structure = hit.sequence, hit.structure
+    if hit.flanks:
+        five, three, *_ = hit.flanks
+        sequence = five.lower() + sequence + three.lower()
+        structure = "." * len(five) + structure + "." * len(three)
+    return (
+        f">{locus(hit)} motif={hit.motif} cost={hit.cost} structure={structure}"
+        f"{style.attributes(hit) if style.extras or hit.flanks else ''}\n{sequence}\n"
+    )

@@ -24,6 +24,9 @@ EXTENSIONS = {
 }
 """By format, the endings that choose it, the usual one first."""
 FORMATS = tuple(EXTENSIONS)
+WITH_FLANKS = "fasta", "stockholm"
+WITHOUT_GENES = "tblout", "rnabob"
+"""Other programs have fixed their columns."""
 _FOREIGN_ENDINGS = (
     *(".csv", ".json", ".xml", ".xls", ".xlsx", ".pdf", ".png", ".svg", ".zip"),
     *(".gtf", ".embl", ".sam", ".bam", ".vcf", ".fq", ".fastq", ".aln", ".ct"),

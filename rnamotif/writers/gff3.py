@@ -49,6 +49,7 @@ class _Features:
             else ""
         )
         extras = _attributes(dict(self._style.numbers(hit))) if self._style.extras else ""
+        extras += _attributes(dict(self._style.gene_values(hit))) if hit.gene else ""
         details = _attributes(self._details(hit)) if hit.overhang or motif.labels else ""
         if partner := hit.partner:
             target = _value(partner.seq_id).replace(" ", "%20")

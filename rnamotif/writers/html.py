@@ -3,8 +3,6 @@
 Every hit is counted, but only the cheapest are kept, so memory and page size are bounded.
 """
 
-import base64
-import hashlib
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
@@ -20,7 +18,7 @@ from rnamotif.draw.wording import costly_parts, pairing_lines
 from rnamotif.hit import Hit
 from rnamotif.motif.model import Motif
 from rnamotif.writers.genome_map import GenomeMap
-from rnamotif.writers.markup import counted, table, text
+from rnamotif.writers.markup import counted, head, table, text
 from rnamotif.writers.style import MISSING_BITS, Style
 
 ROWS = 2000
@@ -33,7 +31,13 @@ UNFOLDED = 6
 
 _LEAST_SCALE = 0.65
 """Letters shrink no further than this. A drawing that is still too large scrolls."""
-_TITLES = {"evalue": "E-value", "energy": "kcal/mol", "bits": "Bits", "score": "Score"}
+_TITLES = {
+    "evalue": "E-value",
+    "energy": "kcal/mol",
+    "bits": "Bits",
+    "score": "Score",
+    "distance": "Distance",
+}
 _CAPTIONS = {
     "evalue": ", E&nbsp;=&nbsp;{}",
     "energy": ", {}&nbsp;kcal/mol",
@@ -63,21 +67,14 @@ def render(batches: Iterable[list[Hit]], style: Style) -> Iterator[str]:
     sites = dict.fromkeys(label.name for it in found for label in it.motif.target_labels)
     details = (it for it in ("partial", "isotype", "target", *sites) if it in shown)
     style = style._replace(extras=(*style.extras, *details))
-    assets = files(__package__)
-    script = assets.joinpath("report.js").read_text("utf-8")
-    digest = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
-    policy = f"default-src 'none'; style-src 'unsafe-inline'; script-src 'sha256-{digest}'"
+    script = files(__package__).joinpath("report.js").read_text("utf-8")
     total = sum(summary.counts.total() for summary in found)
     if len(style.motifs) > UNFOLDED:
         names = f"{len(found):,} of {len(style.motifs):,} motifs"
     else:
         names = text(", ".join(motif.name for motif in style.motifs))
     yield (
-        '<!DOCTYPE html>\n<html lang="en">\n<head>\n<meta charset="utf-8">\n'
-        f'<meta http-equiv="Content-Security-Policy" content="{policy}">\n'
-        '<meta name="viewport" content="width=device-width, initial-scale=1">\n'
-        f"<title>rnamotif: {names}</title>\n"
-        f"<style>\n{assets.joinpath('report.css').read_text('utf-8')}</style>\n</head>\n<body>\n"
+        f"<!DOCTYPE html>\n{head(names, script)}"
         f'<header><p class="brand">rnamotif {__version__}</p>'
         f"<h1>{counted(total, 'hit')} <span>for {names}</span></h1></header>\n"
     )
@@ -178,6 +175,7 @@ def _section(summary: _Summary, drawings: int, style: Style) -> str:
 def _card(hit: Hit, drawing: Drawing, style: Style) -> str:
     values = "".join(_CAPTIONS[name].format(text(value)) for name, value in style.numbers(hit))
     values += f", cut at {text(hit.partial)}" * bool(hit.partial)
+    values += f"<br>{text(hit.neighbourhood)}" if hit.gene else ""
     costs = text(", ".join(f"{name} {cost}" for name, cost in costly_parts(hit)))
     return (
         f'<figure><figcaption><b class="cost">cost {hit.cost}</b><b>{text(hit.seq_id)}</b>'
@@ -213,7 +211,10 @@ def _table(hits: list[Hit], total: int, style: Style) -> str:
 
 
 def _row(hit: Hit, style: Style) -> str:
-    values = "".join(f'<td class="number">{text(value)}</td>' for _, value in style.values(hit))
+    values = "".join(
+        f'<td class="{"number" if name in _TITLES else "text"}">{text(value)}</td>'
+        for name, value in style.values(hit)
+    )
     return (
         f'<tr><td class="name" title="{text(hit.description)}">{text(hit.seq_id)}</td>'
         f'<td class="number">{hit.start}</td><td class="number">{hit.end}</td>'

@@ -17,9 +17,8 @@ def render(batches: Iterable[list[Hit]], style: Style) -> Iterator[str]:
         for hit in batch:
             if hit.motif not in templates:
                 templates[hit.motif] = _template(hit)
-            extras = (
-                "".join([_extra(hit, *it) for it in style.numbers(hit)]) if style.extras else ""
-            )
+            values = (*style.numbers(hit), *style.gene_values(hit)) if style.extras else ()
+            extras = "".join([_extra(hit, *it) for it in values])
             if hit.model.partial is not None or hit.model.labels:
                 extras += _details(hit)
             if hit.partner:

@@ -36,6 +36,7 @@ def format_hit(hit: Hit, style: Style) -> str:
         *(hit.partner.sites.items() if hit.partner else ()),
     ]
     values = "".join(f"  {name.removesuffix('_at')} {visible(text)}" for name, text in said)
+    values += f"  {hit.neighbourhood}" if hit.gene else ""
     lines = [f"{paint(place, _BOLD)}  {visible(hit.motif)}  cost {hit.cost}{values}"]
     for start in range(0, len(hit.sequence), WIDTH):
         edges = [min(max(edge, start), start + WIDTH) for edge in hit.boundaries]

@@ -40,7 +40,8 @@ def render(batches: Iterable[list[Hit]], style: Style) -> Iterator[str]:
 class _Alignment:
     def __init__(self, motif: Motif, spool: IO[bytes]) -> None:
         self._motif, self._spool = motif, spool
-        self._gaps = columns.gaps(motif)
+        self._gaps = [".", *columns.gaps(motif), "."]
+        """The first slot and the last are for flanks."""
         self._widths = [0] * len(self._gaps)
         self._name_width = len(_STRUCTURE)
         self._count = 0
@@ -50,7 +51,8 @@ class _Alignment:
         # The number keeps names apart where ids repeat or placements share their ends, and
         # keeps an id that begins with # or // from being read as markup.
         name = f"{self._count}|{locus(hit)}"
-        slots = columns.slots(hit)
+        five, three = hit.flanks[:2] if hit.flanks else ("", "")
+        slots = [five.lower(), *columns.slots(hit), three.lower()]
         self._widths = list(map(max, self._widths, map(len, slots)))
         self._name_width = max(self._name_width, len(name))
         row = f"{name}\tcost={hit.cost}{style.attributes(hit)}\t{','.join(slots)}\n"
@@ -64,10 +66,13 @@ class _Alignment:
         for name, note, _ in self._rows():
             yield f"#=GS {name:{self._name_width}} DE {note}\n"
         yield "\n"
-        for name, _, slots in self._rows():
-            letters = "".join(map(str.ljust, slots.split(","), self._widths, self._gaps))
+        for name, _, row in self._rows():
+            five, *slots = row.split(",")
+            slots.insert(0, five.rjust(self._widths[0], "."))
+            letters = "".join(map(str.ljust, slots, self._widths, self._gaps))
             yield f"{name:{self._name_width}} {letters.replace('T', 'U').replace('t', 'u')}\n"
-        structure = "".join(map(str.__mul__, columns.structure(self._motif), self._widths))
+        symbols = [".", *columns.structure(self._motif), "."]
+        structure = "".join(map(str.__mul__, symbols, self._widths))
         yield f"{_STRUCTURE:{self._name_width}} {structure}\n//\n"
 
     def _rows(self) -> Iterator[list[str]]:

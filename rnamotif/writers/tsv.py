@@ -10,6 +10,7 @@ from rnamotif.readers.block import Block
 from rnamotif.scan.scanner import Scanner
 from rnamotif.writers.formats import TSV_HEADER
 from rnamotif.writers.style import Style
+from rnamotif.writers.target import Sink
 
 _MOTIF_COLUMN = re.compile(rb"\t[-+]\t([^\t]+)\t")
 
@@ -21,6 +22,13 @@ def rows(scanner: Scanner, blocks: Iterable[Block]) -> Iterator[bytes]:
     return (
         text.encode() for text in render(scanner.batches(blocks), Style(motifs=(), header=False))
     )
+
+
+def copied(batches: Iterable[list[Hit]], sink: Sink, style: Style) -> Iterator[list[Hit]]:
+    """The same batches, whose rows also go to `sink`."""
+    for batch in batches:
+        sink.write("".join(render([batch], style._replace(header=False))).encode(errors="replace"))
+        yield batch
 
 
 def motif_counts(rows: bytes, motifs: Sequence[Motif]) -> dict[str, int]:

@@ -1,0 +1,28 @@
+"""Gives the hits of a search their genes and flanks."""
+
+from collections.abc import Callable, Iterable, Iterator
+
+from rnamotif.context.ahead import ReadAhead
+from rnamotif.context.flanks import flanks_of
+from rnamotif.context.genes import Annotation
+from rnamotif.hit import Hit
+from rnamotif.readers.block import Block
+
+
+def with_surroundings(
+    search: Callable[[Iterable[Block]], Iterator[list[Hit]]],
+    blocks: Iterable[Block],
+    annotation: Annotation | None,
+    flank: int,
+    circular: bool,
+) -> Iterator[list[Hit]]:
+    with ReadAhead() as records:
+        annotate = (
+            annotation.annotator(records.length if circular else None) if annotation else None
+        )
+        for batch in search(records.blocks(blocks) if flank or circular else blocks):
+            if annotate:
+                annotate(batch)
+            for hit in batch if flank else ():
+                hit.flanks = flanks_of(hit, flank, records, circular)
+            yield batch
