@@ -10,7 +10,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import click
-from _accuracy import annotation, bundled, genes, learned, peers, spoilt
+from _accuracy import annotation, bundled, genes, guides, learned, peers, spoilt
 from _accuracy.setting import Row, Setting
 
 from rnamotif.errors import RnamotifError
@@ -28,6 +28,8 @@ ITEMS = {
     "spoilt": spoilt.spoilt_genes,
     "draft": spoilt.draft,
     "trna": bundled.trna_genes,
+    "guides": guides.yeast_guides,
+    "archaeal-guides": guides.archaeal_guides,
     "calibration": bundled.chance_rates,
 }
 PROGRAMS = "cmbuild", "cmsearch", "nhmmer", "aragorn"

@@ -7,7 +7,7 @@ from _accuracy.setting import Row, Setting, read_bed, read_fasta
 from rnamotif.chance.background import shuffled
 from rnamotif.chance.calibration import calibrate
 from rnamotif.chance.composition import Composition
-from rnamotif.descriptors.load import bundled, load_motif
+from rnamotif.descriptors.load import bundled, load_motifs
 from rnamotif.readers.reader import Reader
 from rnamotif.scan.options import ScanOptions
 from rnamotif.scan.scanner import Scanner
@@ -39,7 +39,8 @@ def chance_rates(setting: Setting) -> Iterator[Row]:
     composition, fresh = Composition.of(Reader().text(genome)), shuffled(genome, 2026)
     yield "motif", "costs compared", "loci expected", "counted / expected"
     for name in bundled():
-        motif = load_motif(name)
+        if (motif := load_motifs(name)[0]).target:
+            continue
         calibration = calibrate(motif, composition)
         expected = {c: calibration.rate(c) * len(genome) / 1e6 for c in calibration.costs()}
         enough = [cost for cost in expected if expected[cost] >= FEWEST_EXPECTED]

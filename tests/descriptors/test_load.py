@@ -126,5 +126,5 @@ def test_load_motif_wants_exactly_one(tmp_path):
 
 @pytest.mark.parametrize("name", bundled())
 def test_a_bundled_motif_bears_its_name_and_a_description(name):
-    motif = load_motif(name)
+    motif = load_motifs(name)[0]
     assert motif.name == name and motif.description

@@ -90,6 +90,22 @@ NEAR_MISSES = {
     "trna-tight": TRNA_FAULTS,
 }
 
+GUIDES = {
+    "cd-snorna": (
+        "AGTGATGATACTGCCGATTCTGGCATTCCAAAAAGTGACTAGCAAAATTGCGATGTTGTCAACTTAAATTACACCATCTTTCGGGGCTGA",
+        *("CCCGAAAGATGGTG", 4, ("GTGATGA", "GTCCTCC")),
+    ),
+    "haca-snorna": (
+        "GGCCTCTTCGAAGATCCGTAGATTTTGCATTTTTGCGGTGGTTTATGGATTCAAAGCGAGGCCTAAATTA",
+        *("TTTGATTCTTCGA", 6, ("TAAATTA", "TCCCTTC")),
+    ),
+    "cd-srna": (
+        "GATGATGACCTTTTGCTTTACTGAACACATGATGACCACGCCCTTCGCTGA",
+        *("GAAGGGCGTGG", 4, ("CTGA", "CCCC")),
+    ),
+}
+"""Genes of yeast and P. furiosus, each with its stretch of rRNA, the site in that, and a box."""
+
 
 def cases(table):
     return [(motif, name) for motif in table for name in table[motif]]
@@ -101,7 +117,21 @@ def found(motif, records):
 
 def test_every_motif_that_is_not_learned_is_here():
     written = [name for name, path in bundled().items() if "From a seed" not in path.read_text()]
-    assert sorted(written) == sorted(MEMBERS) == sorted(NEAR_MISSES)
+    assert sorted(written) == sorted([*MEMBERS, *GUIDES])
+    assert sorted(MEMBERS) == sorted(NEAR_MISSES)
+
+
+@pytest.mark.parametrize("motif", GUIDES)
+def test_a_guide_needs_its_target_and_its_box(motif):
+    gene, target, site, (box, broken) = GUIDES[motif]
+
+    def sites(gene, target):
+        hits = rnamotif.search(motif, gene, target=[("t", f"AAAA{target}AAAA")], strand="plus")
+        return {hit.details["site"] for hit in hits}
+
+    assert f"t:{site + 4}" in sites(gene, target)
+    assert not sites(gene, target[::-1])
+    assert box in gene and not sites(gene.replace(box, broken), target)
 
 
 @pytest.mark.parametrize("motif", MEMBERS)

@@ -5,7 +5,7 @@ from random import Random
 import pytest
 
 from rnamotif.descriptors.des.writer import to_descriptor
-from rnamotif.descriptors.load import bundled, load_motif, parse_motifs
+from rnamotif.descriptors.load import bundled, load_motif, load_motifs, parse_motifs
 from rnamotif.explain import rising_bound
 from rnamotif.explain.advice import Advice
 from rnamotif.explain.report import NO_MAX_COST
@@ -98,7 +98,7 @@ def test_random_motifs_get_the_best_hit_or_advice_that_works(first):
     assert advised >= 5
 
 
-@pytest.mark.parametrize("name", bundled())
+@pytest.mark.parametrize("name", [it for it in bundled() if not load_motifs(it)[0].target])
 def test_a_bundled_motif_explains_a_damaged_instance(name):
     motif, rng = load_motif(name), Random(name)
     letters = "".join(instance(motif, rng))

@@ -13,6 +13,7 @@ from rnamotif.learn.held_out import flanked
 from rnamotif.learn.read import read_alignments
 from rnamotif.learn.threshold import cheapest_costs
 from tests.conftest import ROOT
+from tests.descriptors.test_members import GUIDES
 
 IN_E_COLI = {
     "5s-rrna": ("rrfH", 228756, 228875, "+"),
@@ -68,7 +69,7 @@ def e_coli():
 
 
 def test_every_bundled_motif_has_an_example():
-    assert sorted({*IN_E_COLI, *CLASSICS, *LEARNED, "g-quadruplex"}) == sorted(bundled())
+    assert sorted({*IN_E_COLI, *CLASSICS, *LEARNED, *GUIDES, "g-quadruplex"}) == sorted(bundled())
 
 
 @pytest.mark.parametrize("name", IN_E_COLI)
