@@ -9,7 +9,7 @@ import importlib
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from rnamotif.api import build, calibrate, search
+    from rnamotif.api import align, build, calibrate, grow, search
     from rnamotif.descriptors.des.writer import to_descriptor
     from rnamotif.descriptors.load import load_motif, load_motifs, parse_motifs
     from rnamotif.errors import DescriptorError, RnamotifError, SequenceError
@@ -23,8 +23,10 @@ __all__ = [
     "Motif",
     "RnamotifError",
     "SequenceError",
+    "align",
     "build",
     "calibrate",
+    "grow",
     "load_motif",
     "load_motifs",
     "parse_motifs",

@@ -1,10 +1,11 @@
-"""Searching, building and calibrating from Python."""
+"""The commands, as Python functions."""
 
 import io
 import os
 import warnings
 from collections.abc import Iterable, Iterator
 from functools import partial
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
 from rnamotif.context.genes import Annotation
@@ -23,8 +24,10 @@ from rnamotif.standin.scanners import scanner_for
 from rnamotif.wcsp.settings import DEFAULT_CONSISTENCY, Consistency
 
 if TYPE_CHECKING:
+    from rnamotif.aligning.aligned import Aligned
     from rnamotif.chance.composition import Composition
     from rnamotif.chance.rates import Calibration
+    from rnamotif.growing.family import Family
     from rnamotif.scan.duplex.targets import Targets
 
 Motifs = Motif | Source | Iterable[Motif | Source]
@@ -125,6 +128,65 @@ def build(
             warnings.warn(note, stacklevel=2)
         motifs.append(built.motif)
     return motifs
+
+
+def align(
+    motif: Motifs,
+    sequences: Sequences,
+    *,
+    with_alignment: Alignments | None = None,
+    strand: Strand = "both",
+    target: Sequences | None = None,
+    threads: int | None = None,
+) -> "Aligned":
+    """Each record's best placement, whatever it costs, with the options of `rnamotif align`."""
+    from rnamotif.aligning.align import one_alignment
+    from rnamotif.aligning.aligned import Aligned
+    from rnamotif.explain.verdict import explain
+
+    motifs, cores = _motifs(motif), usable_cores() if threads is None else threads
+    options = ScanOptions(strand=strand, threads=cores, targets=_targets(target))
+    curated = None if with_alignment is None else one_alignment(with_alignment)
+    return Aligned(motifs, explain(motifs, blocks_of(Reader(), sequences), options), curated)
+
+
+def grow(
+    examples: Alignments | Sequences,
+    genomes: Sequences,
+    folder: File | None = None,
+    *,
+    name: str | None = None,
+    max_evalue: float | None = None,
+    rounds: int | None = None,
+    fold: bool | None = None,
+    regions: File | None = None,
+    annotation: File | None = None,
+    flank: int = 0,
+    circular: bool = False,
+    skip_masked: bool = False,
+    threads: int | None = None,
+) -> "Family":
+    """A family, with the options of `rnamotif grow`. Files are written only if a folder is given.
+
+    `examples` is an alignment as `build` takes one, or sequences as `search` takes them.
+    """
+    from rnamotif.growing import grow as growing
+    from rnamotif.growing.examples import read_examples
+
+    options = ScanOptions(
+        circular=circular,
+        threads=usable_cores() if threads is None else threads,
+        regions=None if regions is None else Regions.read(regions),
+    )
+    genes = None if annotation is None else Annotation.read(annotation)
+    growth = growing.Growth.of(
+        options, max_evalue=max_evalue, rounds=rounds, fold=fold, annotation=genes, flank=flank
+    )
+    own = read_examples(examples, name, warnings.warn)
+    blocks = blocks_of(Reader(options.block_size, skip_masked, note_circles=not circular), genomes)
+    return growing.grow(
+        own, blocks, None if folder is None else Path(folder), growth, warnings.warn
+    )
 
 
 def calibrate(

@@ -10,7 +10,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import click
-from _accuracy import annotation, bundled, genes, guides, learned, peers, spoilt
+from _accuracy import annotation, bundled, genes, growing, guides, learned, peers, spoilt
 from _accuracy.setting import Row, Setting
 
 from rnamotif.errors import RnamotifError
@@ -30,6 +30,8 @@ ITEMS = {
     "trna": bundled.trna_genes,
     "guides": guides.yeast_guides,
     "archaeal-guides": guides.archaeal_guides,
+    "align": growing.aligning,
+    "grow": growing.growing,
     "calibration": bundled.chance_rates,
 }
 PROGRAMS = "cmbuild", "cmsearch", "nhmmer", "aragorn"

@@ -11,7 +11,7 @@ from rnamotif.cli import main
 
 PYTHON = {
     "rnamotif": "DescriptorError Hit Motif RnamotifError SequenceError load_motif load_motifs "
-    "parse_motifs search __version__ build calibrate to_descriptor",
+    "parse_motifs search __version__ build calibrate to_descriptor align grow",
     "rnamotif.errors": "DescriptorError MemoryLimitError OutputError RnamotifError SequenceError",
     "rnamotif.wcsp": "Consistency Ordering Problem ProblemError Result Solution State Variable",
 }
@@ -25,6 +25,9 @@ FLAGS = {
     "explain": "--region --misses --loosened --max-cost --strand --threads",
     "build": "--sequence --structure --name --rate --threshold --threads --genome -o --output",
     "calibrate": "--rate --max-cost --skip-masked --effort --seed --threads",
+    "align": "--with -f --format -o --output --strand --target --threads",
+    "grow": "-o --output --name -E --max-evalue --rounds --fold --regions --annotation --flank "
+    "--circular --skip-masked --threads",
     "convert": "-o --output",
 }
 FORMATS = "tsv bed gff3 fasta jsonl stockholm rnabob pretty html"

@@ -20,6 +20,8 @@ COMMANDS = (
     "show",
     "explain",
     "build",
+    "align",
+    "grow",
     "calibrate",
     "convert",
     "rnabob",

@@ -3,11 +3,12 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from operator import itemgetter
 
 from rnamotif.descriptors.des.multiplexes import site_line
 from rnamotif.descriptors.des.settings import shortcut_lines
 from rnamotif.descriptors.des.writer import element_line, range_text, span_line
-from rnamotif.draw.wording import visible
+from rnamotif.draw.wording import costly_parts, visible
 from rnamotif.explain.advice import Advice
 from rnamotif.explain.limits import (
     HIGH,
@@ -68,6 +69,17 @@ class Report:
         lines = [f"{self._paint(visible(verdict.name), _BOLD)}  {verdict.length:,} nt  {word}"]
         lines += (_INDENT + line if line else "" for line in self._body(verdict))
         return "\n".join(lines) + "\n\n"
+
+    def at_fault(self, verdict: Verdict) -> list[str]:
+        """The elements beyond their limits. Else the costliest, or the shortcuts that lose it."""
+        if not (verdict.advice and verdict.placement):
+            return []
+        items, lines = owners(self.motif), self._new_lines(verdict.advice)
+        if verdict.advice.limits:
+            return list(dict.fromkeys(_name(items[it.owner]) for it in verdict.advice.limits))
+        if None in lines:
+            return [max(costly_parts(verdict.placement), key=itemgetter(1))[0]]
+        return [owner.strip() for owner in _LOST_BY if owner in lines]
 
     def summary(self) -> str:
         misses = self._near + self._far

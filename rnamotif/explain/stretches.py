@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from itertools import groupby
 from typing import NamedTuple
 
-from rnamotif.alphabet import BARRIER
+from rnamotif.alphabet import BARRIER, LETTERS
 from rnamotif.readers.block import Block
 
 WINDOW = 1 << 23
@@ -46,6 +46,10 @@ class Stretch(NamedTuple):
     def end(self) -> int:
         return self.offset + len(self.codes)
 
+    @property
+    def letters(self) -> str:
+        return "".join(map(LETTERS.__getitem__, self.codes))
+
     def cut(self, start: int, end: int) -> "Stretch":
         """What it has of the record's positions `start` to `end`."""
         left, right = max(start - 1 - self.offset, 0), max(end - self.offset, 0)
@@ -68,6 +72,10 @@ def records(blocks: Iterable[Block], region: Region | None = None) -> Iterator[I
         cut = (piece.cut(region.start, region.end) for piece in wanted)
         pieces = (piece for piece in cut if piece.codes)
     return (group for _, group in groupby(pieces, key=lambda piece: piece.record))
+
+
+def whole_records(blocks: Iterable[Block]) -> Iterator[Stretch]:
+    return (_joined(list(pieces)) for pieces in records(blocks))
 
 
 def _pieces(blocks: Iterable[Block]) -> Iterator[Stretch]:

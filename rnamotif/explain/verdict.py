@@ -7,7 +7,7 @@ from rnamotif.explain.advice import Advice
 from rnamotif.explain.banded import NearestWindow
 from rnamotif.explain.finder import Finder
 from rnamotif.explain.nearest import Nearest
-from rnamotif.explain.stretches import Region, records, windows
+from rnamotif.explain.stretches import Region, Stretch, records, windows
 from rnamotif.hit import Hit
 from rnamotif.motif.model import Motif
 from rnamotif.readers.block import Block
@@ -25,6 +25,8 @@ class Verdict(NamedTuple):
     placement: Hit | None
     advice: Advice | None = None
     """For a miss that has a placement, which is one of the motif with this advice applied."""
+    letters: Stretch | None = None
+    """Of the whole record, if it is short enough to be explained."""
 
     @property
     def is_hit(self) -> bool:
@@ -55,8 +57,10 @@ def explain(
                     hits.append(hit)
         length = window.end - (offset or 0)
         name = f"{window.seq_id}:{region.start}-{window.end}" if region else window.seq_id
+        letters = window if length <= LONGEST_EXPLAINED else None
         for motif, hits, relaxer in zip(motifs, found, relaxers, strict=True):
-            verdict = Verdict(motif, name, length, min(hits, key=lambda h: h.cost, default=None))
-            if not hits and length <= LONGEST_EXPLAINED and (near := relaxer.find(window)):
+            best = min(hits, key=lambda hit: hit.cost, default=None)
+            verdict = Verdict(motif, name, length, best, letters=letters)
+            if letters and not best and (near := relaxer.find(letters)):
                 verdict = verdict._replace(placement=near[0], advice=near[1])
             yield verdict

@@ -1,6 +1,6 @@
 """Aligned sequences with their common structure."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -54,6 +54,10 @@ class Alignment:
     """The consensus columns, from 0, if the file marks them, as an RF line does."""
     notes: tuple[str, ...] = field(default=(), compare=False)
     """What the user should know of how it was read."""
+    markup: Mapping[str, str] = field(default_factory=dict, compare=False)
+    """A Stockholm file's aligned lines as they are written, by what stands before the columns."""
+    remarks: tuple[str, ...] = field(default=(), compare=False)
+    """Its #=GF and #=GS lines."""
 
     def subset(self, chosen: Sequence[int]) -> "Alignment":
         ids, rows = (tuple(each[index] for index in chosen) for each in (self.ids, self.rows))

@@ -2,6 +2,7 @@
 
 import random
 from dataclasses import replace
+from importlib.util import find_spec
 
 from rnamotif.alphabet import LETTERS
 from rnamotif.draw.dot_bracket import base_pairs
@@ -12,6 +13,10 @@ from rnamotif.motif.limits import MAX_BANDED_LENGTH
 
 MOST_ROWS = 200
 """The time grows with the rows, and more of them change little."""
+
+
+def can_fold() -> bool:
+    return find_spec("RNA") is not None
 
 
 def folded(alignment: Alignment) -> Alignment:

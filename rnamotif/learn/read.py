@@ -35,10 +35,10 @@ class EmptyInput(SequenceError):
     """A file with no family in it, such as the hits of a genome that has none."""
 
 
-def read_alignments(source: Source) -> list[Alignment]:
-    """Every alignment in it. The first bad one is raised."""
+def read_alignments(source: Source, text: str | None = None) -> list[Alignment]:
+    """Every alignment in it. The first bad one is raised. `text` is its own, if that is read."""
     alignments = []
-    for found in each_alignment(source):
+    for found in each_alignment(source, text):
         if isinstance(found, SequenceError):
             raise found
         alignments.append(found)
@@ -54,7 +54,7 @@ def families_in(sources: Sequence[Source], notify: Notify) -> list[Alignment | S
         except EmptyInput:
             if len(sources) == 1:
                 raise
-            empty.append(_label(source))
+            empty.append(label_of(source))
     listed = ", ".join(empty[:3]) + ", ..." * bool(empty[3:])
     if empty and not families:
         raise EmptyInput(f"all {len(empty):,} files are empty: {listed}")
@@ -63,20 +63,31 @@ def families_in(sources: Sequence[Source], notify: Notify) -> list[Alignment | S
     return families
 
 
-def each_alignment(source: Source) -> Iterator[Alignment | SequenceError]:
+def text_of(source: Source) -> str:
+    """Of a file, or the text itself."""
+    if isinstance(source, str) and _is_text(source):
+        return source
+    try:
+        check_readable(path := os.fspath(source))
+        return decoded(b"".join(narrowed(decompressed(read_pieces(path)))))
+    except Fault as fault:
+        raise fault.in_file(label_of(source)) from None
+
+
+def name_of(source: Source) -> str:
+    """For a family that states none."""
+    is_file = isinstance(source, os.PathLike) or (isinstance(source, str) and not _is_text(source))
+    return PurePath(source).name.partition(".")[0] if is_file and source != STDIN else "motif"
+
+
+def each_alignment(source: Source, text: str | None = None) -> Iterator[Alignment | SequenceError]:
     """Each family in turn, or why it cannot be read. A fault of the whole file is raised."""
-    label, name = _label(source), "motif"
+    label, name = label_of(source), name_of(source)
     try:
         if biopython.is_alignment(source):
             yield stockholm.alignment(biopython.as_stockholm(source), name)
             return
-        if isinstance(source, str) and _is_text(source):
-            text = source
-        else:
-            check_readable(path := os.fspath(source))
-            text = decoded(b"".join(narrowed(decompressed(read_pieces(path)))))
-            name = name if path == STDIN else PurePath(path).name.partition(".")[0]
-        format, lines = _recognised(_lines(text))
+        format, lines = _recognised(_lines(text_of(source) if text is None else text))
         if not (records := list(format.records(lines))):
             raise EmptyInput(f"{label}: it is empty: there is no alignment in it")
         for found in _families(format, records, name):
@@ -103,7 +114,7 @@ def _is_text(source: str) -> bool:
     return bool(re.search("[\r\n]", source)) and not os.path.exists(source)  # noqa: PTH110
 
 
-def _label(source: Source) -> str:
+def label_of(source: Source) -> str:
     if not is_source(source):
         kind = type(source).__name__
         raise TypeError(f"an alignment is a path, text or a Biopython alignment, not {kind}")

@@ -14,7 +14,7 @@ _NUCLEOTIDES = frozenset("ACGTURYSWKMBDHVN")
 def blocks_of(reader: Reader, given: Any) -> Iterator[Block]:
     if hasattr(given, "reverse_complement") and not hasattr(given, "seq"):
         return reader.text(str(given))
-    if isinstance(given, str) and _kind(given) != "path":
+    if isinstance(given, str) and kind_of(given) != "path":
         return reader.text(given)
     if isinstance(given, str | os.PathLike):
         return reader.files([given])
@@ -27,13 +27,13 @@ def blocks_of(reader: Reader, given: Any) -> Iterator[Block]:
         raise TypeError(f"sequences are {forms}, not {type(given).__name__}")
     if isinstance(given, list | tuple):
         # A missing file is an error at once.
-        reader.files(it for it in given if _kind(it) == "path")
+        reader.files(it for it in given if kind_of(it) == "path")
     return _several(reader, given)
 
 
 def _several(reader: Reader, items: Iterable[Any]) -> Iterator[Block]:
     """A bare sequence is named by its place among them, from 1."""
-    for kind, group in groupby(enumerate(items, 1), lambda it: _kind(it[1])):
+    for kind, group in groupby(enumerate(items, 1), lambda it: kind_of(it[1])):
         if kind == "path":
             yield from reader.files(it for _, it in group)
         elif kind == "text":
@@ -44,7 +44,7 @@ def _several(reader: Reader, items: Iterable[Any]) -> Iterator[Block]:
             yield from reader.records(it for _, it in group)
 
 
-def _kind(item: Any) -> str:
+def kind_of(item: Any) -> str:
     if isinstance(item, os.PathLike):
         return "path"
     if not isinstance(item, str):

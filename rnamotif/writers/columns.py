@@ -25,7 +25,7 @@ from rnamotif.writers.deletions import kept_positions
 
 MISSING = "-"
 """A letter that is cut off."""
-_WUSS_PAIRS = ("<>", *map(str.__add__, ascii_uppercase, ascii_lowercase))
+WUSS_PAIRS = ("<>", *map(str.__add__, ascii_uppercase, ascii_lowercase))
 
 
 def slots(hit: Hit) -> list[str]:
@@ -43,10 +43,12 @@ def slots(hit: Hit) -> list[str]:
         elif isinstance(part, Close):
             # Both strands count from the outermost pair, so that partners share a column pair.
             positions = _positions(part.helix, whole, left, right)
-            inwards = _spread(letters[::-1], marks[::-1], positions, _size(part))
+            inwards = _spread(letters[::-1], marks[::-1], positions, positions_in(part))
             found += (slot[::-1] for slot in reversed(inwards))
         else:
-            found += _spread(letters, marks, _positions(part, whole, left, right), _size(part))
+            found += _spread(
+                letters, marks, _positions(part, whole, left, right), positions_in(part)
+            )
     return found
 
 
@@ -56,7 +58,7 @@ def _positions(
     """Those of the letters between two boundaries that are not inserted."""
     letters, marks = hit.sequence[left:right], hit.marks[left:right]
     if isinstance(part, Multiplex | Strand):
-        first = _size(part) - len(letters) if part.is_backward else 0
+        first = positions_in(part) - len(letters) if part.is_backward else 0
         return range(first, first + len(letters))
     if part.gaps:
         return kept_positions(part, hit)
@@ -72,18 +74,18 @@ def structure(motif: Motif) -> list[str]:
         symbol = "."
         if isinstance(part, Helix | Close):
             level = motif.bracket_levels[part.name]
-            if level < len(_WUSS_PAIRS):
-                symbol = _WUSS_PAIRS[level][isinstance(part, Close)]
-        symbols += [".", symbol] * _size(part) + ["."]
+            if level < len(WUSS_PAIRS):
+                symbol = WUSS_PAIRS[level][isinstance(part, Close)]
+        symbols += [".", symbol] * positions_in(part) + ["."]
     return symbols
 
 
 def gaps(motif: Motif) -> list[str]:
     """For each slot, what fills it: a dash for a position left out, a dot beside an insertion."""
-    return [gap for part in motif.parts for gap in [".", "-"] * _size(part) + ["."]]
+    return [gap for part in motif.parts for gap in [".", "-"] * positions_in(part) + ["."]]
 
 
-def _size(part: Part) -> int:
+def positions_in(part: Part) -> int:
     if isinstance(part, Spacer):
         return 0
     if isinstance(part, String):

@@ -6,7 +6,7 @@ import pytest
 from rnamotif.chance.composition import Composition
 from rnamotif.chance.estimate import matches_nearly_everywhere
 from rnamotif.chance.placements import Placements, highest_cost
-from rnamotif.descriptors.load import load_motif, parse_motifs
+from rnamotif.descriptors.load import load_motifs, parse_motifs
 from tests.chance.test_background import SKEWED
 from tests.conftest import ROOT
 
@@ -86,4 +86,5 @@ def test_the_warning(lines, max_cost, expected):
 def test_no_false_alarm_on_real_motifs():
     paths = [*ROOT.glob("motifs/*.des"), *ROOT.glob("benchmarks/motifs/*.des")]
     assert len(paths) > 7
-    assert not [path for path in paths if matches_nearly_everywhere(load_motif(path), None)]
+    motifs = [motif for path in paths for motif in load_motifs(path)]
+    assert not [it.name for it in motifs if matches_nearly_everywhere(it, None)]

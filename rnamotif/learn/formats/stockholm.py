@@ -81,11 +81,25 @@ def alignment(record: list[Line], name: str) -> Alignment:
     structure = layered([*nested, *map(parsed, layers.values())] or [unpaired(rows)])
     check_names(rows, structure)
     family = _annotated(checked(" ".join(facts["ID"]) or name, rows, structure), facts)
+    remarks = tuple(it.text for it in record if it.text.startswith(("#=GF", "#=GS")))
+    family = replace(family, markup=_markup(record, family), remarks=remarks)
     if not reference:
         return family
     check_width("the RF line", reference, structure)
     columns = tuple(column for column, mark in enumerate(joined(reference)) if mark not in GAPS)
     return replace(family, reference=columns or None)
+
+
+def _markup(record: list[Line], family: Alignment) -> dict[str, str]:
+    """Of the rows, only those that reading has changed."""
+    pieces: dict[str, list[str]] = defaultdict(list)
+    for _, text in record[:-1]:
+        if text.startswith(("#=GC", "#=GR")) or not text.startswith("#"):
+            *label, marks = text.split()
+            pieces[" ".join(label)].append(marks)
+    lines = ((label, "".join(marks)) for label, marks in pieces.items())
+    rows, columns = dict(zip(family.ids, family.rows, strict=True)), len(family.rows[0])
+    return {label: it for label, it in lines if len(it) == columns and it != rows.get(label)}
 
 
 def _annotated(family: Alignment, facts: dict[str, list[str]]) -> Alignment:

@@ -1,0 +1,1 @@
+"""Sequences aligned to a motif, on their own or added to a curated alignment."""

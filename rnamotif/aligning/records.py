@@ -1,0 +1,60 @@
+"""Records as rows: each at its best hit, or else at the nearest placement that `explain` finds."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from rnamotif.aligning.rows import Row, row_of
+from rnamotif.alphabet import LETTERS, reverse_complement_codes
+from rnamotif.explain.report import Report
+from rnamotif.explain.verdict import Verdict, explain
+from rnamotif.motif.model import Motif
+from rnamotif.readers.reader import Reader
+from rnamotif.scan.options import ScanOptions
+from rnamotif.writers.formats import TSV_HEADER
+from rnamotif.writers.style import locus
+
+TOO_SHORT, NOT_FOUND = "too short", "no placement"
+SHORT_FLANKS = 50
+
+
+def placed(motif: Motif, sequences: Iterable[tuple[str, str]]) -> Iterator[Verdict]:
+    """For named sequences that are known to be on their plus strand."""
+    blocks = Reader(notify=lambda _: None).records(sequences)
+    return explain([motif], blocks, ScanOptions(strand="plus", threads=1))
+
+
+def record_row(verdict: Verdict, is_whole: bool = False) -> Row | None:
+    """A record keeps its name and all its letters, unless it is mostly flank. Then it is cut to
+    the placement, and named for that."""
+    hit, letters = verdict.placement, verdict.letters
+    if hit is None:
+        return None
+    is_short = verdict.length - len(hit.sequence) <= max(len(hit.sequence), SHORT_FLANKS)
+    if not letters or not (is_whole or is_short):
+        return row_of(locus(hit), hit, verdict.motif)
+    name, flanks = hit.seq_id, [letters.codes[: hit.start - 1], letters.codes[hit.end :]]
+    if hit.strand == "-":
+        name, flanks = f"{name}/{verdict.length}-1", [*map(reverse_complement_codes, flanks[::-1])]
+    return row_of(name, hit, verdict.motif, *("".join(LETTERS[x] for x in it) for it in flanks))
+
+
+def table(motifs: Sequence[Motif], verdicts: Iterable[Verdict]) -> Iterator[str]:
+    """A search's columns, whether the placement is a hit, and what is at fault if not."""
+    reports = {motif.name: Report(motif) for motif in motifs}
+    header = "\t".join([*TSV_HEADER.decode().split(), "hit", "fault"]) + "\n"
+    for verdict in verdicts:
+        motif, hit = verdict.motif, verdict.placement
+        cells: list[object] = [verdict.name, *"...", motif.name, *"...", "no", why_none(verdict)]
+        if hit:
+            cells[1:4] = hit.start, hit.end, hit.strand
+            cells[5:8] = hit.cost, hit.sequence, hit.structure
+            faults = ",".join(reports[motif.name].at_fault(verdict))
+            cells[8:] = "yes" if verdict.is_hit else "no", faults or "."
+        # Input that is refused at once leaves no header behind.
+        yield header + "\t".join(map(str, cells)) + "\n"
+        header = ""
+    yield header
+
+
+def why_none(verdict: Verdict) -> str:
+    shortest = verdict.motif.extent[0] if verdict.motif.partial is None else 1
+    return TOO_SHORT if verdict.length < shortest else NOT_FOUND

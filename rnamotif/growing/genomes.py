@@ -1,0 +1,44 @@
+"""The sequences to search, read once and kept for every round."""
+
+import hashlib
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack
+
+from rnamotif.chance.composition import Composition
+from rnamotif.chance.rates import MNT
+from rnamotif.chance.spool import Spool
+from rnamotif.context.ahead import ReadAhead
+from rnamotif.context.confinement import Confinement
+from rnamotif.context.flanks import flanks_of
+from rnamotif.errors import SequenceError
+from rnamotif.hit import Flanks, Hit
+from rnamotif.readers.block import Block
+from rnamotif.scan.options import ScanOptions
+
+
+class Genomes(ExitStack):
+    def __init__(self, blocks: Iterable[Block], options: ScanOptions) -> None:
+        super().__init__()
+        self._digest, self._circular = hashlib.sha256(), options.circular
+        with ExitStack() as stack:
+            spool, self._records = stack.enter_context(Spool()), stack.enter_context(ReadAhead())
+            self.blocks, self.length = spool.replayed, self._records.length
+            blocks = self._records.blocks(self._digested(spool.kept(blocks)))
+            if options.regions:
+                blocks = Confinement(options.regions, options.circular).blocks(blocks)
+            self.composition = Composition.of(blocks)
+            """Of what is searched."""
+            if not self.composition.length:
+                where = "regions" if options.regions else "genomes"
+                raise SequenceError(f"the {where} have no A, C, G or T to search")
+            self.push(stack.pop_all())
+        self.mnt, self.fingerprint = self.composition.length / MNT, self._digest.hexdigest()
+
+    def flanks(self, hit: Hit, size: int) -> Flanks:
+        return flanks_of(hit, size, self._records, self._circular)
+
+    def _digested(self, blocks: Iterable[Block]) -> Iterator[Block]:
+        for block in blocks:
+            self._digest.update(block.codes)
+            self._digest.update(block.headers)
+            yield block

@@ -1,0 +1,201 @@
+"""One round: build a motif, search with it, judge its hits, and align the members."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import compress
+from typing import NamedTuple
+
+import numpy as np
+
+from rnamotif.aligning.rows import Row, position_count, row_of
+from rnamotif.growing import judging
+from rnamotif.growing.examples import Examples
+from rnamotif.growing.genomes import Genomes
+from rnamotif.growing.known import KnownFamilies
+from rnamotif.growing.state import Locus, Round, State, loci_of
+from rnamotif.hit import Hit
+from rnamotif.learn.alignment import Alignment
+from rnamotif.learn.build import Built, build_motif
+from rnamotif.learn.consensus import Consensus
+from rnamotif.learn.fold import folded
+from rnamotif.scan.options import ScanOptions
+from rnamotif.scan.scanner import Scanner
+from rnamotif.writers.style import locus as locus_name
+
+SURE_EVALUE = 1e-5
+"""A weaker member is judged anew in each round, and is learned from only if it has kin."""
+GRACE_BITS = 5
+"""The motif that judges a member has fewer rows than the one that searches, so it asks less."""
+STRANGER_BITS = 6
+"""More is asked of a hit without kin: genomes have more chance hits than random sequence."""
+FEWEST_COPIES = 8
+"""A weak hit without kin that has so many copies, and one in each Mnt, lies on a repeat."""
+MOST_DROPS = 2
+"""A member that comes and goes would keep the rounds from ending."""
+REPEAT, UNSUPPORTED = "a repeat", "too weak for a motif that was learned without it"
+STRANGER = "weak, and unlike any member"
+
+
+class Finding(NamedTuple):
+    hit: Hit
+    locus: Locus
+    row: Row
+
+
+class Outcome(NamedTuple):
+    built: Built
+    findings: list[Finding]
+    before: Alignment
+    """The family that the round began with."""
+
+
+class Grower:
+    def __init__(
+        self,
+        examples: Examples,
+        genomes: Genomes,
+        options: ScanOptions,
+        max_evalue: float,
+        folds: bool,
+    ) -> None:
+        self._examples, self._genomes, self._max_evalue = examples, genomes, max_evalue
+        self._options = replace(options, report="best")
+        self._folds = folds and not examples.curated.pairs
+        self._known = KnownFamilies(genomes, options.threads)
+        # In a small input, E-values would admit scores that any genome has by chance.
+        self._mnt = max(genomes.mnt, 1)
+
+    def first_state(self) -> State:
+        own = self._known.of_examples(self._examples.sequences)
+        return State(self._examples.first_alignment(), sorted(own))
+
+    def advance(self, state: State) -> Outcome:
+        """Runs the next round, and enters it in the state."""
+        built, number = self._build(state), len(state.rounds) + 1
+        members, teachers = state.members, state.teachers
+        findings = self._search(state, built)
+        self._score(built, findings)
+        outcome = Outcome(built, findings, state.family)
+        self._align(state, outcome, teaching=self._admit(state, built, findings))
+        for at, locus in enumerate(state.loci):
+            locus.drops += at in members and not locus.is_member
+            locus.round = locus.round or number * locus.is_member
+        state.rounds.append(
+            Round(
+                number,
+                learned_from=len(built.alignment.rows),
+                positions=position_count(built.motif),
+                pairs=len(Consensus(built.alignment).pairs),
+                members=len(state.members),
+                new=len(state.members - members),
+                dropped=len(members - state.members),
+                set_aside=sum(not it.locus.is_member for it in findings),
+                is_last=state.teachers <= teachers <= state.members,
+            )
+        )
+        return outcome
+
+    def _build(self, state: State) -> Built:
+        names, own = {it.row for it in state.loci}, len(self._examples.sequences)
+        rows = [at for at, name in enumerate(state.family.ids) if at < own or name in names]
+        learned = folded(state.family.subset(rows)) if self._folds else state.family.subset(rows)
+        return build_motif(learned, self._max_evalue / self._mnt, self._genomes.composition)
+
+    def _search(self, state: State, built: Built) -> list[Finding]:
+        scanner = Scanner([built.motif], self._options)
+        hits = judging.on_better_strand(scanner.hits(self._genomes.blocks()))
+        loci = loci_of(hits, state.loci)
+        new = [hit for hit, locus in zip(hits, loci, strict=True) if locus is None]
+        families, findings = iter(self._known.on(new)), []
+        for hit, locus in zip(hits, loci, strict=True):
+            if locus is None:
+                locus = Locus(hit.record, hit.strand, 0, 0, families=next(families))
+                state.loci.append(locus)
+            locus.start, locus.end = hit.start, hit.end
+            findings.append(Finding(hit, locus, row_of(locus_name(hit), hit, built.motif)))
+        return findings
+
+    def _score(self, built: Built, findings: list[Finding]) -> None:
+        """Each by a motif that was learned without it."""
+        unsure, chance = [it for it in findings if not it.locus.is_sure], built.motif.chance
+        assert chance
+        hits, rows = [it.hit for it in unsure], [it.locus.row for it in unsure]
+        held_out = judging.held_out_bits(built.alignment, hits, _letters(built, unsure), rows)
+        for number, (hit, locus, _) in enumerate(unsure):
+            locus.bits = held_out.get(number, hit.bits or 0)
+            locus.evalue = chance.rate(locus.bits) * self._genomes.mnt
+            locus.is_sure = chance.rate(locus.bits) * self._mnt <= SURE_EVALUE
+        for hit, locus, _ in findings:
+            hit.evalue = locus.evalue
+
+    def _admit(self, state: State, built: Built, findings: list[Finding]) -> list[bool]:
+        """Marks the members, and says of each finding whether to learn from it."""
+        if not (state.rounds or state.own_families):
+            # The library misses the examples, but may know their close relatives.
+            best = (it.locus.families[:1] for it in findings if it.locus.is_sure)
+            state.own_families = sorted({name for it in best for name, _, same in it if same})
+        for _, locus, _ in findings:
+            locus.reason = _other_family(locus, state.own_families)
+        letters, least = _letters(built, findings), built.motif.bits_of(built.motif.max_cost or 0)
+        is_sure = np.array([it.locus.is_sure and not it.locus.reason for it in findings], bool)
+        examples = state.family.subset(range(len(self._examples.sequences)))
+        kin = np.vstack([examples.codes[:, Consensus(built.alignment).columns], letters[is_sure]])
+        is_trusted = is_sure | judging.have_kin(letters, kin)
+        doubted = compress(findings, ~is_trusted)
+        for (hit, locus, _), count in zip(
+            doubted, judging.copies(letters[~is_trusted]), strict=True
+        ):
+            if count >= max(FEWEST_COPIES, self._mnt) or judging.is_simple_repeat(hit.sequence):
+                locus.reason = locus.reason or REPEAT
+        for locus in state.loci:
+            locus.is_member = False
+        for (_, locus, _), has_kin in zip(findings, is_trusted, strict=True):
+            locus.reason = locus.reason or _weakness(locus, has_kin, least or 0)
+            locus.is_member = not locus.reason
+        return [it.locus.is_member and ok for it, ok in zip(findings, is_trusted, strict=True)]
+
+    def alignment(self, outcome: Outcome, flank: int = 0) -> Alignment:
+        """Of the examples and of the round's members."""
+        (built, findings, before), rows = outcome, []
+        for hit, _, row in self._distinct(findings):
+            flanks = self._genomes.flanks(hit, flank)[:2] if flank else ()
+            rows.append(row_of(row.name, hit, built.motif, *flanks) if flanks else row)
+        return self._examples.with_found(before, built.alignment, built.motif, rows)
+
+    def _distinct(self, findings: list[Finding]) -> list[Finding]:
+        """Copies of one sequence, or of an example, share one row."""
+        own, first = self._examples.sequences, dict[str, Finding]()
+        for it in findings:
+            letters = it.hit.sequence
+            if it.locus.is_member and not any(letters in x or x in letters for x in own):
+                first.setdefault(letters, it)
+        return list(first.values())
+
+    def _align(self, state: State, outcome: Outcome, teaching: list[bool]) -> None:
+        state.family = self._examples.to_learn_from(self.alignment(outcome))
+        sequences = (it.hit.sequence for it in self._distinct(outcome.findings))
+        names = dict(zip(sequences, state.family.ids[len(self._examples.sequences) :], strict=True))
+        for locus in state.loci:
+            locus.row = ""
+        for hit, locus, _ in compress(outcome.findings, teaching):
+            locus.row = names.get(hit.sequence, "")
+
+
+def _letters(built: Built, findings: Sequence[Finding]) -> judging.Letters:
+    return judging.letters_of([it.row for it in findings], position_count(built.motif))
+
+
+def _weakness(locus: Locus, has_kin: bool, least: float) -> str:
+    if locus.is_sure:
+        return ""
+    if locus.bits < least - GRACE_BITS * bool(locus.row) or locus.drops >= MOST_DROPS:
+        return UNSUPPORTED
+    return "" if has_kin or locus.bits >= least + STRANGER_BITS else STRANGER
+
+
+def _other_family(locus: Locus, own: Sequence[str]) -> str:
+    """The best known one there, unless the examples' own is there too or our motif fits better."""
+    if not locus.families or any(name in own for name, _, _ in locus.families):
+        return ""
+    name, bits, _ = locus.families[0]
+    return f"another family: {name}" if bits > locus.bits else ""
