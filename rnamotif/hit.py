@@ -164,6 +164,15 @@ class Hit:
         return "&".join(["5'"] * bool(five) + ["3'"] * bool(three))
 
     @property
+    def shown_marks(self) -> str:
+        """To a reader, a letter whose partner is cut off is no mispair."""
+        if not self.overhang:
+            return self.marks
+        lone = {MISPAIRED: MATCHED, MISMATCHED_AND_MISPAIRED: MISMATCHED}
+        pairs = zip(self.marks, self.structure, strict=True)
+        return "".join(lone.get(mark, mark) if symbol == "." else mark for mark, symbol in pairs)
+
+    @property
     def uncut(self) -> "Hit":
         """The whole placement, with N for each letter that is missing. It has no structure."""
         if not self.overhang:

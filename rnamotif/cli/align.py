@@ -4,7 +4,13 @@ from typing import Any
 
 import click
 
-from rnamotif.cli.options import check_standard_input, note, target_option, threads_option
+from rnamotif.cli.options import (
+    check_standard_input,
+    note,
+    strand_option,
+    target_option,
+    threads_option,
+)
 
 
 @click.command("align", short_help="Align sequences to a motif, or score variants.")
@@ -18,12 +24,7 @@ from rnamotif.cli.options import check_standard_input, note, target_option, thre
     help="tsv has a row for each record.  [default: stockholm, or tsv for -o FILE.tsv]",
 )
 @click.option("-o", "--output", metavar="FILE", help="Write here, not to standard output.")
-@click.option(
-    "--strand",
-    type=click.Choice(["plus", "minus", "both"]),
-    default="both",
-    help="The strands to look at.  [default: both]",
-)
+@strand_option
 @target_option
 @threads_option
 def command(

@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from rnamotif.cli.options import note, target_option, threads_option
+from rnamotif.cli.options import note, strand_option, target_option, threads_option
 from rnamotif.errors import OutputError
 from rnamotif.overwriting import will_read, will_write
 
@@ -21,12 +21,7 @@ from rnamotif.overwriting import will_read, will_write
 @click.option(
     "--max-cost", type=click.IntRange(0), metavar="N", help="Override the motif's max-cost."
 )
-@click.option(
-    "--strand",
-    type=click.Choice(["plus", "minus", "both"]),
-    default="both",
-    help="The strands to look at.  [default: both]",
-)
+@strand_option
 @target_option
 @threads_option
 def command(

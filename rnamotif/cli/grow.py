@@ -8,9 +8,11 @@ import click
 
 from rnamotif.cli.options import (
     check_standard_input,
+    circular_option,
     context_options,
     note,
     scan_options,
+    skip_masked_option,
     take_context,
     threads_option,
 )
@@ -38,8 +40,8 @@ if TYPE_CHECKING:
     help="Predict a missing structure.  [default: if ViennaRNA is installed]",
 )
 @context_options
-@click.option("--circular", is_flag=True, help="Also find hits across each record's origin.")
-@click.option("--skip-masked", is_flag=True, help="Ignore lower-case regions.")
+@circular_option
+@skip_masked_option
 @threads_option
 def command(
     examples: str,

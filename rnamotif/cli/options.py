@@ -19,6 +19,17 @@ target_option = click.option(
     "--target", metavar="FILE", help="The sequences that the motif's duplexes may pair with."
 )
 
+strand_option = click.option(
+    "--strand",
+    type=click.Choice(["plus", "minus", "both"]),
+    default="both",
+    help="The strands to search.  [default: both]",
+)
+circular_option = click.option(
+    "--circular", is_flag=True, help="Also find hits across each record's origin."
+)
+skip_masked_option = click.option("--skip-masked", is_flag=True, help="Ignore lower-case regions.")
+
 _SELECTION = (
     target_option,
     click.option("--all-targets", is_flag=True, help="Report each occurrence with every target."),
@@ -45,14 +56,9 @@ _SELECTION = (
         metavar="E",
         help="Leave out the hits with a higher E-value.",
     ),
-    click.option(
-        "--strand",
-        type=click.Choice(["plus", "minus", "both"]),
-        default="both",
-        help="The strands to search.  [default: both]",
-    ),
-    click.option("--circular", is_flag=True, help="Also find hits across each record's origin."),
-    click.option("--skip-masked", is_flag=True, help="Ignore lower-case regions."),
+    strand_option,
+    circular_option,
+    skip_masked_option,
 )
 
 

@@ -39,7 +39,7 @@ JUDGED = 1 << 16
 
 @cache
 def letters(fastq: bool, skip_masked: bool) -> structs.Letters:
-    kinds = bytearray([structs.FORBIDDEN] * 128 + [structs.HIGH_BYTE] * 128)
+    kinds = bytearray([structs.STRAY_BYTE] * 128 + [structs.HIGH_BYTE] * 128)
     for letter, code in (_CODES if fastq else FASTA_CODES).items():
         kinds[ord(letter.lower())] = BARRIER if skip_masked else code
         kinds[ord(letter)] = code

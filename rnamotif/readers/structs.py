@@ -8,7 +8,7 @@ HEADERS_FULL = 1 << 20
 """A block ends once its headers take this many bytes."""
 
 # What a byte is in a sequence line. A letter is its code, which is below all of these.
-LINE_END, BLANK, GAP, HEADER_MARK, COMMENT_MARK, QUALITY_MARK, HIGH_BYTE, FORBIDDEN = range(16, 24)
+LINE_END, BLANK, GAP, HEADER_MARK, COMMENT_MARK, QUALITY_MARK, HIGH_BYTE, STRAY_BYTE = range(16, 24)
 
 # Where the parser is. A read of FASTQ goes through the last three after its sequence.
 IN_SEQUENCE, IN_HEADER, AFTER_HEADER, IN_COMMENT, IN_CHARACTER = range(5)

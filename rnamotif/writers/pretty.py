@@ -44,11 +44,11 @@ def format_hit(hit: Hit, style: Style) -> str:
         for text in hit.sequence, hit.structure:
             pieces = (paint(text[left:right], colors[part.name]) for part, left, right in parts)
             lines.append(_INDENT + "".join(pieces))
-        if marks := hit.marks[start : start + WIDTH].replace(MATCHED, " ").rstrip():
+        if marks := hit.shown_marks[start : start + WIDTH].replace(MATCHED, " ").rstrip():
             lines.append(_INDENT + paint(marks, _ERROR))
     lines += (_INDENT + line for line in pairing_lines(hit))
     costs = [(f"{visible(x)} {cost}", colors.get(x, _DIM)) for x, cost in costly_parts(hit)]
-    items = [(", ", *each) for each in costs] + [("    ", "  ".join(legend(hit.marks)), _DIM)]
+    items = [(", ", *each) for each in costs] + [("    ", "  ".join(legend(hit.shown_marks)), _DIM)]
     room = 0
     for gap, text, color in filter(itemgetter(1), items):
         if len(gap + text) < room:

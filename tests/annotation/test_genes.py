@@ -143,3 +143,9 @@ def test_the_trnas_of_the_human_mitochondrion():
 def test_a_looser_threshold_that_cannot_help_is_said_to(cli, option):
     done = cli("search", "rfam:Intron_gpII", GENES / "serV.fa", *option)
     assert done.returncode == 0 and ("seed" in done.stderr or "max-cost" in done.stderr)
+
+
+def test_a_letter_whose_partner_is_cut_off_is_not_shown_as_a_mispair(cli):
+    cut = e_coli()[225_300:225_440]
+    shown = cli("search", "rfam:tRNA", "-", "--best", "-f", "pretty", input=cut).stdout
+    assert "partial 3'" in shown and "mispair" not in shown
