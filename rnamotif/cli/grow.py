@@ -65,6 +65,7 @@ def command(
     from rnamotif.growing.examples import read_examples
     from rnamotif.growing.grow import Growth, grow
     from rnamotif.readers.reader import Reader
+    from rnamotif.writers.markup import counted
 
     if isnan(given["max_evalue"] or 0):
         raise click.UsageError("--max-evalue takes a number.")
@@ -78,10 +79,11 @@ def command(
     blocks = Reader(options.block_size, skip_masked, note, not options.circular).files(genomes)
     prepare_plans(load_motifs("rfam"))
     family = grow(own, blocks, Path(output), growth, note, _say)
-    note(
-        f"{len(family.members):,} members, and {len(family.alignment.rows):,} rows with the "
-        f"examples; see {Path(output) / 'report.html'}"
+    members, rows = (
+        counted(len(family.members), "member"),
+        counted(len(family.alignment.rows), "row"),
     )
+    note(f"{members}, and {rows} with the examples; see {Path(output) / 'report.html'}")
 
 
 def _say(it: "Round") -> None:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from rnamotif.aligning.rows import Row, position_count, row_of
+from rnamotif.errors import SequenceError
 from rnamotif.growing import judging
 from rnamotif.growing.examples import Examples
 from rnamotif.growing.genomes import Genomes
@@ -18,6 +19,7 @@ from rnamotif.learn.alignment import Alignment
 from rnamotif.learn.build import Built, build_motif
 from rnamotif.learn.consensus import Consensus
 from rnamotif.learn.fold import folded
+from rnamotif.learn.threshold import LOWEST_BITS
 from rnamotif.scan.options import ScanOptions
 from rnamotif.scan.scanner import Scanner
 from rnamotif.writers.style import locus as locus_name
@@ -30,6 +32,8 @@ STRANGER_BITS = 6
 """More is asked of a hit without kin: genomes have more chance hits than random sequence."""
 FEWEST_COPIES = 8
 """A weak hit without kin that has so many copies, and one in each Mnt, lies on a repeat."""
+MOST_BY_CHANCE = 200
+"""Of the hits of a motif that is as strict as it can be."""
 MOST_DROPS = 2
 """A member that comes and goes would keep the rounds from ending."""
 REPEAT, UNSUPPORTED = "a repeat", "too weak for a motif that was learned without it"
@@ -99,7 +103,15 @@ class Grower:
         names, own = {it.row for it in state.loci}, len(self._examples.sequences)
         rows = [at for at, name in enumerate(state.family.ids) if at < own or name in names]
         learned = folded(state.family.subset(rows)) if self._folds else state.family.subset(rows)
-        return build_motif(learned, self._max_evalue / self._mnt, self._genomes.composition)
+        built = build_motif(learned, self._max_evalue / self._mnt, self._genomes.composition)
+        if (
+            built.motif.bits or 0
+        ) < LOWEST_BITS or built.threshold.rate * self._mnt > MOST_BY_CHANCE:
+            raise SequenceError(
+                f"{learned.name}: the examples say too little to tell members from chance hits in "
+                f"{self._genomes.mnt:,.3g} Mnt.\nGive longer ones, or search less with --regions."
+            )
+        return built
 
     def _search(self, state: State, built: Built) -> list[Finding]:
         scanner = Scanner([built.motif], self._options)

@@ -219,3 +219,9 @@ def test_bad_input_gets_one_message_and_nothing_is_written(cli, tmp_path, own, o
     done = cli("grow", "in.txt", "-", "-o", output, input=">g\nACGU\n", cwd=tmp_path)
     assert done.returncode == 1 and says in done.stderr and "Traceback" not in done.stderr
     assert sorted(it.name for it in tmp_path.iterdir()) == ["hits.tsv", "in.txt"]
+
+
+@pytest.mark.parametrize("example", ["ACG", "N" * 40])
+def test_an_example_that_would_match_everywhere_is_refused(example):
+    with pytest.raises(rnamotif.SequenceError, match="say too little"):
+        rnamotif.grow(example, genomes(), fold=False)
