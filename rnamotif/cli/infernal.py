@@ -16,7 +16,7 @@ VERSION = f"1.1.4 (compatible: this is rnamotif {__version__})"
 
 # These steer Infernal's filters, its matrices or its report. Those with "=" take a value.
 IGNORED = """
-    -g --glist= --max --nohmm --mid --default --rfam --FZ= --Fmid= --nohmmonly --cyk --acyk --noF1
+    --glist= --max --nohmm --mid --default --rfam --FZ= --Fmid= --nohmmonly --cyk --acyk --noF1
     --noF2 --noF3 --noF4 --noF6 --doF1b --noF2b --noF3b --noF4b --doF5b --F1= --F1b= --F2= --F2b=
     --F3= --F3b= --F4= --F4b= --F5= --F5b= --F6= --hmmmax --hmmF1= --hmmF2= --hmmF3= --hmmnobias
     --hmmnonull2 --rt1= --rt2= --rt3= --ns= --ftau= --fsums --fqdb --fbeta= --fnonbanded --nocykenv
@@ -69,6 +69,7 @@ def shared_options(command: F) -> F:
             click.option(f"--cut_{it}", is_flag=True, help=f"Use each model's {it.upper()} cutoff.")
             for it in ("ga", "tc", "nc")
         ),
+        click.option("-g", "is_glocal", is_flag=True, help="Give E-values of the glocal mode."),
         click.option("--toponly", is_flag=True, help="Search the plus strand alone."),
         click.option("--bottomonly", is_flag=True, help="Search the minus strand alone."),
         click.option("--notrunc", is_flag=True, help="Allow no cut hits."),
@@ -133,7 +134,7 @@ def run(
             for sink in sinks:
                 sink.write(text.encode())
 
-        table = tables.Table(is_scan, fmt == 2, lengths or fmt == 3, oclan, oskip)
+        table = tables.Table(is_scan, fmt == 2, fmt == 3 or (lengths and fmt == 2), oclan, oskip)
         write(table.head())
         for rows in search.by_sequence(blocks) if is_scan else search.by_model(blocks):
             write("".join(table.lines(rows)))

@@ -14,7 +14,8 @@ _HEAD = "#!/bin/sh\n# Written by `rnamotif wrappers`.\n"
 
 @click.command("wrappers", short_help="Write cmscan and cmsearch scripts that run rnamotif.")
 @click.argument("folder", type=click.Path(file_okay=False, path_type=Path))
-def command(folder: Path) -> None:
+@click.option("--lengths", is_flag=True, help="Give cmscan --fmt 2 the columns of Infernal 1.1.5.")
+def command(folder: Path, lengths: bool) -> None:
     """Write scripts named cmscan and cmsearch into FOLDER.
 
     With that folder first on PATH, a pipeline that calls Infernal gets rnamotif.
@@ -32,7 +33,8 @@ def command(folder: Path) -> None:
                 raise OutputError(f"{path} is another program, and stays. Name a new folder.")
         folder.mkdir(parents=True, exist_ok=True)
         for name in PROGRAMS:
-            call = shlex.join([sys.executable, "-P", "-m", "rnamotif", name])
+            flags = ["--lengths"] * (lengths and name == "cmscan")
+            call = shlex.join([sys.executable, "-P", "-m", "rnamotif", name, *flags])
             with open_output(folder / name) as sink:
                 sink.write(f'{_HEAD}exec {call} "$@"\n'.encode(errors="surrogateescape"))
             (folder / name).chmod(0o755)

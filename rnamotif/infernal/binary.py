@@ -87,9 +87,9 @@ class BinaryReader:
             *(round(self._values("f")[0], 2) if flags & it else None for it in CUTOFFS)
         )
         self._take(8 * bool(flags & FILTER))
-        # The last of the four fits is that of the local Inside scores.
+        # The second of the four fits is that of the glocal Inside scores, and the last the local.
         fits = [self._values("3dqid") for _ in range(4 if flags & CALIBRATION else 0)]
-        tail = Tail(fits[3][0], fits[3][1], fits[3][3], fits[3][4]) if fits else None
+        tail, glocal = (Tail(*fits[it][:2], *fits[it][3:5]) if fits else None for it in (3, 1))
         if flags & FILTER:
             self._skip_filter(length)
         is_pair = np.frombuffer(state_kinds, np.uint8)[:, None] == _STATE_KINDS["MP"]
@@ -97,7 +97,7 @@ class BinaryReader:
             nulls = np.where(is_pair, np.kron(background, background), np.tile(background, 4))
             onward, emitted = np.log2(chances[:, :6], dtype=float), np.log2(chances[:, 6:] / nulls)
         return CovarianceModel(
-            name, accession, description, cutoffs, longest, tail, nodes, onward, emitted
+            name, accession, description, cutoffs, longest, tail, nodes, onward, emitted, glocal
         ).checked(length)
 
     def _skip_filter(self, length: int) -> None:

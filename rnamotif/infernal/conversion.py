@@ -3,13 +3,14 @@
 import textwrap
 from dataclasses import replace
 from itertools import pairwise
-from math import log, log2
+from math import inf, log, log2
 from typing import NamedTuple
 
 import numpy as np
 
 from rnamotif.chance.rates import MNT
 from rnamotif.descriptors.des.writer import to_descriptor
+from rnamotif.infernal import glocal
 from rnamotif.infernal.model import CovarianceModel, Tail
 from rnamotif.infernal.scores import Scores, scores_of
 from rnamotif.learn import threshold
@@ -49,7 +50,10 @@ def descriptor_of(task: Task) -> str:
         f"Converted from a covariance model of Infernal. Its max-cost stands for {source}. Costs "
         "are quarter bits: the `at` lines hold them, and the patterns show the consensus."
     )
-    return to_descriptor(motif, comments | {"": textwrap.fill(head, 98)})
+    lines = textwrap.wrap(head, 98)
+    if tail := task.model.glocal_tail:
+        lines.append(glocal.comment(_chance(tail, lowest=-inf)))
+    return to_descriptor(motif, comments | {"": "\n".join(lines)})
 
 
 def _shaped(model: CovarianceModel, facts: dict[str, str]) -> tuple[Motif, dict[str, str]]:
@@ -94,10 +98,10 @@ def _local_ends(scores: Scores, model: CovarianceModel) -> dict[int, Length]:
     return {three - 1: flat(longest, TIP_BITS) for _, three in tips if longest >= LONG / 2}
 
 
-def _chance(tail: Tail) -> Chance:
+def _chance(tail: Tail, lowest: float = 0) -> Chance:
     """Infernal counts each strand's nucleotides."""
     bits = tail.origin + log(2 * MNT * tail.hits / tail.searched) / tail.slope
-    return Chance(round(max(bits, 0), 2), round(log(2) / tail.slope, 3))
+    return Chance(round(max(bits, lowest), 2), round(log(2) / tail.slope, 3))
 
 
 def _with_thresholds(motif: Motif, is_for_library: bool) -> Motif:

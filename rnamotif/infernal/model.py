@@ -53,6 +53,8 @@ class CovarianceModel(NamedTuple):
     """In bits, from each state to the inserts that follow in its node, then to the next node."""
     emissions: Floats
     """In bits against the background, for each state's 4 letters or 16 pairs."""
+    glocal_tail: Tail | None = None
+    """As `tail`, where a hit must span the whole model."""
 
     @property
     def length(self) -> int:
@@ -71,11 +73,12 @@ class CovarianceModel(NamedTuple):
             raise Damage("it has a score that no probability gives")
         if not all(abs(it) < 1e5 for it in self.cutoffs if it is not None):
             raise Damage("a cutoff is no bit score")
-        tail = self.tail
-        if tail and not (0.01 < tail.slope < 100 and abs(tail.origin) < 1e3):
-            raise Damage("its calibration is no distribution")
-        if tail and not (1 <= tail.hits < 1e18 and 1 <= tail.searched < 1e18):
-            raise Damage("its calibration has no sample")
+        # A long model's glocal scores are far below 0, and widely spread.
+        for tail, scale in (self.tail, 1), (self.glocal_tail, 1000):
+            if tail and not (0.01 / scale < tail.slope < 100 and abs(tail.origin) < 1e3 * scale):
+                raise Damage("its calibration is no distribution")
+            if tail and not (1 <= tail.hits < 1e18 and 1 <= tail.searched < 1e18):
+                raise Damage("its calibration has no sample")
         return self._replace(
             transitions=np.maximum(self.transitions, IMPOSSIBLE),
             emissions=np.maximum(self.emissions, IMPOSSIBLE / 3),

@@ -8,9 +8,11 @@ from operator import attrgetter
 
 from rnamotif.errors import DescriptorError
 from rnamotif.hit import Hit
+from rnamotif.infernal import glocal
 from rnamotif.infernal.ranking import Row
 from rnamotif.motif.model import Motif
 from rnamotif.motif.seed import PER_BIT
+from rnamotif.motif.significance import Chance
 from rnamotif.readers.block import Block
 from rnamotif.scan.options import ScanOptions
 from rnamotif.scan.scanner import Scanner
@@ -30,6 +32,8 @@ class Thresholds:
     """The size of the search for E-values, in which each strand counts."""
     clans: Mapping[str, str] = field(default_factory=dict)
     """By the model's name."""
+    is_glocal: bool = False
+    """Which of a model's calibrations gives the E-values."""
 
 
 class ModelSearch:
@@ -39,6 +43,7 @@ class ModelSearch:
         self._thresholds, self._lengths = thresholds, RecordLengths()
         self._strands = 1 + (options.strand == "both")
         self._ranks = {motif.name: rank for rank, motif in enumerate(motifs)}
+        self._chances = {motif.name: self._chance(motif) for motif in motifs}
         max_costs = {motif.name: self._max_cost(motif) for motif in motifs}
         self._scanner = Scanner(motifs, replace(options, report="best", max_costs=max_costs))
         self.included: list[Hit] | None = None
@@ -60,13 +65,17 @@ class ModelSearch:
         hits = self._scanner.hits(self._lengths.measured(blocks))
         return (hit for hit in hits if self._scanner.options.cuts or not hit.partial)
 
-    def _max_cost(self, motif: Motif) -> int:
-        given = self._thresholds
+    def _chance(self, motif: Motif) -> Chance:
         if motif.bits is None or not motif.chance:
             raise DescriptorError(
                 f"{motif.name} has no bits and chance lines, as a model or a learned motif has.\n"
                 'Search for it with "rnamotif search".'
             )
+        return (self._thresholds.is_glocal and glocal.chance_of(motif)) or motif.chance
+
+    def _max_cost(self, motif: Motif) -> int:
+        assert motif.bits is not None
+        given = self._thresholds
         least = given.bits
         if given.cutoff:
             least = getattr(motif.cutoffs, given.cutoff, None)
@@ -75,15 +84,15 @@ class ModelSearch:
                     f"the model {motif.name} has no {given.cutoff.upper()} cutoff."
                 )
         elif least is None and given.megabases:
-            least = max(motif.chance.bits_at(2 * given.evalue / given.megabases), 0)
+            least = max(self._chances[motif.name].bits_at(2 * given.evalue / given.megabases), 0)
         return max(floor(PER_BIT * (motif.bits - (least or 0))), -1)
 
     def _ranked(self, hits: list[Hit], letters: int) -> list[Row]:
         given, rows = self._thresholds, []
         megabases = given.megabases or letters * self._strands / 1e6
         for hit in hits:
-            assert hit.model.chance and hit.bits is not None
-            evalue = hit.model.chance.rate(hit.bits) * megabases / 2
+            assert hit.bits is not None
+            evalue = self._chances[hit.motif].rate(hit.bits) * megabases / 2
             if not (given.cutoff or given.bits is not None or evalue <= given.evalue):
                 continue
             is_included = bool(given.cutoff) or evalue <= given.included_evalue

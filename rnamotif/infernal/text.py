@@ -11,6 +11,7 @@ OPENING = "INFERNAL1/a"
 _FIRST_SCORE = 10
 """Before it, a state's line has its kind, its number, its relatives and its bands."""
 _EMITTED = {"MP": 16, "ML": 4, "MR": 4, "IL": 4, "IR": 4}
+_FITS = "ECMLI", "ECMGI"
 
 
 class TextReader:
@@ -54,8 +55,8 @@ class TextReader:
         while (line := self._next()) != "CM":
             tag, *value = line.split(None, 1)
             head[tag] = "".join(value)
-            if tag in ("GA", "TC", "NC", "CLEN", "W", "STATES", "ECMLI"):
-                _numbers(head[tag].split(), 6 if tag == "ECMLI" else 1)
+            if tag in ("GA", "TC", "NC", "CLEN", "W", "STATES", *_FITS):
+                _numbers(head[tag].split(), 6 if tag in _FITS else 1)
             elif tag in ("[", "//") or tag.startswith("INFERNAL"):
                 raise Damage("the line CM is missing above this one")
         for tag in {"NAME", "CLEN", "W", "STATES"} - {tag for tag in head if head[tag]}:
@@ -65,10 +66,7 @@ class TextReader:
         nodes, scores = self._nodes()
         if len(scores) != float(head["STATES"]):
             raise Damage(f"the model has {len(scores):,} states, and says {head['STATES']}")
-        tail = None
-        if "ECMLI" in head:
-            slope, origin, _, searched, hits, _ = map(float, head["ECMLI"].split())
-            tail = Tail(slope, origin, searched, hits)
+        tail, glocal_tail = (_tail(head[tag]) if tag in head else None for tag in _FITS)
         table = np.array(scores).reshape(-1, 22)
         return CovarianceModel(
             head["NAME"],
@@ -80,6 +78,7 @@ class TextReader:
             nodes,
             table[:, :6],
             table[:, 6:],
+            glocal_tail,
         ).checked(int(float(head["CLEN"])))
 
     def _nodes(self) -> tuple[list[str], list[list[float]]]:
@@ -107,6 +106,11 @@ class TextReader:
             *scores[onward:],
             *[0] * (16 - emitted),
         ]
+
+
+def _tail(text: str) -> Tail:
+    slope, origin, _, searched, hits, _ = map(float, text.split())
+    return Tail(slope, origin, searched, hits)
 
 
 def _numbers(words: list[str], count: int, is_score: bool = False) -> list[float]:

@@ -9,8 +9,13 @@ from tests.learn.families import STRUCTURE, aligned, letters, members, stockholm
 from tests.writers.test_consumers import consume
 
 CALIBRATION = "".join(
-    f"ECM{mode}    0.63206    -3.83325     4.25994     1600000      199872  0.006004\n"
-    for mode in ("LC", "GC", "LI", "GI")
+    f"ECM{mode}    {slope}    {origin}     4.25994     1600000      199872  0.006004\n"
+    for mode, slope, origin in [
+        ("LC", 0.7, -5),
+        ("GC", 0.3, -9),
+        ("LI", 0.63206, -3.83325),
+        ("GI", 0.4, -40),
+    ]
 )
 """Calibrating takes minutes, and any fit serves to compare E-values."""
 

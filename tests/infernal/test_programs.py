@@ -60,11 +60,14 @@ def test_the_tables_agree_but_for_scores_and_ends(both, name):
     assert closing[1] == closing[0] and "rnamotif" in ours.read_text()
 
 
-@pytest.mark.parametrize("call", ["cmscan", "cmscan -Z 7", "cmsearch", "cmsearch --toponly"])
+@pytest.mark.parametrize(
+    "call",
+    ["cmscan", "cmscan -Z 7", "cmsearch", "cmsearch --toponly", "cmscan -g -Z 7", "cmsearch -g"],
+)
 def test_an_evalue_is_infernals_for_the_same_score(both, call):
     def at_zero_bits(path):
         best = max(rows(path), key=lambda it: float(it[14]))
-        return float(best[15]) * 2.718282 ** (0.63206 * float(best[14]))
+        return float(best[15]) * 2.718282 ** ((0.4 if "-g" in call else 0.63206) * float(best[14]))
 
     theirs, ours = both(call)
     assert at_zero_bits(ours) == pytest.approx(at_zero_bits(theirs), rel=0.15)
@@ -82,6 +85,24 @@ def test_biopython_reads_each_layout(cli, both, tmp_path, layout):
         theirs, ours = both(f"{program} -T 25")
         cli(program, *layout.split(), "-T", 25, "--tblout", ours, "models.cm", "genome.fa")
         assert found(ours) == found(theirs) and len(found(ours)) > 4
+
+
+def test_both_forms_of_a_model_have_its_glocal_calibration(cli, folder):
+    def evalues(*words):
+        table = cli("cmsearch", "--cut_ga", *words, "genome.fa", cwd=folder).stdout
+        return [line.split()[15] for line in table.splitlines() if not line.startswith("#")]
+
+    assert evalues("-g", "binary.cm") == evalues("-g", "models.cm") != evalues("models.cm")
+
+
+def test_wrappers_with_lengths_change_format_2_alone(cli, folder, tmp_path):
+    def has_lengths(program, *words):
+        call = [tmp_path / program, "--cut_ga", *words, "models.cm", "genome.fa"]
+        return b"mdl len seq len" in subprocess.check_output(call, cwd=folder)
+
+    cli("wrappers", "--lengths", tmp_path)
+    assert has_lengths("cmscan", "--fmt", "2")
+    assert not has_lengths("cmscan") and not has_lengths("cmsearch")
 
 
 def test_overlap_marks_are_infernals_for_its_own_rows(both):
