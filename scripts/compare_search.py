@@ -1,12 +1,11 @@
 #!/usr/bin/env python3
 """Compare the orderings and the consistencies behind the filter, and print Markdown.
 
-Each bundled and benchmark motif is searched for in E. coli, with one thread.
+Each bundled and benchmark motif that needs no target is searched for in E. coli, with one thread.
 """
 
 from collections import deque
 from collections.abc import Iterator, Mapping, Sequence
-from pathlib import Path
 from statistics import geometric_mean
 from typing import get_args
 
@@ -15,6 +14,7 @@ from _bench.measure import SEVEN, SHAPES, machine, table
 
 from rnamotif import load_motifs
 from rnamotif.descriptors.load import bundled
+from rnamotif.motif.model import Motif
 from rnamotif.readers.block import Block
 from rnamotif.readers.reader import Reader
 from rnamotif.scan.options import ScanOptions
@@ -27,6 +27,8 @@ PATIENCE = 2
 """A choice sits out further rounds once its solver has taken this many seconds."""
 FEWEST_NODES = 100
 """A motif that branches less often than this tells nothing about branching."""
+LEFT_OUT = {"mito-trna"}
+"""It is made for mitochondria, and is too slow in a bacterium without the tree decomposition."""
 DEFAULT = ScanOptions(threads=1, decomposed=False)
 
 
@@ -37,33 +39,36 @@ def scan(scanner: Scanner, blocks: Sequence[Block]) -> Stats:
 
 
 def race(
-    motif: Path, choices: Sequence[ScanOptions], blocks: Sequence[Block]
-) -> dict[ScanOptions, Stats]:
+    motif: Motif, choices: Mapping[str, ScanOptions], blocks: Sequence[Block]
+) -> dict[str, Stats]:
     """Each choice's fastest pass. They take turns, since a machine's speed drifts."""
-    scanners = [Scanner(load_motifs(str(motif)), options) for options in choices]
-    passes: dict[ScanOptions, list[Stats]] = {options: [] for options in choices}
-    for scanner in scanners * ROUNDS:
-        if sum(stats.solving for stats in passes[scanner.options]) < PATIENCE:
-            passes[scanner.options].append(scan(scanner, blocks))
-    return {options: min(its, key=lambda it: it.solving) for options, its in passes.items()}
+    scanners = [(name, Scanner([motif], options)) for name, options in choices.items()]
+    passes: dict[str, list[Stats]] = {name: [] for name in choices}
+    for name, scanner in scanners * ROUNDS:
+        if sum(stats.solving for stats in passes[name]) < PATIENCE:
+            passes[name].append(scan(scanner, blocks))
+    return {name: min(its, key=lambda it: it.solving) for name, its in passes.items()}
 
 
 def rows(
-    choices: Mapping[str, ScanOptions], motifs: Sequence[Path], blocks: Sequence[Block]
+    choices: Mapping[str, ScanOptions], motifs: Sequence[Motif], blocks: Sequence[Block]
 ) -> Iterator[list[object]]:
-    races = [race(motif, list(choices.values()), blocks) for motif in motifs]
-    for name, options in choices.items():
-        times = [each[options].solving / each[DEFAULT].solving for each in races]
-        nodes = geometric_mean(each[options].nodes / each[DEFAULT].nodes for each in races)
+    races = [race(motif, choices, blocks) for motif in motifs]
+    default = next(name for name, options in choices.items() if options == DEFAULT)
+    for name in choices:
+        times = [each[name].solving / each[default].solving for each in races]
+        nodes = geometric_mean(each[name].nodes / each[default].nodes for each in races)
         yield [name, nodes, geometric_mean(times), max(times)]
 
 
 def main() -> None:
     blocks, heads = list(Reader().files([ECOLI])), ["nodes", "solver time", "worst time"]
     motifs = [
-        path
+        motif
         for path in [*SEVEN, *SHAPES, *bundled().values()]
-        if scan(Scanner(load_motifs(str(path)), DEFAULT), blocks).nodes >= FEWEST_NODES
+        for motif in load_motifs(str(path))
+        if not motif.target and motif.name not in LEFT_OUT
+        if scan(Scanner([motif], DEFAULT), blocks).nodes >= FEWEST_NODES
     ]
     print(f"{machine()}. Geometric means over {len(motifs)} motifs; the default is 1.")
     orderings = {

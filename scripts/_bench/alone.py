@@ -2,11 +2,26 @@
 
 import sys
 import tempfile
+from functools import partial
 from pathlib import Path
+from statistics import median
 
-from _bench.corpus import Corpus
-from _bench.measure import RNAMOTIF, SEVEN, SHAPES, run, search, table, timed
-from _bench.peers import CLOVERLEAF, Peers, Rows, warm_seconds
+from _bench.corpus import SHORT, Corpus
+from _bench.measure import (
+    RNAMOTIF,
+    SEVEN,
+    SHAPES,
+    Command,
+    Rows,
+    Run,
+    kept,
+    run,
+    search,
+    table,
+    timed,
+)
+from _bench.peers import CLOVERLEAF, Peers, warm_seconds
+from rnamotif.cores import usable_cores
 
 REPEAT_SIZE = 10**6
 WIDTHS = 100, 1_000, 10_000
@@ -40,7 +55,7 @@ def spacers(corpus: Corpus, _: Peers) -> None:
 
     def rows() -> Rows:
         for name, text in WIDE.items():
-            paths = (corpus.stored("wide.des", text.format(width).encode()) for width in WIDTHS)
+            paths = (corpus.stored(".des", text.format(width).encode()) for width in WIDTHS)
             runs = [timed(search(path, corpus.ecoli(), "--best"), 3) for path in paths]
             yield name, *(it.seconds for it in runs), round(max(it.megabytes for it in runs))
 
@@ -48,17 +63,28 @@ def spacers(corpus: Corpus, _: Peers) -> None:
 
 
 def startup(corpus: Corpus, _: Peers) -> None:
-    """start-up"""
-    tiny = search(CLOVERLEAF, corpus.repeat("ACGT", 400))
-    with tempfile.TemporaryDirectory() as empty:
-        first = run(tiny, {"RNAMOTIF_CACHE_DIR": empty})
+    """a short record, with a warm cache and an empty one"""
+    short, cores = corpus.short(), usable_cores()
     rows = [
         ['`python -c "import click"`', timed([sys.executable, "-c", "import click"], 21).seconds],
         ["`rnamotif --help`", timed([*RNAMOTIF, "--help"], 21).seconds],
-        ["a search of 400 nt", timed(tiny, 21).seconds],
-        ["the same as a first run, which compiles", first.seconds],
     ]
     table("Start-up", ["command", "s"], rows)
+
+    def searches() -> Rows:
+        for motif, *flags in ["trna"], ["rfam", "--compete"]:
+            command = search(motif, short, *flags, threads=cores)
+            first, *later = kept([*command, "from an empty cache"], partial(_from_empty, command))
+            warm = median(it.seconds for it in later)
+            yield f"`{' '.join([motif, *flags])}`", warm, first.seconds, first.seconds - warm
+
+    heads = "motif", "warm cache, s", "empty cache, s", "the first run's extra, s"
+    table(f"A record of {SHORT} nt, with `--threads {cores}`", heads, searches())
+
+
+def _from_empty(command: Command) -> list[Run]:
+    with tempfile.TemporaryDirectory() as empty:
+        return [run(command, {"RNAMOTIF_CACHE_DIR": empty}) for _ in range(6)]
 
 
 def inputs(corpus: Corpus, _: Peers) -> None:
@@ -87,11 +113,17 @@ def repeats(corpus: Corpus, _: Peers) -> None:
     def rows() -> Rows:
         for unit in "N", "A", "AT", "GC":
             whole, tenth = (corpus.repeat(unit, REPEAT_SIZE // part) for part in (1, 10))
-            runs = {it: run(search(it, whole)) for it in [*SEVEN, Path("trna"), Path("terminator")]}
+            runs = {
+                it: timed(search(it, whole), 1) for it in [*SEVEN, Path("trna"), Path("terminator")]
+            }
             slowest = max(runs, key=lambda motif: runs[motif].seconds)
             rest = max(it.seconds for motif, it in runs.items() if motif != slowest)
             memory = round(max(it.megabytes for it in runs.values()))
-            its = runs[slowest].lines, run(search(slowest, tenth)).seconds, runs[slowest].seconds
+            its = (
+                runs[slowest].lines,
+                timed(search(slowest, tenth), 1).seconds,
+                runs[slowest].seconds,
+            )
             yield unit, f"`{slowest.stem}`", *its, rest, memory
 
     heads = "slowest motif", "its hits", "100 knt, s", "1 Mnt, s", "next slowest, s", "peak MB"

@@ -5,10 +5,12 @@ import platform
 import subprocess
 import sys
 import time
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from statistics import median
 from typing import NamedTuple
+
+from _bench.journal import Journal
 
 ROOT = Path(__file__).resolve().parents[2]
 RNAMOTIF = [str(Path(sys.executable).with_name("rnamotif"))]
@@ -16,10 +18,13 @@ SEVEN = sorted((ROOT / "benchmarks/motifs").glob("*.des"))
 SHAPES = sorted((ROOT / "benchmarks/shapes").glob("*.des"))
 
 Command = Sequence[str | Path | int]
+Rows = Iterator[Sequence[object]]
 PATIENCE = 10
 """A command is not run again once it has taken this many seconds in all."""
 USES_CPU_TIME = False
 """Whether a time is the process's user and system time, which a busy machine changes less."""
+JOURNAL = Journal()
+"""What `timed` has measured."""
 
 
 class Run(NamedTuple):
@@ -31,7 +36,7 @@ class Run(NamedTuple):
     tail: str
 
 
-def run(command: Command, env: Mapping[str, str] | None = None) -> Run:
+def run(command: Command, env: Mapping[str, str] | None = None, cwd: Path | None = None) -> Run:
     """Its output is read through a pipe, counted and dropped."""
     began = time.perf_counter()
     process = subprocess.Popen(
@@ -39,6 +44,7 @@ def run(command: Command, env: Mapping[str, str] | None = None) -> Run:
         stdout=subprocess.PIPE,
         stderr=subprocess.DEVNULL,
         env=os.environ | dict(env or {}),
+        cwd=cwd,
     )
     assert process.stdout
     lines, size, tail = 0, 0, b""
@@ -56,14 +62,32 @@ def run(command: Command, env: Mapping[str, str] | None = None) -> Run:
 
 def timed(command: Command, repeats: int = 5, env: Mapping[str, str] | None = None) -> Run:
     """The median time of some runs. Peers and rnamotif follow the same rule."""
-    runs = [run(command, env)]
-    while len(runs) < repeats and sum(each.seconds for each in runs) < PATIENCE:
-        runs.append(run(command, env))
-    return runs[0]._replace(seconds=median(each.seconds for each in runs))
+
+    def measured() -> list[Run]:
+        runs = [run(command, env)]
+        while len(runs) < repeats and sum(each.seconds for each in runs) < PATIENCE:
+            runs.append(run(command, env))
+        return [runs[0]._replace(seconds=median(each.seconds for each in runs))]
+
+    return kept([*command, env, repeats], measured)[0]
 
 
-def search(motif: str | Path, sequences: Path, *flags: str | int, threads: int = 1) -> Command:
-    return [*RNAMOTIF, "search", motif, sequences, "--no-header", "--threads", threads, *flags]
+def kept(about: Sequence[object], measured: Callable[[], list[Run]]) -> list[Run]:
+    """Measured only if the journal lacks them. `about` begins with the program."""
+    key = " ".join(map(str, [*about, USES_CPU_TIME]))
+    return [Run(*it) for it in JOURNAL.kept(key, measured, about[0] in (*RNAMOTIF, sys.executable))]
+
+
+def search(
+    motif: str | Path,
+    sequences: Path,
+    *flags: str | int | Path,
+    threads: int = 1,
+    program: Path | None = None,
+) -> Command:
+    """`program` is another release of rnamotif."""
+    words = "search", motif, sequences, "--no-header", "--threads", threads, *flags
+    return [program or RNAMOTIF[0], *words]
 
 
 def figure(value: object) -> str:

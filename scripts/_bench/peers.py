@@ -2,19 +2,17 @@
 
 import re
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 from statistics import geometric_mean
 from typing import NamedTuple
 
 from _bench.corpus import Corpus
-from _bench.measure import ROOT, SEVEN, Command, run, search, table, timed
+from _bench.measure import ROOT, SEVEN, Command, Rows, search, table, timed
 
 CLOVERLEAF = ROOT / "benchmarks/motifs/cloverleaf.des"
 RNAROBO_CLOVERLEAVES = 218
 """What a sound build reports in E. coli. Under strict aliasing, gcc 12's loses hits."""
-
-Rows = Iterator[Sequence[object]]
 
 
 class Peers(NamedTuple):
@@ -24,8 +22,8 @@ class Peers(NamedTuple):
     aragorn: Path | None
     cmsearch: Path | None
     trna_model: Path | None
-    models: Path | None
-    families: Path | None
+    earlier: Path | None
+    """Another release of rnamotif."""
 
     def have(self, *names: str) -> bool:
         missing = [name for name in names if not getattr(self, name)]
@@ -41,7 +39,7 @@ class Peers(NamedTuple):
 
 def warm_seconds(sequences: Path, *arguments: str | Path) -> float:
     script = Path(__file__).with_name("warm.py")
-    return float(run([sys.executable, script, sequences, *arguments]).tail)
+    return float(timed([sys.executable, script, sequences, *arguments], 1).tail)
 
 
 def check_rnarobo(corpus: Corpus, peers: Peers) -> None:
