@@ -8,6 +8,7 @@ from functools import cache, cached_property, partial
 from itertools import chain, count
 from typing import TYPE_CHECKING
 
+from rnamotif.chance.rates import Calibration, stated_rate
 from rnamotif.errors import Notify
 from rnamotif.hit import Hit
 from rnamotif.motif.model import Motif
@@ -22,7 +23,6 @@ from rnamotif.writers.style import GENE_COLUMNS, Style, detail_columns
 from rnamotif.writers.target import Sink
 
 if TYPE_CHECKING:
-    from rnamotif.chance.rates import Calibration
     from rnamotif.context.genes import Annotation
 
 
@@ -150,11 +150,10 @@ class Reporter:
 
     def _chance_rate(self, motif: Motif, cost: int) -> float:
         if motif.chance:
-            strands = 1 + (self.scanner.options.strand == "both")
-            return motif.chance.rate(motif.bits_of(cost) or 0) * strands / 2
+            return stated_rate(motif, cost, self.scanner.options)
         return self._calibrated(motif.name).rate(cost)
 
-    def _calibrate(self, name: str) -> "Calibration":
+    def _calibrate(self, name: str) -> Calibration:
         from rnamotif.chance.calibration import calibrate
 
         options, motif = self.scanner.options, self.scanner.motifs[self.style.rank_of(name)]

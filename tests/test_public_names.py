@@ -16,6 +16,7 @@ PYTHON = {
     "rnamotif.wcsp": "Consistency Ordering Problem ProblemError Result Solution State Variable",
 }
 SELECTION = "--all --best --top --max-cost --strand --circular --skip-masked --threads --compete"
+SELECTION += " -E --max-evalue --regions --annotation --flank"
 FLAGS = {
     "search": f"{SELECTION} -o --output -f --format --no-header --evalue --energy --stats "
     "--no-filter --consistency --chunk-size",
@@ -44,10 +45,17 @@ def test_python_names(module):
     assert [name for name in PYTHON[module].split() if not hasattr(found, name)] == []
 
 
+def test_dir_lists_the_interface():
+    import rnamotif
+
+    assert [name for name in dir(rnamotif) if not name.startswith("_")] == sorted(rnamotif.__all__)
+
+
 def test_the_arguments_of_search_and_the_fields_of_a_hit():
     import rnamotif
 
     arguments = "motif sequences max_cost strand report top circular skip_masked threads filtered"
+    arguments += " evalue energy max_evalue regions annotation flank"
     assert {*arguments.split(), "consistency", "chunk_size"} <= {
         *inspect.signature(rnamotif.search).parameters
     }
@@ -55,6 +63,7 @@ def test_the_arguments_of_search_and_the_fields_of_a_hit():
     fields = (fields + "description record evalue energy").split()
     assert [field.name for field in dataclasses.fields(rnamotif.Hit)][: len(fields)] == fields
     (hit,) = rnamotif.search("string word GGAC\n", "AGGACA")
+    assert (hit.gene, hit.relation, hit.distance, hit.flanks) == (None,) * 4
     assert hit.elements[0]._fields[:6] == ("name", "kind", "start", "end", "cost", "sequence")
 
 

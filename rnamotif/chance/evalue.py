@@ -2,13 +2,12 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
-from math import log2
 
 from rnamotif.chance.calibration import calibrate
 from rnamotif.chance.composition import Composition
 from rnamotif.chance.estimate import matches_nearly_everywhere
 from rnamotif.chance.placements import highest_cost, reported_cost
-from rnamotif.chance.rates import MNT, Calibration
+from rnamotif.chance.rates import MNT, Calibration, stated_rate
 from rnamotif.chance.spool import Spool
 from rnamotif.descriptors.descr.motif import refuse_chance_rates
 from rnamotif.errors import Notify
@@ -18,10 +17,8 @@ from rnamotif.readers.block import Block
 from rnamotif.scan.options import NO_CEILING, ScanOptions
 from rnamotif.scan.scanner import Scanner
 
-_DOUBT, _DOUBT_OF_SLOPE = 10, 0.3
-"""How far a `chance` line may be from a genome's own calibration: so many halvings for the
-composition, and this share of those over which both are extrapolated."""
-_FEW_MOTIFS = 4
+MOST_CALIBRATED = 20
+"""More motifs than this go by their `chance` lines: a library would take minutes a genome."""
 _WORTH_A_NOTE = 2
 """The limit is at least this many times the E-value at a motif's max-cost."""
 
@@ -65,16 +62,10 @@ class _Evalues:
         self._motifs = {motif.name: motif for motif in motifs}
         self._options, self._composition = options, composition
         self._limit = options.max_evalue or 0
-        self._calibrated, self._mnt = cache(self._calibrate), cache(self._measure)
+        self._calibrated, self._positions = cache(self._calibrate), cache(composition.positions)
         self.of = cache(self._evalue)
 
     def passes(self, hit: Hit) -> bool:
-        """A library would take minutes to calibrate, so `chance` lines settle the clear cases."""
-        chance, mnt = hit.model.chance, self._mnt(hit.motif)
-        if chance and hit.bits is not None and mnt:
-            halvings = (hit.bits - chance.bits) / chance.halving
-            if halvings - _DOUBT_OF_SLOPE * abs(halvings) - _DOUBT > log2(mnt) - log2(self._limit):
-                return True
         return self.of(hit.motif, hit.cost) <= self._limit
 
     def ceiling(self) -> int:
@@ -102,20 +93,24 @@ class _Evalues:
     def _is_stricter(self, motif: Motif) -> bool:
         if motif.max_cost is None or self._options.max_cost is not None:
             return False
-        if motif.chance and (bits := motif.bits_of(motif.max_cost)) is not None:
-            evalue = motif.chance.rate(bits) * self._mnt(motif.name)
-        elif len(self._motifs) <= _FEW_MOTIFS and motif.max_cost < highest_cost(motif):
+        if motif.chance:
+            # Its own length would count for little, and a library's motif is parsed to tell that.
+            mnt = self._composition.length / MNT
+            evalue = stated_rate(motif, motif.max_cost, self._options) * mnt
+        elif len(self._motifs) <= MOST_CALIBRATED and motif.max_cost < highest_cost(motif):
             evalue = self.of(motif.name, motif.max_cost)
         else:
             return False
         return evalue * _WORTH_A_NOTE <= self._limit
 
     def _evalue(self, name: str, cost: int) -> float:
+        if self._motifs[name].chance and len(self._motifs) > MOST_CALIBRATED:
+            return stated_rate(self._motifs[name], cost, self._options) * self._mnt(name)
         return self._calibrated(name).rate(cost) * self._mnt(name)
 
-    def _measure(self, name: str) -> float:
+    def _mnt(self, name: str) -> float:
         span = 1 if self._options.circular else self._motifs[name].extent[0]
-        return self._composition.positions(span) / MNT
+        return self._positions(span) / MNT
 
     def _calibrate(self, name: str) -> Calibration:
         motif, options = self._motifs[name], self._options

@@ -2,9 +2,18 @@
 
 from abc import ABC, abstractmethod
 
+from rnamotif.motif.model import Motif
+from rnamotif.scan.options import ScanOptions
+
 MNT = 1e6
 TRUSTED = 20
 """The fewest loci whose count is taken as a measurement."""
+
+
+def stated_rate(motif: Motif, cost: int, options: ScanOptions) -> float:
+    """By a motif's `chance` line: loci per Mnt of uniform sequence, over the strands searched."""
+    assert motif.chance
+    return motif.chance.rate(motif.bits_of(cost) or 0) / (1 if options.strand == "both" else 2)
 
 
 class Calibration(ABC):

@@ -20,6 +20,7 @@ Format = Literal["bed", "gff", "genbank", "embl"]
 _LONGEST_LINE = 1 << 24
 _MOST_DIGITS = 15
 _STRANDS = "+", "-", ".", "?"
+_COLOURS = re.compile(rb"\x1b\[[\d;]*[mK]")
 _BROWSER_LINE = re.compile(r"track\s+\w+=|track\s*$|browser\s+[a-z]")
 _BED_HEADING = re.compile(r"(?i)chr(om(osome)?)?\s+(chrom)?start\s+(chrom)?(end|stop)\b")
 _LANDMARKS = {"chromosome", "contig", "supercontig", "scaffold", "source", "databank_entry"}
@@ -74,7 +75,9 @@ def _lines(pieces: Pieces) -> Lines:
         rest = lines.pop() if lines and not lines[-1].endswith(b"\n") else b""
         for line in lines:
             number += 1
-            yield number, decoded(line).lstrip("\ufeff").rstrip("\r\n\x1a")
+            # `grep --color=always` leaves these around what it finds.
+            text = decoded(_COLOURS.sub(b"", line) if b"\x1b" in line else line)
+            yield number, text.lstrip("\ufeff").rstrip("\r\n\x1a")
         if len(rest) > _LONGEST_LINE:
             raise Fault("this line is too long for a table of features", number + 1)
 
@@ -127,6 +130,11 @@ def _ends(start: str, end: str, number: int) -> tuple[int, int]:
     return first, last
 
 
+def _check_strand(text: str, number: int) -> None:
+    if text not in _STRANDS:
+        raise Fault(f"the strand must be +, - or a dot, not {_shown(text)}", number)
+
+
 def _shown(text: str) -> str:
     return quoted(text.encode())
 
@@ -138,7 +146,7 @@ def _id(text: str, number: int) -> str:
     return text.split()[0]
 
 
-def bed_features(lines: Lines) -> Iterator[Feature]:
+def bed_features(lines: Lines, needs_strand: bool = False) -> Iterator[Feature]:
     for number, line in lines:
         if _is_remark(line) or _BED_HEADING.match(line):
             continue
@@ -151,6 +159,8 @@ def bed_features(lines: Lines) -> Iterator[Feature]:
             raise Fault(cause, number)
         start, end = _ends(fields[1], fields[2], number)
         name, _, strand = [*fields[3:], ".", ".", "."][:3]
+        if needs_strand:
+            _check_strand(strand, number)
         if start < end:
             yield Feature(_id(fields[0], number), start + 1, end, strand, "", name)
 
@@ -177,8 +187,7 @@ def gff_features(lines: Lines) -> Iterator[Feature]:
         start, end = _ends(first, last, number)
         if not start:
             raise Fault("the start is 0, but GFF3 counts from 1", number)
-        if strand not in _STRANDS:
-            raise Fault(f"the strand must be +, - or a dot, not {_shown(strand)}", number)
+        _check_strand(strand, number)
         is_whole = lengths.get(name) == last or "Is_circular=" in text or "gbkey=Src" in text
         if start == 1 and (kind in _LANDMARKS or (kind == "region" and is_whole)):
             kind = "landmark"

@@ -30,11 +30,12 @@ class Annotation(Tracks[Gene]):
         with opened(path := os.fspath(path)) as (format, lines):
             if format == "gff":
                 features = _gff_genes(gff_features(lines))
+            elif format == "bed":
+                features = bed_features(lines, needs_strand=True)
             else:
-                features = bed_features(lines) if format == "bed" else table_genes(lines, format)
-            for seq_id, start, end, strand, kind, name in features:
-                if format == "bed" and strand not in ("+", "-", "."):
-                    raise Fault(f"the strand of {name!r} must be +, - or a dot, not {strand!r}")
+                features = table_genes(lines, format)
+            for seq_id, start, end, strand, kind, text in features:
+                name = " ".join(text.split())
                 name = visible(name) if name.strip(".") else f"{kind or 'gene'}:{start}..{end}"
                 genes[seq_id].append((start, end, strand if strand in "+-" else ".", name))
             if not genes:

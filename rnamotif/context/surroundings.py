@@ -17,9 +17,8 @@ def with_surroundings(
     circular: bool,
 ) -> Iterator[list[Hit]]:
     with ReadAhead() as records:
-        annotate = (
-            annotation.annotator(records.length if circular else None) if annotation else None
-        )
+        length = records.length if circular else None
+        annotate = annotation.annotator(length) if annotation else None
         for batch in search(records.blocks(blocks) if flank or circular else blocks):
             if annotate:
                 annotate(batch)

@@ -7,7 +7,7 @@ from rnamotif.readers.encoding import decoded, visible
 from rnamotif.writers.target import Sink
 
 _FIRST_FIELD = re.compile(rb'\n("?[-+=@][^\t\n]{0,60})')
-_ANY_FIELD = re.compile(rb'[\n\t]("?(?:[=@]|[-+](?![\d.e+-]*[\t\n]))[^\t\n]{0,60})')
+_ANY_FIELD = re.compile(rb'[\n\t]("?(?:[=@]|[-+](?![\d.]*[\t\n]))[^\t\n]{0,60})')
 """Strands and numbers start with a sign too."""
 
 

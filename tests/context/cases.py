@@ -10,7 +10,7 @@ from tests.readers.reading import dna, wrapped
 
 WORD = "string word GRAYN\nspacer gap 0..6\nstring tail CW\n"
 """It has a hit every few dozen letters."""
-TRNA = "GGGCTATAGCTCAGCTGGGAGAGCGCCTGCTTTGCACGCAGGAGGTCTGCGGTTCGATCCCGCATAGCTCCA"
+TRNA = "GGGGCTATAGCTCAGCTGGGAGAGCGCCTGCTTTGCACGCAGGAGGTCTGCGGTTCGATCCCGCATAGCTCCA"
 
 needs_bedtools = pytest.mark.skipif(not shutil.which("bedtools"), reason="needs bedtools")
 

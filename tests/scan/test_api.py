@@ -23,6 +23,11 @@ LETTERS = "TTGGACTTGCGTCCA"
         (SeqRecord(Seq(LETTERS), id="x"), "x"),
         ([SeqRecord(Seq(LETTERS), id="x")], "x"),
         ([("x", LETTERS)], "x"),
+        ({"x": LETTERS}, "x"),
+        ({"x": SeqRecord(Seq(LETTERS), id="y")}, "x"),
+        (["ACGT", LETTERS], "sequence2"),
+        ([Seq(LETTERS)], "sequence1"),
+        (iter([("y", "ACGT"), f">x\n{LETTERS}\n"]), "x"),
     ],
 )
 def test_sources(source, name):
@@ -36,6 +41,23 @@ def test_paths(tmp_path):
     (tmp_path / "g.fa").write_text(f">x\n{LETTERS}\n")
     expected = list(rnamotif.search(rnamotif.load_motif(tmp_path / "m.des"), tmp_path / "g.fa"))
     assert expected == list(rnamotif.search(str(tmp_path / "m.des"), str(tmp_path / "g.fa"))) != []
+
+
+def test_a_list_may_mix_paths_and_sequences(tmp_path):
+    for name in "ab":
+        (tmp_path / name).write_text(f">{name}\n{LETTERS}\n")
+    hits = rnamotif.search(HAIRPIN, [tmp_path / "a", str(tmp_path / "b"), LETTERS])
+    assert [(it.seq_id, it.record) for it in hits] == [("a", 0), ("b", 1), ("sequence3", 2)]
+    with pytest.raises(rnamotif.SequenceError, match="absent"):
+        rnamotif.search(HAIRPIN, [LETTERS, "absent.fa"])
+    with (tmp_path / "a").open() as file, pytest.raises(TypeError, match="a path"):
+        rnamotif.search(HAIRPIN, file)
+
+
+def test_energy():
+    pytest.importorskip("RNA")
+    (hit,) = rnamotif.search(HAIRPIN, "GGGCGAAAGCCC", energy=True, strand="plus")
+    assert hit.energy < -4
 
 
 def test_faults_are_raised_by_the_call_itself():
