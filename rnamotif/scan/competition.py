@@ -23,7 +23,7 @@ def by_bits(within_clans: bool) -> Contest:
             bits = rarity[hit.motif, hit.cost] = _rarity(hit)
         return -bits, hit.cost, hit.start - hit.end, hit.start
 
-    return Contest(_clan_track if within_clans else attrgetter("strand"), rank, _core)
+    return Contest(_clan_track if within_clans else attrgetter("strand"), rank, _core, _stake)
 
 
 def _rarity(hit: Hit) -> float:
@@ -35,6 +35,13 @@ def _rarity(hit: Hit) -> float:
 
 def _clan_track(hit: Hit) -> Hashable:
     return hit.strand, hit.model.clan, "" if hit.model.clan else hit.motif
+
+
+def _stake(hit: Hit) -> tuple[int, int] | None:
+    """An intron may hold another gene, so its tRNA yields only to a hit on its anticodon."""
+    reported = hit.reported
+    anticodon = "intron" in reported and reported.get("anticodon")
+    return (anticodon.start, anticodon.end) if anticodon else None
 
 
 def _core(hit: Hit) -> tuple[int, int]:

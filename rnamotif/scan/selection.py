@@ -15,6 +15,10 @@ Batch = tuple[list[Hit], Place]
 
 _TAKEN, _OPEN, _WAITING = 1, 2, 3
 """A hit is open while one yet to come could outrank it, directly or through others."""
+_CLAIMS = {
+    it: bytes([it, _TAKEN, _OPEN, it]).ljust(256, b"\0") for it in (_TAKEN, _OPEN, _WAITING)
+} | {_TAKEN: bytes([_TAKEN]) * 256}
+"""By verdict, what becomes of a place that is free or that has each verdict."""
 
 
 def _rank(hit: Hit) -> tuple[int, int, int]:
@@ -27,6 +31,8 @@ class Contest(NamedTuple):
     track: Callable[[Hit], Hashable] = attrgetter("motif", "strand")
     rank: Callable[[Hit], tuple[float, ...]] = _rank
     core: Callable[[Hit], tuple[int, int]] = attrgetter("start", "end")
+    stake: Callable[[Hit], tuple[int, int] | None] = lambda _: None
+    """For a hit that stays unless a better one has this part of its core."""
 
 
 WITHIN_MOTIFS = Contest()
@@ -125,7 +131,8 @@ def _judge(
     origin = min(hit.start for hit in cluster)
     covered = bytearray(max(hit.end for hit in cluster) + 1 - origin)
     for hit in cluster:
-        first, last = contest.core(hit)
+        core = contest.core(hit)
+        first, last = contest.stake(hit) or core
         start, stop = first - origin, last + 1 - origin
         if covered.find(_TAKEN, start, stop) >= 0:
             continue
@@ -136,7 +143,8 @@ def _judge(
         else:
             verdict = _TAKEN
         verdicts[id(hit)] = verdict
-        covered[start:stop] = bytes([verdict]) * (stop - start)
+        start, stop = core[0] - origin, core[1] + 1 - origin
+        covered[start:stop] = covered[start:stop].translate(_CLAIMS[verdict])
 
 
 def _judge_circle(
@@ -144,16 +152,20 @@ def _judge_circle(
 ) -> None:
     """For a record that has ended."""
     taken: list[tuple[int, int]] = []
+    longest = max(hit.end - hit.start for hit in track)
+
+    def turns(first: int, last: int) -> list[tuple[int, int]]:
+        return [(first - turn, last - turn) for turn in (0, length) if last > turn]
+
+    def is_free(start: int, end: int) -> bool:
+        near = taken[bisect_left(taken, (start - longest,)) : bisect_left(taken, (end + 1,))]
+        return all(last < start for _, last in near)
+
     for hit in sorted(track, key=contest.rank):
-        first, last = contest.core(hit)
-        turns = [(first - turn, last - turn) for turn in (0, length) if last > turn]
-        for start, end in turns:
-            before = bisect_left(taken, (end + 1,))
-            if before and taken[before - 1][1] >= start:
-                break
-        else:
+        core = contest.core(hit)
+        if all(is_free(*it) for it in turns(*contest.stake(hit) or core)):
             verdicts[id(hit)] = _TAKEN
-            for turn in turns:
+            for turn in turns(*core):
                 insort(taken, turn)
 
 

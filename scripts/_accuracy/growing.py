@@ -1,6 +1,7 @@
 """Tables for `align` and `grow`, beside Infernal. They were tuned on even-numbered families."""
 
 import random
+import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -71,7 +72,8 @@ def growing(setting: Setting) -> Iterator[Row]:
     totals: dict[str, Counter[str]] = defaultdict(Counter)
     for trial in trials(setting, parity=1, count=GROWN):
         genome = peers.fasta(setting.work, trial.records + read_fasta(setting.e_coli))
-        three, one = stockholm_text(trial.examples), f">one\n{trial.examples.sequences[0]}\n"
+        three = stockholm_text(replace(trial.examples, markup={}, remarks=()))
+        three, one = re.sub("#=GC RF.*\n", "", three), trial.examples.sequences[0]
         runs = {
             "`grow`, three examples": _grown(three, genome),
             "five rounds of `cmbuild` and `cmsearch -T 25`": _by_infernal(setting, trial, genome),
@@ -122,7 +124,7 @@ def aligning(setting: Setting) -> Iterator[Row]:
         order = random.Random(family.accession).sample(range(len(family.rows)), len(family.rows))
         tests, training = family.subset(order[:HELD_OUT]), family.subset(order[HELD_OUT:])
         columns = Consensus(training).columns
-        training = replace(training, reference=tuple(columns.tolist()))
+        training = replace(training, reference=tuple(columns.tolist()), markup={}, remarks=())
         (seed := setting.work / "training.sto").write_text(stockholm_text(training))
         peers.run("cmbuild", "-F", "--hand", cm := seed.with_suffix(".cm"), seed)
         ours = rnamotif.align(rnamotif.build(seed), tests.sequences, strand="plus").stockholm

@@ -149,3 +149,10 @@ def test_a_letter_whose_partner_is_cut_off_is_not_shown_as_a_mispair(cli):
     cut = e_coli()[225_300:225_440]
     shown = cli("search", "rfam:tRNA", "-", "--best", "-f", "pretty", input=cut).stdout
     assert "partial 3'" in shown and "mispair" not in shown
+
+
+@pytest.mark.parametrize("circular", [False, True])
+def test_a_trna_stays_beside_the_better_gene_in_its_intron(circular):
+    trna, guide = annotated("gene_in_intron.fa", circular=circular)
+    assert (trna.isotype, guide.motif) == ("Trp", "sR40") and trna.bits < guide.bits
+    assert trna.reported["intron"].start < guide.start < guide.end < trna.reported["intron"].end
