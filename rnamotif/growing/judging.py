@@ -16,8 +16,9 @@ from rnamotif.learn.fit import fit_motif
 from rnamotif.learn.held_out import FLANK, flanked
 from rnamotif.learn.seeding import open_seed
 from rnamotif.learn.threshold import cheapest_costs
-from rnamotif.motif.model import Motif
+from rnamotif.motif.model import Close, Motif
 from rnamotif.motif.seed import PER_BIT
+from rnamotif.motif.seed_scores import worth_of
 
 Letters = NDArray[np.uint8]
 """By hit and position of the motif, the code of its letter there."""
@@ -26,6 +27,8 @@ ALIKE = 0.8
 """Hits that share so many of their letters stand or fall together."""
 KIN = 0.55
 """A chance hit seldom has one member's letters at this share of the motif's positions."""
+PART = 0.4
+"""The share of a motif that one hairpin with its tail may fit."""
 FOLDS = 8
 MOST_COMPARED = 2000
 PERIODIC, LONGEST_PERIOD = 0.7, 12
@@ -69,6 +72,19 @@ def is_simple_repeat(sequence: str) -> bool:
     letters = np.frombuffer(sequence.encode(), np.uint8)
     periods = range(1, min(LONGEST_PERIOD, len(letters) // 4) + 1)
     return any((letters[it:] == letters[:-it]).mean() >= PERIODIC for it in periods)
+
+
+def bits_beside_best_part(hit: Hit) -> float:
+    """What it scores outside its best stretch. A terminator fits one hairpin of many families."""
+    motif = hit.model
+    offsets, scores = motif.consensus_offsets, np.zeros(motif.consensus_offsets[-1] + 1)
+    for index, part in enumerate(motif.parts):
+        if not isinstance(part, Close):
+            edges = [offsets[it] for it in motif.boundaries[part.name]]
+            own = [at for a, b in zip(edges[::2], edges[1::2], strict=True) for at in range(a, b)]
+            scores[own or edges[:1]] += (worth_of(part) - hit.costs[index]) / max(len(own), 1)
+    best = np.convolve(scores, np.ones(max(int(PART * len(scores)), 1)), "valid").max()
+    return float(scores.sum() - best) / PER_BIT
 
 
 def held_out_bits(

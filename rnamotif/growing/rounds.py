@@ -25,11 +25,13 @@ from rnamotif.scan.scanner import Scanner
 from rnamotif.writers.style import locus as locus_name
 
 SURE_EVALUE = 1e-5
-"""A weaker member is judged anew in each round, and is learned from only if it has kin."""
+"""A weaker member is judged anew in each round, and is learned from only if it is trusted."""
 GRACE_BITS = 5
 """The motif that judges a member has fewer rows than the one that searches, so it asks less."""
+CLEAR_BITS, SPREAD_BITS = 3, 13
+"""A hit without kin is trusted if it has these many above the cutoff, and outside its best part."""
 STRANGER_BITS = 6
-"""More is asked of a hit without kin: genomes have more chance hits than random sequence."""
+"""More is asked of any other: genomes have more chance hits than random sequence."""
 FEWEST_COPIES = 8
 """A weak hit without kin that has so many copies, and one in each Mnt, lies on a repeat."""
 MOST_BY_CHANCE = 200
@@ -148,23 +150,25 @@ class Grower:
             state.own_families = sorted({name for it in best for name, _, same in it if same})
         for _, locus, _ in findings:
             locus.reason = _other_family(locus, state.own_families)
-        letters, least = _letters(built, findings), built.motif.bits_of(built.motif.max_cost or 0)
+        letters = _letters(built, findings)
+        least = built.motif.bits_of(built.motif.max_cost or 0) or 0
         is_sure = np.array([it.locus.is_sure and not it.locus.reason for it in findings], bool)
         examples = state.family.subset(range(len(self._examples.sequences)))
         kin = np.vstack([examples.codes[:, Consensus(built.alignment).columns], letters[is_sure]])
-        is_trusted = is_sure | judging.have_kin(letters, kin)
-        doubted = compress(findings, ~is_trusted)
-        for (hit, locus, _), count in zip(
-            doubted, judging.copies(letters[~is_trusted]), strict=True
-        ):
+        has_kin = is_sure | judging.have_kin(letters, kin)
+        doubted = compress(findings, ~has_kin)
+        for (hit, locus, _), count in zip(doubted, judging.copies(letters[~has_kin]), strict=True):
             if count >= max(FEWEST_COPIES, self._mnt) or judging.is_simple_repeat(hit.sequence):
                 locus.reason = locus.reason or REPEAT
         for locus in state.loci:
             locus.is_member = False
-        for (_, locus, _), has_kin in zip(findings, is_trusted, strict=True):
-            locus.reason = locus.reason or _weakness(locus, has_kin, least or 0)
+        trusted = [
+            kin or _fits_all_along(it, least) for it, kin in zip(findings, has_kin, strict=True)
+        ]
+        for (_, locus, _), is_trusted in zip(findings, trusted, strict=True):
+            locus.reason = locus.reason or _weakness(locus, is_trusted, least)
             locus.is_member = not locus.reason
-        return [it.locus.is_member and ok for it, ok in zip(findings, is_trusted, strict=True)]
+        return [it.locus.is_member and ok for it, ok in zip(findings, trusted, strict=True)]
 
     def alignment(self, outcome: Outcome, flank: int = 0) -> Alignment:
         """Of the examples and of the round's members."""
@@ -197,12 +201,18 @@ def _letters(built: Built, findings: Sequence[Finding]) -> judging.Letters:
     return judging.letters_of([it.row for it in findings], position_count(built.motif))
 
 
-def _weakness(locus: Locus, has_kin: bool, least: float) -> str:
+def _fits_all_along(finding: Finding, least: float) -> bool:
+    hit, locus, _ = finding
+    is_clear = locus.bits >= least + CLEAR_BITS - GRACE_BITS * bool(locus.row)
+    return is_clear and judging.bits_beside_best_part(hit) >= SPREAD_BITS
+
+
+def _weakness(locus: Locus, is_trusted: bool, least: float) -> str:
     if locus.is_sure:
         return ""
     if locus.bits < least - GRACE_BITS * bool(locus.row) or locus.drops >= MOST_DROPS:
         return UNSUPPORTED
-    return "" if has_kin or locus.bits >= least + STRANGER_BITS else STRANGER
+    return "" if is_trusted or locus.bits >= least + STRANGER_BITS else STRANGER
 
 
 def _other_family(locus: Locus, own: Sequence[str]) -> str:

@@ -1,4 +1,4 @@
-"""Tables for `align` and `grow`, beside Infernal. They were tuned on even-numbered families."""
+"""Tables for `align` and `grow`, beside Infernal."""
 
 import random
 import re

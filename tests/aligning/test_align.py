@@ -87,8 +87,9 @@ def test_a_curated_alignment_keeps_its_rows_columns_and_annotation(learned, is_i
     new = {"row1": longer, "#odd": NEW[1], "minus": reverse_complement(bare(NEW[2]))}
     larger = rnamotif.align(motif, new, with_alignment=text).to_biopython()
     rows = [str(it.seq) for it in larger]
-    own = [at for at, mark in enumerate(larger[1].letter_annotations["posterior_probability"])]
-    own = [at for at in own if larger[1].letter_annotations["posterior_probability"][at] != "."]
+    widened = larger[1].letter_annotations["posterior_probability"]
+    own = [at for at, mark in enumerate(widened) if mark != "."]
+    assert widened.replace(".", "") == marks
     assert ["".join(row[at] for at in own) for row in rows[:12]] == curated
     assert "".join(larger.column_annotations["secondary_structure"][at] for at in own) == STRUCTURE
     assert [*map(bare, rows)] == [*map(bare, [*curated, longer, *NEW[1:3]])]

@@ -225,3 +225,12 @@ def test_bad_input_gets_one_message_and_nothing_is_written(cli, tmp_path, own, o
 def test_an_example_that_would_match_everywhere_is_refused(example):
     with pytest.raises(rnamotif.SequenceError, match="say too little"):
         rnamotif.grow(example, genomes(), fold=False)
+
+
+def test_a_hit_on_one_hairpin_scores_little_beside_it():
+    (motif,) = rnamotif.build(examples())
+    first, chooser = chain()[0][0], random.Random(7)
+    hairpin = letters(chooser, 19) + first[19:40] + letters(chooser, 38)
+    whole, part = (it.hit for it in rnamotif.align(motif, [first, hairpin]).placements)
+    assert judging.bits_beside_best_part(part) < rounds.SPREAD_BITS < part.bits
+    assert judging.bits_beside_best_part(whole) > whole.bits / 3
