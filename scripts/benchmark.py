@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Any
 
 import click
-from _bench import alone, duplexes, families, library, measure, peers, same
+from _bench import alone, duplexes, families, growing, library, measure, peers, same
 from _bench.corpus import Corpus, Scope, default_genomes
 from _bench.journal import Journal
 from _bench.measure import ROOT, machine, run, search
@@ -22,7 +22,7 @@ SECTIONS = {
     for section in (
         *(peers.ecoli, peers.seven, peers.trna),
         *(library.genomes, library.chromosome, library.reads, library.batch),
-        *(families.families, duplexes.duplexes),
+        *(families.families, duplexes.duplexes, growing.growing),
         *(alone.shapes, alone.spacers, alone.inputs, alone.repeats, alone.startup),
         same.same,
     )

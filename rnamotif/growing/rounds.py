@@ -120,13 +120,17 @@ class Grower:
         hits = judging.on_better_strand(scanner.hits(self._genomes.blocks()))
         loci = loci_of(hits, state.loci)
         new = [hit for hit, locus in zip(hits, loci, strict=True) if locus is None]
-        families, findings = iter(self._known.on(new)), []
+        families, findings = iter(self._known.on(new, state.own_families)), []
+        rows: dict[object, Row] = {}
         for hit, locus in zip(hits, loci, strict=True):
             if locus is None:
                 locus = Locus(hit.record, hit.strand, 0, 0, families=next(families))
                 state.loci.append(locus)
             locus.start, locus.end = hit.start, hit.end
-            findings.append(Finding(hit, locus, row_of(locus_name(hit), hit, built.motif)))
+            # Related genomes have many copies.
+            if (key := (hit.sequence, hit.marks, hit.boundaries, hit.overhang)) not in rows:
+                rows[key] = row_of("", hit, built.motif)
+            findings.append(Finding(hit, locus, rows[key]._replace(name=locus_name(hit))))
         return findings
 
     def _score(self, built: Built, findings: list[Finding]) -> None:

@@ -68,7 +68,8 @@ class State:
         return {at for at, it in enumerate(self.loci) if it.row}
 
     def as_data(self) -> dict[str, Any]:
-        return asdict(self)
+        loci = [vars(it) for it in self.loci]
+        return vars(self) | {"family": asdict(self.family), "loci": loci}
 
     @classmethod
     def from_data(cls, data: dict[str, Any]) -> "State":

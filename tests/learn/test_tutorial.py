@@ -20,7 +20,7 @@ def test_the_commands_run_and_print_what_the_page_shows(tmp_path):
     (tmp_path / "data").symlink_to(ROOT / "data")
     preamble = f'set -eo pipefail; rnamotif() {{ {shlex.join(COMMAND)} "$@"; }}\n'
     printed = ""
-    # A block marked "bash" takes too long for a test.
+    # The figures in a block marked "console" shift with any change to the learner.
     for language, block in BLOCKS:
         if language == "sh":
             done = subprocess.run(
