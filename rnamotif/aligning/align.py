@@ -17,8 +17,8 @@ from rnamotif.motif.model import Motif
 _MOST_NAMED = 3
 
 
-def one_alignment(source: Source, text: str | None = None) -> Alignment:
-    first, *others = read_alignments(source, text)
+def one_alignment(source: Source) -> Alignment:
+    first, *others = read_alignments(source)
     if others:
         raise SequenceError(
             f"{label_of(source)}: it has {len(others) + 1:,} families, and one is needed here"

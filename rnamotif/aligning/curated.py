@@ -9,6 +9,7 @@ from rnamotif.aligning.merging import Columns
 from rnamotif.aligning.records import placed, record_row
 from rnamotif.aligning.rows import position_count
 from rnamotif.errors import SequenceError
+from rnamotif.explain.report import CHANCE_BITS
 from rnamotif.learn.alignment import Alignment, Integers
 from rnamotif.learn.consensus import Consensus
 from rnamotif.motif.model import Motif
@@ -16,7 +17,6 @@ from rnamotif.motif.model import Motif
 VOTERS = 40
 AGREED = 0.5
 """The share of the rows' letters that must come back to their own columns."""
-CHANCE_BITS = 10
 
 
 def columns_for(motif: Motif, curated: Alignment) -> Columns:

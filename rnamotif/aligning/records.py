@@ -1,11 +1,13 @@
 """Records as rows: each at its best hit, or else at the nearest placement that `explain` finds."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
 
 from rnamotif.aligning.rows import Row, row_of
 from rnamotif.alphabet import LETTERS, reverse_complement_codes
 from rnamotif.explain.report import Report
 from rnamotif.explain.verdict import Verdict, explain
+from rnamotif.hit import Hit
 from rnamotif.motif.model import Motif
 from rnamotif.readers.reader import Reader
 from rnamotif.scan.options import ScanOptions
@@ -14,6 +16,16 @@ from rnamotif.writers.style import locus
 
 TOO_SHORT, NOT_FOUND = "too short", "no placement"
 SHORT_FLANKS = 50
+
+
+class Placement(NamedTuple):
+    seq_id: str
+    hit: Hit | None
+    """The best placement, whatever it costs. None if the record has none."""
+    is_hit: bool
+    """Whether a search would report it."""
+    faults: list[str]
+    motif: str
 
 
 def placed(motif: Motif, sequences: Iterable[tuple[str, str]]) -> Iterator[Verdict]:
@@ -37,18 +49,20 @@ def record_row(verdict: Verdict, is_whole: bool = False) -> Row | None:
     return row_of(name, hit, verdict.motif, *("".join(LETTERS[x] for x in it) for it in flanks))
 
 
+def placements(motifs: Sequence[Motif], verdicts: Iterable[Verdict]) -> Iterator[Placement]:
+    reports = {motif.name: Report(motif) for motif in motifs}
+    for it in verdicts:
+        faults = reports[it.motif.name].at_fault(it) if it.placement else [why_none(it)]
+        yield Placement(it.name, it.placement, it.is_hit, faults, it.motif.name)
+
+
 def table(motifs: Sequence[Motif], verdicts: Iterable[Verdict]) -> Iterator[str]:
     """A search's columns, whether the placement is a hit, and what is at fault if not."""
-    reports = {motif.name: Report(motif) for motif in motifs}
     header = "\t".join([*TSV_HEADER.decode().split(), "hit", "fault"]) + "\n"
-    for verdict in verdicts:
-        motif, hit = verdict.motif, verdict.placement
-        cells: list[object] = [verdict.name, *"...", motif.name, *"...", "no", why_none(verdict)]
-        if hit:
-            cells[1:4] = hit.start, hit.end, hit.strand
-            cells[5:8] = hit.cost, hit.sequence, hit.structure
-            faults = ",".join(reports[motif.name].at_fault(verdict))
-            cells[8:] = "yes" if verdict.is_hit else "no", faults or "."
+    for name, hit, is_hit, faults, motif in placements(motifs, verdicts):
+        place = (hit.start, hit.end, hit.strand) if hit else (".",) * 3
+        found = (hit.cost, hit.sequence, hit.structure) if hit else (".",) * 3
+        cells = name, *place, motif, *found, "yes" if is_hit else "no", ",".join(faults) or "."
         # Input that is refused at once leaves no header behind.
         yield header + "\t".join(map(str, cells)) + "\n"
         header = ""
@@ -56,5 +70,4 @@ def table(motifs: Sequence[Motif], verdicts: Iterable[Verdict]) -> Iterator[str]
 
 
 def why_none(verdict: Verdict) -> str:
-    shortest = verdict.motif.extent[0] if verdict.motif.partial is None else 1
-    return TOO_SHORT if verdict.length < shortest else NOT_FOUND
+    return TOO_SHORT if verdict.is_too_short or not verdict.length else NOT_FOUND

@@ -34,7 +34,7 @@ def scan_with_evalues(
     for motif in scanner.motifs:
         refuse_chance_rates(motif)
     with Spool() as spool:
-        composition = Composition.of(_searched(spool.kept(blocks), options))
+        composition = searched_composition(spool.kept(blocks), options)
         evalues = _Evalues(scanner.motifs, options, composition)
         tests = [evalues.passes] if options.max_evalue else []
         for batch in scanner.batches(spool.replayed(), ceiling=evalues.ceiling(), tests=tests):
@@ -45,12 +45,12 @@ def scan_with_evalues(
             notify(note)
 
 
-def _searched(blocks: Iterable[Block], options: ScanOptions) -> Iterable[Block]:
-    if not options.regions:
-        return blocks
-    from rnamotif.context.confinement import Confinement
+def searched_composition(blocks: Iterable[Block], options: ScanOptions) -> Composition:
+    if options.regions:
+        from rnamotif.context.confinement import Confinement
 
-    return Confinement(options.regions, options.circular).blocks(blocks)
+        blocks = Confinement(options.regions, options.circular).blocks(blocks)
+    return Composition.of(blocks)
 
 
 class _Evalues:

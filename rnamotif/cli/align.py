@@ -7,6 +7,7 @@ import click
 from rnamotif.cli.options import (
     check_standard_input,
     note,
+    note_left_out,
     strand_option,
     target_option,
     threads_option,
@@ -46,7 +47,6 @@ def command(
     from rnamotif.aligning.stockholm import stockholm_text
     from rnamotif.cli.options import scan_options
     from rnamotif.cli.terminal import leave_when_unread
-    from rnamotif.descriptors.descr.motif import left_out
     from rnamotif.descriptors.load import load_motifs
     from rnamotif.explain.verdict import explain
     from rnamotif.readers.reader import Reader
@@ -58,8 +58,7 @@ def command(
         raise click.UsageError("--with adds to an alignment, so it does not go with tsv.")
     check_standard_input(motif, curated, given["target"], *set(sequences))
     motifs = load_motifs(motif, notify=note)
-    if omitted := left_out(motifs[0]):
-        note(f"a search can refuse what is a hit here, because it also applies this: {omitted}")
+    note_left_out(motifs[0])
     base = None if curated is None else one_alignment(curated)
     blocks = Reader(notify=note).files(sequences)
     verdicts = explain(motifs, blocks, scan_options(False, False, **given))

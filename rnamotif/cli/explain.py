@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from rnamotif.cli.options import note, strand_option, target_option, threads_option
+from rnamotif.cli.options import note, note_left_out, strand_option, target_option, threads_option
 from rnamotif.errors import OutputError
 from rnamotif.overwriting import will_read, will_write
 
@@ -48,7 +48,6 @@ def command(
     from rnamotif.cli.options import scan_options
     from rnamotif.cli.terminal import leave_when_unread
     from rnamotif.descriptors.des.writer import to_descriptor
-    from rnamotif.descriptors.descr.motif import left_out
     from rnamotif.descriptors.lines import shown
     from rnamotif.descriptors.load import load_motifs, parse_motifs
     from rnamotif.errors import SequenceError
@@ -68,8 +67,7 @@ def command(
         _check_target(loosened, (motif, *sequences))
 
     motifs = load_motifs(motif, notify=note)
-    if omitted := left_out(motifs[0]):
-        note(f"a search can refuse what is a hit here, because it also applies this: {omitted}")
+    note_left_out(motifs[0])
     if max_cost is not None:
         motifs = [replace(each, max_cost=max_cost) for each in motifs]
     color = sys.stdout.isatty() and not os.environ.get("NO_COLOR")

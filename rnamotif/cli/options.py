@@ -213,5 +213,13 @@ def note_thresholds(motifs: "Sequence[Motif]", options: "ScanOptions") -> None:
             )
 
 
+def note_left_out(motif: "Motif") -> None:
+    """For the commands that place a motif without the rest of its RNAMotif descriptor."""
+    from rnamotif.descriptors.descr.motif import left_out
+
+    if omitted := left_out(motif):
+        note(f"a search can refuse what is a hit here, because it also applies this: {omitted}")
+
+
 def note(message: str) -> None:
     click.echo(f"rnamotif: {message}", err=True)

@@ -40,7 +40,8 @@ _LOST_BY = {
 """By the owner of a shortcut's line. No element can have such a name."""
 _MOST_LETTERS = 24
 _MANY_CHANGES = 3
-_CHANCE_BITS = 10
+CHANCE_BITS = 10
+"""A placement that scores less is no better than random sequence."""
 _SINGULAR = {"mismatches": "mismatch"}
 _BOLD, _GREEN, _RED = "1", "1;32", "1;31"
 
@@ -99,15 +100,15 @@ class Report:
         return f"\x1b[{color}m{text}\x1b[0m" if self.color else text
 
     def _body(self, verdict: Verdict) -> Iterator[str]:
-        hit, shortest = verdict.placement, self.motif.extent[0] * (self.motif.partial is None)
-        if verdict.length < shortest:
+        hit, shortest = verdict.placement, self.motif.extent[0]
+        if verdict.is_too_short:
             yield f"It is too short: {self.motif.name} needs at least {shortest:,} nt."
         if hit is None:
             if verdict.length > LONGEST_EXPLAINED:
                 yield f"There is no occurrence of {self.motif.name}."
                 yield f"In more than {LONGEST_EXPLAINED:,} nt the nearest one would be chance:"
                 yield "say where you expect it, with --region ID:START-END."
-            elif verdict.length >= shortest:
+            elif not verdict.is_too_short:
                 yield f"Nothing near {self.motif.name} was found, even with looser limits."
             return
         which = "Best" if verdict.is_hit else "Nearest"
@@ -169,7 +170,7 @@ class Report:
         yield from (_INDENT + reason for owner, reason in _LOST_BY.items() if owner in lines)
         if None in lines:
             yield f"{_INDENT}it costs {advice.cost}, and max-cost is {self.motif.max_cost}"
-        if (bits := self.motif.bits_of(advice.cost)) is not None and bits < _CHANCE_BITS:
+        if (bits := self.motif.bits_of(advice.cost)) is not None and bits < CHANCE_BITS:
             yield f"At {bits:g} bits it is no better than random sequence, so hardly a member."
         if len(advice.limits) >= _MANY_CHANGES:
             yield "With so many changes, this may be chance, or the motif may lack an element."

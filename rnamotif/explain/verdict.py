@@ -32,6 +32,10 @@ class Verdict(NamedTuple):
     def is_hit(self) -> bool:
         return self.placement is not None and self.advice is None
 
+    @property
+    def is_too_short(self) -> bool:
+        return self.motif.partial is None and self.length < self.motif.extent[0]
+
 
 def explain(
     motifs: Sequence[Motif],

@@ -121,7 +121,7 @@ def read_examples(source: Source, name: str | None, notify: Notify) -> Examples:
                 f"{label}: '{record}' has {len(letters):,} letters, too many for an example.\n"
                 "The examples come first, and then the genomes."
             )
-    # The scores and the accession of a curated family are not those of the one that grows.
+    # The cutoffs of a curated family are not those of the one that grows.
     curated = replace(curated, gathering=None, trusted=None, noise=None, notes=())
     (unique,) = named([curated], name)
     assert isinstance(unique, Alignment)

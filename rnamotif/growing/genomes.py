@@ -4,11 +4,10 @@ import hashlib
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack
 
-from rnamotif.chance.composition import Composition
+from rnamotif.chance.evalue import searched_composition
 from rnamotif.chance.rates import MNT
 from rnamotif.chance.spool import Spool
 from rnamotif.context.ahead import ReadAhead
-from rnamotif.context.confinement import Confinement
 from rnamotif.context.flanks import flanks_of
 from rnamotif.errors import SequenceError
 from rnamotif.hit import Flanks, Hit
@@ -24,10 +23,7 @@ class Genomes(ExitStack):
             spool, self._records = stack.enter_context(Spool()), stack.enter_context(ReadAhead())
             self.blocks, self.length = spool.replayed, self._records.length
             blocks = self._records.blocks(self._digested(spool.kept(blocks)))
-            if options.regions:
-                blocks = Confinement(options.regions, options.circular).blocks(blocks)
-            self.composition = Composition.of(blocks)
-            """Of what is searched."""
+            self.composition = searched_composition(blocks, options)
             if not self.composition.length:
                 where = "regions" if options.regions else "genomes"
                 raise SequenceError(f"the {where} have no A, C, G or T to search")

@@ -65,8 +65,7 @@ class Grower:
         folds: bool,
     ) -> None:
         self._examples, self._genomes, self._max_evalue = examples, genomes, max_evalue
-        self._options = replace(options, report="best")
-        self._folds = folds and not examples.curated.pairs
+        self._options, self._folds = replace(options, report="best"), folds
         self._known = KnownFamilies(genomes, options.threads)
         # In a small input, E-values would admit scores that any genome has by chance.
         self._mnt = max(genomes.mnt, 1)
@@ -106,9 +105,8 @@ class Grower:
         rows = [at for at, name in enumerate(state.family.ids) if at < own or name in names]
         learned = folded(state.family.subset(rows)) if self._folds else state.family.subset(rows)
         built = build_motif(learned, self._max_evalue / self._mnt, self._genomes.composition)
-        if (
-            built.motif.bits or 0
-        ) < LOWEST_BITS or built.threshold.rate * self._mnt > MOST_BY_CHANCE:
+        by_chance = built.threshold.rate * self._mnt
+        if (built.motif.bits or 0) < LOWEST_BITS or by_chance > MOST_BY_CHANCE:
             raise SequenceError(
                 f"{learned.name}: the examples say too little to tell members from chance hits in "
                 f"{self._genomes.mnt:,.3g} Mnt.\nGive longer ones, or search less with --regions."

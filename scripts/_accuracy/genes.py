@@ -15,7 +15,7 @@ from _accuracy.peers import Found
 from _accuracy.setting import Row, Setting, read_bed, read_fasta
 from rnamotif import Hit
 
-TRNA_ENDS, RRNA_ENDS = 3, 15
+TRNA_ENDS = 3
 LARGE_RRNAS = "RF00177", "RF01959", "RF01960", "RF02540", "RF02541", "RF02542", "RF02543"
 _ARAGORN_ROW = re.compile(r"tRNA-\S+ +(c?)\[(\d+),(\d+)\]\s+\d+\s+\((\w+)\)")
 
