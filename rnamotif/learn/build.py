@@ -9,6 +9,7 @@ from rnamotif.descriptors.des.writer import to_descriptor
 from rnamotif.learn.alignment import Alignment
 from rnamotif.learn.fit import fit_motif
 from rnamotif.learn.threshold import Basis, Threshold, choose_threshold
+from rnamotif.learn.trna import with_discriminator
 from rnamotif.motif.model import Motif
 
 DEFAULT_RATES = {"chance": 0.05, "members": 0.002}
@@ -66,5 +67,7 @@ def build_motif(
         alignment = alignment.subset(random.Random(0).sample(range(len(alignment.rows)), MOST_ROWS))
     fitted = fit_motif(alignment)
     rate = rate or DEFAULT_RATES[basis]
-    chosen = choose_threshold(fitted.motif, alignment, basis, rate, composition)
+    # An annotation wants the whole gene. Other uses want one position for each column.
+    motif = with_discriminator(fitted.motif) if basis == "members" else fitted.motif
+    chosen = choose_threshold(motif, alignment, basis, rate, composition)
     return Built(chosen.motif, alignment, chosen, rate, fitted.comments)

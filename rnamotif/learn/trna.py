@@ -1,4 +1,4 @@
-"""What is known of tRNAs that their alignments do not show: the anticodon, and the intron.
+"""What is known of tRNAs that their alignments do not show: anticodon, intron and end.
 
 Rfam's alignment has no intron. In eukaryotes and most archaea one follows position 37, which is
 the letter after the anticodon.
@@ -10,7 +10,7 @@ from itertools import pairwise
 
 from rnamotif.learn.insertions import flat
 from rnamotif.motif.gaps import Gap, Gaps
-from rnamotif.motif.model import Close, Helix, Label, Motif, Part, Position, Spacer, String
+from rnamotif.motif.model import Close, Helix, Label, Length, Motif, Part, Position, Spacer, String
 
 LOOP, BEFORE_ANTICODON, BEFORE_INTRON = 7, 2, 6
 INTRON, LONG_INTRON = flat(64, 7), flat(64, 8)
@@ -52,6 +52,13 @@ def with_anticodon(motif: Motif, anticodons_differ: bool) -> Motif:
     intron = Position("intron", 0, 0), Position("long-intron", 0, 0)
     labels = Label("anticodon", first, last), Label("intron", *intron)
     return replace(motif, parts=parts, labels=labels)
+
+
+def with_discriminator(motif: Motif) -> Motif:
+    """A tRNA gene ends one letter after its acceptor stem. Some alignments leave that out."""
+    if not (motif.labels and isinstance(motif.parts[-1], Close)):
+        return motif
+    return replace(motif, parts=(*motif.parts, Spacer("discriminator", Length(0, 1, 1, 1))))
 
 
 def anticodon_loop(motif: Motif) -> int | None:

@@ -38,9 +38,11 @@ def _clan_track(hit: Hit) -> Hashable:
 
 
 def _stake(hit: Hit) -> tuple[int, int] | None:
-    """An intron may hold another gene, so its tRNA yields only to a hit on its anticodon."""
-    reported = hit.reported
-    anticodon = "intron" in reported and reported.get("anticodon")
+    """A tRNA yields only to a hit on its anticodon.
+
+    Its intron may hold another gene, and many families' seeds take in the end of a tRNA.
+    """
+    anticodon = hit.reported.get("anticodon")
     return (anticodon.start, anticodon.end) if anticodon else None
 
 

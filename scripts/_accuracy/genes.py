@@ -131,7 +131,7 @@ def rrna_genes(setting: Setting) -> Iterator[Row]:
 
 
 def mitochondria(setting: Setting) -> Iterator[Row]:
-    """`mito-trna --best --circular`"""
+    """`mito-trna --compete --circular`"""
     yield "genome", "genes", "found", "other loci"
     for name in "human_mito", "worm_mito":
         genes = _of_genbank(path := setting.data / f"genomes/{name}.gb.gz")

@@ -66,6 +66,15 @@ def test_trnas_with_a_long_variable_arm_are_serine():
 def test_selenocysteine_is_told_from_serine():
     (hit,) = rnamotif.search("rfam:type=tRNA", e_coli()[3_834_150:3_834_450], compete=True)
     assert (hit.motif, hit.isotype) == ("tRNA-Sec", "Sec")
+    assert hit.sequence.endswith("GATCTTCCG") and hit.structure.endswith(").")
+
+
+@pytest.mark.parametrize(("shared", "names"), [(20, ["other", "tRNA"]), (40, ["other"])])
+def test_a_trna_yields_only_to_a_better_hit_on_its_anticodon(shared, names):
+    locus = e_coli()[225_280:225_470]
+    other = f"motif other\nbits 200\nstring all {locus[30 : 100 + shared]}"
+    motifs = [*rnamotif.load_motifs("rfam:tRNA"), *rnamotif.parse_motifs(other)]
+    assert [it.motif for it in rnamotif.search(motifs, locus, compete=True)] == names
 
 
 def test_neighbours_that_share_a_letter_are_both_kept():
