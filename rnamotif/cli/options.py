@@ -147,6 +147,8 @@ def take_wanted(given: dict[str, Any], **others: Any) -> "Wanted":
     from rnamotif.reporting import Wanted
 
     names = "evalue", "bits", "details", "locus_tag"
+    # Without their targets, the rows of one occurrence would look alike.
+    given["details"] |= given["all_targets"]
     format = others.get("format", "tsv")
     if given.get("flank") and format not in WITH_FLANKS:
         raise click.UsageError(

@@ -126,11 +126,14 @@ def pairings(case):
                     yield place, cost, tuple(it - edges[0] for it in edges), number, target_edges
 
 
-def hits(case, every_placement=False, every_target=False):
+def hits(case, every_placement=False, every_target=False, reported=None):
+    """`reported` is the number of a part of the target that a `report` line names whole."""
     first = next(n for n, it in enumerate(case.target) if isinstance(it, Close))
     best = {}
     for row in sorted(pairings(case)):
         place, _, boundaries, number, edges = row
-        key = place, every_placement and boundaries, every_target and (number, edges[first])
+        site = edges[reported : reported + 2] if reported is not None else ()
+        site = site if len(set(site)) == 2 else edges[first]
+        key = place, every_placement and boundaries, every_target and (number, site)
         best.setdefault(key, row)
     return sorted(best.values())

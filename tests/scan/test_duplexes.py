@@ -14,6 +14,7 @@ from rnamotif.wcsp.settings import Consistency
 from rnamotif.writers.formats import FORMATS
 from tests.learn.families import letters
 from tests.oracle import duplexes
+from tests.oracle.description import Close
 from tests.scan.test_exactness import ROUTES
 
 GUIDE = """
@@ -59,6 +60,16 @@ def test_hits_are_the_brute_forces(case, route, consistency, every):
     )
     assert rows(hits, case.targets) == duplexes.hits(case, *every)
     assert rnamotif.parse_motifs(rnamotif.to_descriptor(motif)) == [motif]
+
+
+@pytest.mark.filterwarnings("ignore")
+@settings(max_examples=100)
+@given(duplexes.cases(), ROUTES, st.integers(0, 3))
+def test_every_reported_site_has_a_row(case, route, number):
+    part = case.target[number := number % len(case.target)]
+    text = f"{case.descriptor}report site {part.name}{'.2' * isinstance(part, Close)}\n"
+    hits = rnamotif.search(text, case.records, target=case.targets, all_targets=True, **route)
+    assert rows(hits, case.targets) == duplexes.hits(case, every_target=True, reported=number)
 
 
 @pytest.fixture

@@ -48,7 +48,8 @@ class DuplexSolver:
         self.walked = Walk.of(motif).first
         """The target's boundary that the index finds."""
         keys = [*keys_of(motif, options.report == "all")]
-        keys += [self._count + self.walked] * options.all_targets
+        if options.all_targets:
+            keys += sorted({self._count + self.walked, *_reported_boundaries(motif)})
         network, slots = motif_network(motif, keys)
         widths = [room] * self._count + [len(targets.codes)] * (network.size - self._count)
         widths = [2 * self._whole.extent[1] + 1] * network.size if options.filtered else widths
@@ -112,3 +113,10 @@ class DuplexSolver:
             row = solver.results[start : start + size]
             own, target = row[RESULT_VALUES:][: self._count], row[RESULT_VALUES + self._count :]
             yield Solution(row[RESULT_COST], tuple(own), tuple(it - self._origin for it in target))
+
+
+def _reported_boundaries(motif: Motif) -> Iterator[int]:
+    """Those of the target's parts that have a reported position, which tell sites apart."""
+    for label in motif.target_labels:
+        for position in label.first, label.last:
+            yield from joined(motif).boundaries[position.element][2 * position.strand :][:2]
