@@ -11,6 +11,7 @@ from rnamotif.errors import OutputError
 from rnamotif.readers.encoding import decoded
 from rnamotif.readers.flatfile import DIALECTS
 from rnamotif.readers.reader import Reader
+from rnamotif.readers.sections import with_plain_line_ends
 from rnamotif.readers.stream import PIECE_SIZE, Pieces
 from rnamotif.readers.whole import whole_records
 
@@ -49,7 +50,8 @@ class Originals(ExitStack):
         for (format, start), end in zip(self._starts, [*ends, self._file.tell()], strict=False):
             texts = _flat_records(self._pieces(start, end), format)
             for header, codes in whole_records(reader.pieces(self._pieces(start, end))):
-                yield Original(header, bytes(codes.translate(_SPELLING)), format, next(texts, ""))
+                text = next(texts) if format in DIALECTS else ""
+                yield Original(header, bytes(codes.translate(_SPELLING)), format, text)
 
     def _pieces(self, start: int, end: int) -> Pieces:
         for at in range(start, end, PIECE_SIZE):
@@ -58,12 +60,10 @@ class Originals(ExitStack):
 
 
 def _flat_records(pieces: Pieces, format: str) -> Iterator[str]:
-    if format not in DIALECTS:
-        return
     opening, lines = re.compile(DIALECTS[format].opening), list[bytes]()
     for line in _lines(pieces):
         if line.startswith(b"//") and lines:
-            yield decoded(b"\n".join([*lines, b"//\n"]))
+            yield decoded(b"\n".join([*lines, b""])).replace("\xa0", " ")
             # `cat` puts the next record on this line if a file has no final newline.
             line, lines = line[2:], []
         if lines or opening.match(line):
@@ -72,7 +72,6 @@ def _flat_records(pieces: Pieces, format: str) -> Iterator[str]:
 
 def _lines(pieces: Pieces) -> Iterator[bytes]:
     rest = b""
-    for piece in pieces:
+    for piece in with_plain_line_ends(pieces):
         *lines, rest = (rest + piece).split(b"\n")
-        yield from (line.rstrip(b"\r") for line in lines)
-    yield rest
+        yield from lines

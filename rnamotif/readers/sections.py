@@ -19,7 +19,7 @@ class Sections:
         self.line = 1
         self.mark: bytes | None = None
         """The one that the next line starts with, or None at the end of the stream."""
-        self._pieces = _with_plain_line_ends(pieces)
+        self._pieces = with_plain_line_ends(pieces)
         # From `_at` on is what has not been taken; the byte before says if it starts a line.
         self._text, self._at = b"\n", 1
 
@@ -70,7 +70,7 @@ def line_ends(text: bytes) -> bytes:
     return b"\n" * text.count(b"\n")
 
 
-def _with_plain_line_ends(pieces: Pieces) -> Pieces:
+def with_plain_line_ends(pieces: Pieces) -> Pieces:
     after_return = False
     for piece in pieces:
         text = piece.removeprefix(b"\n") if after_return else piece

@@ -7,6 +7,7 @@ import io
 import re
 import warnings
 from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from itertools import chain
 from typing import Any
 
@@ -19,6 +20,7 @@ from rnamotif.errors import OutputError
 from rnamotif.hit import Hit
 from rnamotif.readers.originals import Original
 from rnamotif.scan.held_hits import HeldHits
+from rnamotif.writers.inherited import Inherited, place_of
 from rnamotif.writers.locus_tags import Tagger
 from rnamotif.writers.style import Style
 
@@ -32,47 +34,68 @@ def render(batches: Iterable[list[Hit]], style: Style) -> Iterator[str]:
         hits = (it for it in chain.from_iterable(held.drain()) if isinstance(it, Hit))
         waiting = next(hits, None)
         for number, original in enumerate(style.originals.records()):
-            record = _record(original, style.is_circular)
-            taken = {tag for it in record.features for tag in it.qualifiers.get("locus_tag", ())}
+            inherited = Inherited.of(original) if original.flat_text else None
+            taken, features = inherited.locus_tags if inherited else (), list[Any]()
             while waiting and waiting.record == number:
-                record.features += (it.as_biopython() for it in tagger.features(waiting, taken))
+                features += (it.as_biopython() for it in tagger.features(waiting, taken))
                 waiting = next(hits, None)
-            record.features.sort(key=lambda it: (it.type != "source", _start(it)))
-            yield _text(record, original)
+            with _refusing(original):
+                record = _record(original, inherited, style.is_circular)
+                record.features = sorted(features, key=lambda it: int(it.location.start))
+                text = record.format("genbank")
+            yield _merged(text, inherited, original.format) if inherited else text
 
 
-def _start(feature: Any) -> int:
-    return int(feature.location.start) if feature.location else 0
-
-
-def _record(original: Original, is_circular: bool) -> Any:
+def _record(original: Original, inherited: Inherited | None, is_circular: bool) -> Any:
     name, _, description = plain(original.header).partition(" ")
-    record = SeqRecord(None, name, name, description or name)
-    if original.flat_text:
-        try:
-            with warnings.catch_warnings(category=BiopythonWarning, action="ignore"):
-                record = SeqIO.read(io.StringIO(original.flat_text), original.format)
-        except (ValueError, AssertionError, IndexError, KeyError, AttributeError) as error:
-            raise _refusal(original, "Biopython cannot read its features", error) from None
-    record.seq = Seq(original.letters)
-    record.name = re.sub(r"\s", "_", record.name if original.flat_text else name)
-    record.annotations.setdefault("molecule_type", "DNA")
-    record.annotations.setdefault("topology", "circular" if is_circular else "linear")
+    record = SeqRecord(Seq(original.letters), name, name, description or name)
+    record.annotations["molecule_type"] = "DNA"
+    if inherited:
+        if inherited.has_gaps and inherited.features:
+            raise ValueError("its features count the gaps in its sequence, and a search does not")
+        if original.format == "embl":
+            _read_embl_head(inherited.lines, record)
+        elif inherited.head.accession and inherited.head.length is not None:
+            record.name = "_".join(plain(inherited.head.locus).split()) or name
+        record.annotations |= inherited.facts
+        is_circular |= inherited.head.is_circular
+    record.annotations["topology"] = "circular" if is_circular else "linear"
     return record
 
 
-def _text(record: Any, original: Original) -> str:
+def _read_embl_head(lines: str, record: Any) -> None:
+    """Biopython turns its organism and references into GenBank's, but takes few ID lines."""
+    text = f"ID   x; SV 1; linear; DNA; STD; UNC; 1 BP.\n{lines}SQ   Sequence 1 BP;\n     n 1\n//\n"
+    head = SeqIO.read(io.StringIO(text), "embl")
+    own = "accessions", "sequence_version", "data_file_division"
+    record.annotations |= {name: it for name, it in head.annotations.items() if name not in own}
+    record.dbxrefs = head.dbxrefs
+
+
+def _merged(text: str, inherited: Inherited, format: str) -> str:
+    head, title, table, letters = re.split(r"(?m)(^FEATURES .*\n)((?: .*\n)*)", text, maxsplit=1)
+    if format == "genbank":
+        # Only the first line is ours, and the name where the record had none.
+        ours = "LOCUS" if inherited.head.accession else "LOCUS|ACCESSION|VERSION"
+        fields = re.compile(rf"(?m)^(?:{ours})\b.*\n(?: .*\n)*")
+        first, *names = fields.findall(head)
+        lines = fields.sub("", inherited.lines)
+        definition = re.match(r"(?:DEFINITION.*\n(?: .*\n)*)?", lines)
+        assert definition
+        head = "".join([first, definition[0], *names, lines[definition.end() :]])
+    features = [*inherited.features, *filter(None, re.split(r"(?m)^(?= {5}\S)", table))]
+    return "".join([head, title, *sorted(features, key=place_of), letters])
+
+
+@contextmanager
+def _refusing(original: Original) -> Iterator[None]:
     try:
-        # It warns of long names, which every reader of today takes.
+        # Biopython warns of long names, which every reader of today takes.
         with warnings.catch_warnings(category=BiopythonWarning, action="ignore"):
-            return str(record.format("genbank"))
-    except (ValueError, AssertionError) as error:
-        raise _refusal(original, "Biopython cannot write it", error) from None
-
-
-def _refusal(original: Original, problem: str, error: Exception) -> OutputError:
-    cause = plain(str(error))[:200] or type(error).__name__
-    return OutputError(
-        f"cannot write the record {plain(original.header).partition(' ')[0]} as GenBank: "
-        f"{problem} ({cause}).\nGive it as FASTA, or use --format gff3 or tbl."
-    )
+            yield
+    except (ValueError, AssertionError, LookupError, AttributeError) as error:
+        cause = plain(str(error))[:200] or type(error).__name__
+        raise OutputError(
+            f"cannot write the record {plain(original.header).partition(' ')[0]} as GenBank: "
+            f"{cause}.\nGive it as FASTA, or use --format gff3 or tbl."
+        ) from None
