@@ -50,4 +50,6 @@ def _clans(path: str) -> dict[str, str]:
         for member in members:
             if clans.setdefault(member, clan) != clan:
                 raise line.error(f"{member} is in {clans[member]} already", "Keep it in one clan.")
+    if not clans:
+        raise RnamotifError(f"{path} names no clan")
     return clans

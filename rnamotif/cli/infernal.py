@@ -2,14 +2,20 @@
 
 import shlex
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack
-from typing import Any
+from dataclasses import replace
+from itertools import groupby
+from operator import attrgetter
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from rnamotif import __version__
 from rnamotif.cli.options import F, note
+
+if TYPE_CHECKING:
+    from rnamotif.hit import Hit
 
 VERSION = f"1.1.4 (compatible: this is rnamotif {__version__})"
 """Pipelines check the number."""
@@ -140,10 +146,25 @@ def run(
             write("".join(table.lines(rows)))
         write(tables.closing(settings))
         if aligned:
-            from rnamotif.writers.style import Style
-            from rnamotif.writers.write import write_hits
+            for text in _alignments(search.included or []):
+                aligned.write(text.encode())
 
-            write_hits([search.included or []], aligned, "stockholm", Style(motifs))
+
+def _alignments(hits: "Sequence[Hit]") -> Iterator[str]:
+    """One for each model, with the best hit first. The hits come model by model."""
+    from rnamotif.aligning.merging import alignment_of
+    from rnamotif.aligning.rows import row_of
+    from rnamotif.aligning.stockholm import stockholm_text
+    from rnamotif.writers.style import locus
+
+    for _, own in groupby(hits, attrgetter("motif")):
+        ranked = sorted(own, key=attrgetter("cost"))
+        motif = ranked[0].model
+        family = alignment_of(motif, [row_of(locus(hit), hit, motif) for hit in ranked])
+        named = zip(family.ids, ranked, strict=True)
+        remarks = [f"#=GF AC {motif.accession}"] * bool(motif.accession)
+        remarks += (f"#=GS {name} DE {hit.description}" for name, hit in named if hit.description)
+        yield stockholm_text(replace(family, remarks=tuple(remarks)))
 
 
 def _settings(toponly: bool, bottomonly: bool, notrunc: bool, cpu: int | None, **given: Any) -> Any:

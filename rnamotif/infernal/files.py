@@ -6,6 +6,7 @@ from rnamotif.errors import DescriptorError
 from rnamotif.infernal import binary, text
 from rnamotif.infernal.model import CovarianceModel, Damage
 from rnamotif.infernal.packing import unpacked
+from rnamotif.readers.sections import with_plain_line_ends
 from rnamotif.readers.stream import Fault, Pieces
 
 _LONGEST_LINE = 1 << 20
@@ -26,9 +27,8 @@ def each_model(data: bytes, label: str) -> Iterator[CovarianceModel]:
 
 def _lines(pieces: Pieces) -> Iterator[bytes]:
     rest = b""
-    for piece in pieces:
+    for piece in with_plain_line_ends(pieces):
         *lines, rest = (rest + piece).split(b"\n")
         yield from lines
         if len(rest) > _LONGEST_LINE:
             raise Damage(f"the next line is longer than {_LONGEST_LINE:,} bytes")
-    yield rest

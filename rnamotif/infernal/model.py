@@ -77,7 +77,7 @@ class CovarianceModel(NamedTuple):
         for tail, scale in (self.tail, 1), (self.glocal_tail, 1000):
             if tail and not (0.01 / scale < tail.slope < 100 and abs(tail.origin) < 1e3 * scale):
                 raise Damage("its calibration is no distribution")
-            if tail and not (1 <= tail.hits < 1e18 and 1 <= tail.searched < 1e18):
+            if tail and not (1 <= tail.hits < 1e30 and 1 <= tail.searched < 1e30):
                 raise Damage("its calibration has no sample")
         return self._replace(
             transitions=np.maximum(self.transitions, IMPOSSIBLE),

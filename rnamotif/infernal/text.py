@@ -12,22 +12,35 @@ _FIRST_SCORE = 10
 """Before it, a state's line has its kind, its number, its relatives and its bands."""
 _EMITTED = {"MP": 16, "ML": 4, "MR": 4, "IL": 4, "IR": 4}
 _FITS = "ECMLI", "ECMGI"
+_CUT = "the file ends in the middle of a model: it is cut short"
 
 
 class TextReader:
     def __init__(self, lines: Iterable[bytes]) -> None:
-        self._lines, self._number = iter(lines), 0
+        self._lines, self._number, self._is_in_model = iter(lines), 0, False
 
     @property
     def place(self) -> str:
         return f"line {self._number:,}"
 
     def models(self) -> Iterator[CovarianceModel]:
+        try:
+            yield from self._models()
+        except Damage:
+            # Whatever is wrong with a file's last line, that is why.
+            number, is_last = self._number, self._is_in_model and not next(self._rest(), None)
+            self._number = number
+            if is_last:
+                raise Damage(_CUT) from None
+            raise
+
+    def _models(self) -> Iterator[CovarianceModel]:
         for line in self._rest():
             if line.startswith("INFERNAL-1"):
                 raise Damage('this is a model of Infernal 1.0; "cmconvert" brings it up to 1.1')
             if not line.startswith(OPENING):
                 raise Damage(f"a model should start here, with {OPENING}")
+            self._is_in_model = True
             model = self._model()
             # The profile HMM that follows is Infernal's filter.
             if not self._next().startswith("HMMER3"):
@@ -35,6 +48,7 @@ class TextReader:
             while (line := self._next()) != "//":
                 if line.startswith("INFERNAL"):
                     raise Damage(f"the model {model.name} is cut short")
+            self._is_in_model = False
             yield model
 
     def _rest(self) -> Iterator[str]:
@@ -47,7 +61,7 @@ class TextReader:
 
     def _next(self) -> str:
         if (line := next(self._rest(), None)) is None:
-            raise Damage("the file ends in the middle of a model: it is cut short")
+            raise Damage(_CUT)
         return line
 
     def _model(self) -> CovarianceModel:
@@ -120,6 +134,6 @@ def _numbers(words: list[str], count: int, is_score: bool = False) -> list[float
         numbers = [-1e9 if word == "*" and is_score else float(word) for word in words]
     except ValueError:
         numbers = [np.nan]
-    if not all(abs(it) < 1e18 for it in numbers):
+    if not all(abs(it) < 1e30 for it in numbers):
         raise Damage("a word on this line should be a number")
     return numbers

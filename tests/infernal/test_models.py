@@ -24,6 +24,7 @@ def test_every_form_holds_the_same_models(folder, tmp_path):
     (tmp_path / "a.gz").write_bytes(gzip.compress((folder / "models.cm").read_bytes()))
     (tmp_path / "b.bz2").write_bytes(bz2.compress((folder / "binary.cm").read_bytes()))
     (tmp_path / "c.cm").write_bytes((folder / "models.cm").read_bytes().replace(b"\n", b"\r\n"))
+    (tmp_path / "d.cm").write_bytes((folder / "models.cm").read_bytes().replace(b"\n", b"\r"))
     text = models(folder / "models.cm")
     assert [it[:4] for it in text][1] == ("triple", "RF90002", "the triple RNA", (60, 61, None))
     for path in folder / "binary.cm", folder / "models.cm.i1m", *tmp_path.iterdir():
@@ -66,6 +67,11 @@ def test_a_model_without_calibration_or_cutoffs_gets_ours(folder, tmp_path):
         assert any(rnamotif.search(motif, folder / "genome.fa"))
 
 
+def test_a_calibration_may_state_any_size_that_infernal_writes(folder):
+    data = (folder / "models.cm").read_bytes().replace(b" 1600000 ", b" 4699193262664056832 ")
+    assert next(each_model(data, "a.cm")).tail.searched == 4699193262664056832
+
+
 def test_two_models_of_one_name_are_both_kept(folder, tmp_path):
     (tmp_path / "a.cm").write_text((folder / "models.cm").read_text().replace("cousin", "single"))
     assert [it.name for it in rnamotif.load_motifs(tmp_path / "a.cm")][::2] == [
@@ -77,7 +83,8 @@ def test_two_models_of_one_name_are_both_kept(folder, tmp_path):
 @pytest.mark.parametrize(
     ("name", "spoil", "says"),
     [
-        ("models.cm", lambda it: it[: len(it) * 9 // 10], r"line [\d,]+: .*"),
+        ("models.cm", lambda it: it[: len(it) * 9 // 10], r"line [\d,]+: .*cut short"),
+        ("models.cm", lambda it: it[:3000], r"line \d\d: .*cut short"),
         ("models.cm", lambda it: it[:-3], "cut short"),
         ("binary.cm", lambda it: it[:-3], r"byte [\d,]+: .*cut short"),
         ("binary.cm", lambda it: gzip.compress(it)[:-99], "truncated"),

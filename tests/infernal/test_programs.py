@@ -121,7 +121,12 @@ def test_overlap_marks_are_infernals_for_its_own_rows(both):
 def test_significant_hits_are_saved_as_an_alignment(cli, folder, tmp_path):
     cli("cmsearch", "--incT", 70, "-A", tmp_path / "a.sto", "models.cm", "genome.fa", cwd=folder)
     with (tmp_path / "a.sto").open() as file:
-        assert len(AlignIO.read(file, "stockholm")) == 2
+        saved = AlignIO.read(file, "stockholm")
+    table = cli("cmsearch", "-T", 70, "models.cm", "genome.fa", cwd=folder).stdout.splitlines()
+    best_first = [it.split() for it in table if not it.startswith("#")]
+    assert [it.id for it in saved] == [f"{it[0]}/{it[7]}-{it[8]}" for it in best_first]
+    assert [it.description for it in saved] == ["some words"] * 2
+    consume("cmbuild", "--hand", tmp_path / "a.cm", tmp_path / "a.sto")
 
 
 @pytest.mark.parametrize(
@@ -134,6 +139,7 @@ def test_significant_hits_are_saved_as_an_alignment(cli, folder, tmp_path):
         ("cmscan --cut_ga -T 3", "exclude each other"),
         ("cmscan -E nan", "no number"),
         ("cmscan --fmt 2 --clanin nothing", "cannot read the clans"),
+        ("cmscan --fmt 2 --clanin /dev/null", "names no clan"),
         ("cmscan --tblout genome.fa", "genome.fa"),
     ],
 )
