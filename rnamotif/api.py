@@ -22,6 +22,7 @@ from rnamotif.scan.options import Report, ScanOptions, Strand
 from rnamotif.scan.scanner import check_targets
 from rnamotif.standin.scanners import scanner_for
 from rnamotif.wcsp.settings import DEFAULT_CONSISTENCY, Consistency
+from rnamotif.writers.lengths import RecordLengths
 
 if TYPE_CHECKING:
     from rnamotif.aligning.aligned import Aligned
@@ -88,8 +89,17 @@ def search(
     reporter = Reporter(
         scanner, Wanted(evalue=evalue, energy=energy, annotation=genes, flank=flank)
     )
-    batches = reporter.batches(blocks_of(reader, sequences), warnings.warn)
-    return (hit for batch in batches for hit in batch)
+    blocks, lengths = blocks_of(reader, sequences), RecordLengths()
+    batches = reporter.batches(lengths.measured(blocks) if circular else blocks, warnings.warn)
+    hits = (hit for batch in batches for hit in batch)
+    return map(partial(_on_circle, lengths), hits) if circular else hits
+
+
+def _on_circle(lengths: RecordLengths, hit: Hit) -> Hit:
+    # A length is not final while its record is read, but no hit ends past it before then.
+    if hit.end > lengths[hit.record]:
+        hit.circle = lengths[hit.record]
+    return hit
 
 
 def build(

@@ -148,6 +148,8 @@ class Hit:
     distance: int | None = field(default=None, repr=False)
     """0 if they overlap, and 1 if they touch."""
     flanks: Flanks | None = field(default=None, repr=False)
+    circle: int | None = field(default=None, repr=False, compare=False)
+    """From `rnamotif.search`, the length of a record whose origin the hit crosses."""
 
     @property
     def neighbourhood(self) -> str:
@@ -215,8 +217,20 @@ class Hit:
         """The amino acid of a tRNA whose motif reports an `anticodon`, as "Pro"; or empty."""
         from rnamotif.annotation.isotypes import isotype
 
-        anticodon = self.reported.get("anticodon")
-        return isotype(anticodon.sequence, self.model.genetic_code) if anticodon else ""
+        reported = self.reported
+        if not (anticodon := reported.get("anticodon")):
+            return ""
+        intron = reported["intron"].sequence if "intron" in reported else ""
+        length = len(self.uncut.sequence) - len(intron)
+        return isotype(anticodon.sequence, self.model.genetic_code, length)
+
+    @property
+    def exons(self) -> list[tuple[int, int]]:
+        """Its one range, or the two on either side of a reported `intron`. They ascend."""
+        intron = self.reported.get("intron")
+        if intron and self.start < intron.start <= intron.end < self.end:
+            return [(self.start, intron.start - 1), (intron.end + 1, self.end)]
+        return [(self.start, self.end)]
 
     @property
     def details(self) -> dict[str, str]:
@@ -233,7 +247,7 @@ class Hit:
         """As a Biopython `SeqFeature`, with the type and qualifiers of the GenBank output."""
         from rnamotif.annotation.insdc import feature_of
 
-        return feature_of(self).as_biopython()
+        return feature_of(self, self.circle).as_biopython()
 
     def _letters_at(self, position: Position) -> range | None:
         """None if its element is too short to have it."""

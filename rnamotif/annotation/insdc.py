@@ -118,10 +118,8 @@ def anticodon_of(hit: "Hit", length: int | None = None) -> str:
 
 def feature_of(hit: "Hit", length: int | None = None) -> Feature:
     """`length` is that of its record, for a hit that may cross a circle's origin."""
-    motif, exons = hit.model, [(hit.start, hit.end)]
+    motif, exons = hit.model, hit.exons
     key, classes = kind_of(motif)
-    if (intron := hit.reported.get("intron")) and hit.start < intron.start <= intron.end < hit.end:
-        exons = [(hit.start, intron.start - 1), (intron.end + 1, hit.end)]
     location = Location(
         exons[:: -1 if hit.strand == "-" else 1], hit.strand, "5" in hit.partial, "3" in hit.partial
     )

@@ -28,6 +28,8 @@ DRIFT_SHARE, DRIFT_MARGIN, DRIFT_ROOT = 0.9, 1.2, 1.4
 """The usual drift is that of this share of the rows with a margin, or so many times the root of
 the length."""
 LEAST_BAND, BAND_ROOT = 31, 3
+LONGEST_WITHOUT_INTRONS, BAND_FOR_INTRONS = 1200, 800
+"""The large rRNAs often have an intron or a scaffold's gap, at places that no alignment shows."""
 MOST_REACH = 160
 """Of the arms that a hit may lack at its ends."""
 CUT_BITS = 3
@@ -88,6 +90,8 @@ def for_genomes(motif: Motif, drift: int) -> Motif:
     longest = max(sum(it.extent[1] for it in run) * is_spacer for is_spacer, run in runs)
     # A seed may lie anywhere in a member, so the band must span all its diagonals.
     band = max(drift * DRIFT_MARGIN, longest + length**0.5, BAND_ROOT * length**0.5, LEAST_BAND)
+    if length > LONGEST_WITHOUT_INTRONS:
+        band = max(band, BAND_FOR_INTRONS)
     needs_slack = longest > 2 * LEAST_BAND and length <= LONGEST_WITH_SLACK
     return replace(
         motif.with_band(min(int(band) | 7, limits.MAX_CORRIDOR_BAND)),

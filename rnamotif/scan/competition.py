@@ -23,7 +23,7 @@ def by_bits(within_clans: bool) -> Contest:
             bits = rarity[hit.motif, hit.cost] = _rarity(hit)
         return -bits, hit.cost, hit.start - hit.end, hit.start
 
-    return Contest(_clan_track if within_clans else attrgetter("strand"), rank, _core, _stake)
+    return Contest(_clan_track if within_clans else attrgetter("strand"), rank, _core, _stakes)
 
 
 def _rarity(hit: Hit) -> float:
@@ -37,13 +37,13 @@ def _clan_track(hit: Hit) -> Hashable:
     return hit.strand, hit.model.clan, "" if hit.model.clan else hit.motif
 
 
-def _stake(hit: Hit) -> tuple[int, int] | None:
-    """A tRNA yields only to a hit on its anticodon.
+def _stakes(hit: Hit) -> list[tuple[int, int]]:
+    """A tRNA yields only to a hit on the middle of an exon.
 
     Its intron may hold another gene, and many families' seeds take in the end of a tRNA.
     """
-    anticodon = hit.reported.get("anticodon")
-    return (anticodon.start, anticodon.end) if anticodon else None
+    is_trna = any(label.name == "anticodon" for label in hit.model.labels)
+    return [((start + end) // 2,) * 2 for start, end in hit.exons] if is_trna else []
 
 
 def _core(hit: Hit) -> tuple[int, int]:

@@ -31,8 +31,8 @@ class Contest(NamedTuple):
     track: Callable[[Hit], Hashable] = attrgetter("motif", "strand")
     rank: Callable[[Hit], tuple[float, ...]] = _rank
     core: Callable[[Hit], tuple[int, int]] = attrgetter("start", "end")
-    stake: Callable[[Hit], tuple[int, int] | None] = lambda _: None
-    """For a hit that stays unless a better one has this part of its core."""
+    stakes: Callable[[Hit], list[tuple[int, int]]] = lambda _: []
+    """For a hit that stays unless a better one has one of these parts of its core."""
 
 
 WITHIN_MOTIFS = Contest()
@@ -132,13 +132,14 @@ def _judge(
     covered = bytearray(max(hit.end for hit in cluster) + 1 - origin)
     for hit in cluster:
         core = contest.core(hit)
-        first, last = contest.stake(hit) or core
-        start, stop = first - origin, last + 1 - origin
-        if covered.find(_TAKEN, start, stop) >= 0:
+        claims = bytearray()
+        for first, last in contest.stakes(hit) or (core,):
+            claims += covered[first - origin : last + 1 - origin]
+        if _TAKEN in claims:
             continue
-        if (hit.record, hit.end) >= frontier or covered.find(_OPEN, start, stop) >= 0:
+        if (hit.record, hit.end) >= frontier or _OPEN in claims:
             verdict = _OPEN
-        elif waits and (waits(hit) or covered.find(_WAITING, start, stop) >= 0):
+        elif waits and (waits(hit) or _WAITING in claims):
             verdict = _WAITING
         else:
             verdict = _TAKEN
@@ -163,7 +164,7 @@ def _judge_circle(
 
     for hit in sorted(track, key=contest.rank):
         core = contest.core(hit)
-        if all(is_free(*it) for it in turns(*contest.stake(hit) or core)):
+        if all(is_free(*it) for stake in contest.stakes(hit) or (core,) for it in turns(*stake)):
             verdicts[id(hit)] = _TAKEN
             for turn in turns(*core):
                 insort(taken, turn)

@@ -69,8 +69,8 @@ def test_selenocysteine_is_told_from_serine():
     assert hit.sequence.endswith("GATCTTCCG") and hit.structure.endswith(").")
 
 
-@pytest.mark.parametrize(("shared", "names"), [(20, ["other", "tRNA"]), (40, ["other"])])
-def test_a_trna_yields_only_to_a_better_hit_on_its_anticodon(shared, names):
+@pytest.mark.parametrize(("shared", "names"), [(20, ["other", "tRNA"]), (45, ["other"])])
+def test_a_trna_yields_only_to_a_better_hit_on_its_middle(shared, names):
     locus = e_coli()[225_280:225_470]
     other = f"motif other\nbits 200\nstring all {locus[30 : 100 + shared]}"
     motifs = [*rnamotif.load_motifs("rfam:tRNA"), *rnamotif.parse_motifs(other)]
@@ -165,3 +165,29 @@ def test_a_trna_stays_beside_the_better_gene_in_its_intron(circular):
     trna, guide = annotated("gene_in_intron.fa", circular=circular)
     assert (trna.isotype, guide.motif) == ("Trp", "sR40") and trna.bits < guide.bits
     assert trna.reported["intron"].start < guide.start < guide.end < trna.reported["intron"].end
+
+
+def test_a_trna_with_an_intron_yields_to_a_better_hit_on_either_exon():
+    gene = annotated("intron_trna.fa")[0]
+    locus = "ACGT" * 9 + gene.sequence + "ACGT" * 9
+    for exon in locus[20:62], locus[-62:-20]:
+        other = rnamotif.parse_motifs(f"motif other\nbits 200\nstring all {exon}")
+        assert [it.motif for it in rnamotif.search([gene.model, *other], locus, compete=True)] == [
+            "other"
+        ]
+
+
+def test_a_short_trna_that_reads_uga_is_tryptophans():
+    (gene,) = rnamotif.search("rfam:tRNA", e_coli()[3_944_900:3_945_150][60:], compete=True)
+    at = gene.reported["anticodon"].start - gene.start
+    changed = f"AAAA{gene.sequence[:at]}TCA{gene.sequence[at + 3 :]}AAAA"
+    (hit,) = rnamotif.search("rfam:type=tRNA", changed, compete=True)
+    assert (hit.details["anticodon"], hit.isotype, gene.isotype) == ("TCA", "Trp", "Trp")
+
+
+@pytest.mark.parametrize(("at", "inserted", "lost"), [(530, 400, 0), (1390, 250, 0), (700, 0, 300)])
+def test_a_16s_gene_keeps_its_ends_around_a_long_insertion_or_a_gap(at, inserted, lost):
+    locus, at = e_coli()[223_170:225_912], 600 + at
+    changed = locus[:at] + e_coli()[900_000:][:inserted] + locus[at + lost :]
+    (hit,) = rnamotif.search("rfam:SSU_rRNA_bacteria", changed, compete=True)
+    assert (hit.start, hit.end) == near("", 601, 2142 + inserted - lost, within=15)[1:3]

@@ -10,6 +10,7 @@ from Bio.SeqFeature import SeqFeature, SimpleLocation
 import rnamotif
 from rnamotif.annotation.insdc import kind_of
 from tests.annotation.test_genes import GENES, annotated
+from tests.learn.test_library import e_coli
 from tests.writers.samples import HAIRPIN, HOSTILE_NAMES, make_hit, written
 from tests.writers.test_consumers import consume
 
@@ -103,3 +104,63 @@ def test_hostile_text_stays_text(cli, tmp_path):
 def test_gffread_takes_the_gff3(cli, tmp_path):
     cli("search", "rfam:tRNA", GENES / "intron_trna.fa", "--best", "-o", tmp_path / "a.gff3")
     assert consume("gffread", "-T", tmp_path / "a.gff3").count("\ttranscript\t") == 26
+
+
+FEATURES = """\
+     source          1..193
+     gene            102.110
+                     /pseudo
+     misc_feature    join(150..160,
+                     170..180)
+                     /note="a ""quoted"" word"
+"""
+HEADS = {
+    "LOCUS       NODE_3_cov_41.377912193 bp   DNA linear\nACCESSION   \nVERSION\n": (
+        "NODE_3_cov_41.377912",
+        "linear",
+    ),
+    "LOCUS       my plasmid v2   193 bp ds-DNA     circular     01-JAN-2020\n": (
+        "my_plasmid_v2",
+        "circular",
+    ),
+    "LOCUS      c1 193 bp DNA linear\nACCESSION   AB1 AB2\nVERSION     AB1.1\n": (
+        "AB1.1",
+        "linear",
+    ),
+    "ID   XXX; XXX; circular; genomic DNA; XXX; XXX; 193 BP.\nAC   XXX;\nAC * _ctg1\n": (
+        "ctg1",
+        "circular",
+    ),
+    "ID   seqA\nAC   -\nOS   Escherichia coli\n": ("seqA", "linear"),
+}
+
+
+def flat_file(head, letters):
+    if head.startswith("ID"):
+        table = "".join(f"FT{it[2:]}\n" for it in FEATURES.splitlines())
+        return f"{head}FH   Key\n{table}SQ   Sequence\n     {letters}\n//\n"
+    return f"{head}FEATURES             Location/Qualifiers\n{FEATURES}ORIGIN\n  1 {letters}\n//\n"
+
+
+@pytest.mark.filterwarnings("ignore")
+@pytest.mark.parametrize(("head", "line_end"), [*zip(HEADS, "\n\r\n\r\n", strict=True)])
+def test_any_flat_file_that_is_searched_keeps_its_name_and_its_features_text(cli, head, line_end):
+    text = flat_file(head, e_coli()[225_300:225_493]).replace("\n", line_end)
+    done = cli("search", "trna", "-", "--best", "-f", "genbank", input=text)
+    record = SeqIO.read(io.StringIO(done.stdout), "genbank")
+    assert (record.id, record.annotations["topology"]) == HEADS[head]
+    kept = iter(done.stdout.splitlines())
+    assert all(line in kept for line in FEATURES.splitlines())
+    assert [it.type for it in record.features][:2] == ["source", "misc_feature"]
+    assert all((it in head) == (it in done.stdout) for it in ("AB2", "Escherichia coli"))
+
+
+def test_features_that_count_gaps_are_refused(cli):
+    text = flat_file("LOCUS       a 9 bp\n", "acg--tacg")
+    done = cli("search", "trna", "-", "-f", "genbank", input=text)
+    assert done.returncode == 1 and "count the gaps" in done.stderr
+
+
+def test_pythons_feature_across_the_origin_is_a_join_too():
+    (hit,) = rnamotif.search("string a GGAUCCAA\n", "CCAATTTTGGAT", circular=True, strand="plus")
+    assert hit.to_seqfeature().extract("CCAATTTTGGAT") == "GGATCCAA"
