@@ -58,7 +58,9 @@ def descriptor_of(task: Task) -> str:
 
 def _shaped(model: CovarianceModel, facts: dict[str, str]) -> tuple[Motif, dict[str, str]]:
     scores, length = scores_of(model), model.length
-    insertions = _local_ends(scores, model) | _long_insertions(scores, model)
+    # A priced gap cannot cost less for its first letter than for the next, but a spacer can.
+    insertions = {at: flat(1, max(bits, 1 / PER_BIT)) for at, bits in scores.single.items()}
+    insertions |= _local_ends(scores, model) | _long_insertions(scores, model)
     runs = lay_out(length, scores.pairs, 0, insertions)
     profile = Profile(runs, scores.chances, scores.insert, scores.delete, REPLACED_BITS)
     parts, comments = profile.parts(model.name, insertions, np.arange(length), "positions")
@@ -71,7 +73,8 @@ def _shaped(model: CovarianceModel, facts: dict[str, str]) -> tuple[Motif, dict[
         cutoffs=model.cutoffs if model.cutoffs != Cutoffs() else None,
         chance=_chance(model.tail) if model.tail else None,
     )
-    motif = with_anticodon(replace(motif, **facts), anticodons_differ=True)  # type: ignore[arg-type]
+    motif = replace(motif, **facts)  # type: ignore[arg-type]
+    motif = with_anticodon(motif, anticodons_differ=True, intron_bits=TIP_BITS)
     motif = for_genomes(motif, min(max(model.longest - length, 0) // 2, MOST_DRIFT))
     cut = round(PER_BIT * log2(length))
     return replace(motif, bias=PER_BIT * BIAS_BITS, partial=cut), comments

@@ -29,6 +29,8 @@ class Scores(NamedTuple):
     """A pair's are at its 5' position."""
     insert: GapPrices
     delete: GapPrices
+    single: dict[int, float]
+    """By position, the bits for one inserted letter where that is far likelier than a second."""
 
 
 def scores_of(model: CovarianceModel) -> Scores:
@@ -55,9 +57,11 @@ def scores_of(model: CovarianceModel) -> Scores:
         delete.none[position], unpaid = unpaid - PATHS_BITS * WIDTHS[kind], 0
         delete.first[position], further = graph.deletion(node)
         delete.further[position] = further + delete.none[position]
+    places = np.flatnonzero(insert.first + PLACES_BITS < insert.further).tolist()
+    single = {it: float(insert.first[it]) for it in places}
     insert.first[:] = np.maximum(insert.first - PLACES_BITS, insert.further)
     delete.first[:] -= PLACES_BITS
-    return Scores(sorted(pairs), chances, insert, delete)
+    return Scores(sorted(pairs), chances, insert, delete, single)
 
 
 def _edges(model: CovarianceModel) -> list[tuple[int, int]]:

@@ -6,22 +6,22 @@ the letter after the anticodon.
 
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import pairwise
+from itertools import dropwhile, pairwise
 
 from rnamotif.learn.insertions import flat
 from rnamotif.motif.gaps import Gap, Gaps
 from rnamotif.motif.model import Close, Helix, Label, Length, Motif, Part, Position, Spacer, String
 
 LOOP, BEFORE_ANTICODON, BEFORE_INTRON = 7, 2, 6
-INTRON, LONG_INTRON = flat(64, 7), flat(64, 8)
-"""Few are longer than the first. One that is could as well be a neighbouring gene."""
+INTRON, INTRON_BITS = 64, 7
+"""Few are longer. One that is could as well be a neighbouring gene, and pays again."""
 RARE_GAP = 48
 """No gap in the anticodon's loop is cheaper, or an intron would pass for one and move it."""
 OTHER_ANTICODON = 60
 """For a letter that no member has, where they all have the same anticodon."""
 
 
-def with_anticodon(motif: Motif, anticodons_differ: bool) -> Motif:
+def with_anticodon(motif: Motif, anticodons_differ: bool, intron_bits: int = INTRON_BITS) -> Motif:
     """The same, unless it is a cloverleaf of the type tRNA."""
     if (index := anticodon_loop(motif)) is None:
         return motif
@@ -43,10 +43,10 @@ def with_anticodon(motif: Motif, anticodons_differ: bool) -> Motif:
     parts = (
         *motif.parts[:index],
         five,
-        Spacer("intron", INTRON),
-        Spacer("long-intron", LONG_INTRON),
+        Spacer("intron", flat(INTRON, intron_bits)),
+        Spacer("long-intron", flat(INTRON, intron_bits + 1)),
         three,
-        *motif.parts[index + 1 :],
+        *dropwhile(_is_insertion, motif.parts[index + 1 :]),
     )
     first, last = (Position(five.name, 0, BEFORE_ANTICODON + it) for it in (1, 3))
     intron = Position("intron", 0, 0), Position("long-intron", 0, 0)
@@ -66,15 +66,22 @@ def anticodon_loop(motif: Motif) -> int | None:
     if "trna" not in motif.rna_type.lower().replace(";", " ").split():
         return None
     loops = list(_hairpin_loops(motif.parts))
-    if len(loops) not in (3, 4) or len(loops[1]) != 1:
+    if len(loops) not in (3, 4) or not loops[1]:
         return None
-    loop = motif.parts[loops[1][0]]
+    loop, *others = (motif.parts[index] for index in loops[1])
+    if not all(map(_is_insertion, others)):
+        return None
     return loops[1][0] if isinstance(loop, String) and len(loop.gaps) == LOOP else None
 
 
 def _hairpin_loops(parts: Sequence[Part]) -> list[range]:
     strands = [index for index, part in enumerate(parts) if isinstance(part, Helix | Close)]
     return [range(a + 1, b) for a, b in pairwise(strands) if parts[a].name == parts[b].name]
+
+
+def _is_insertion(part: Part) -> bool:
+    """One that follows the anticodon's loop gives way to the intron."""
+    return isinstance(part, Spacer) and not part.length.ideal_low
 
 
 def _rare(gap: Gap | None) -> Gap | None:

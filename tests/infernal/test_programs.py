@@ -4,11 +4,15 @@ import os
 import re
 import subprocess
 from importlib.util import find_spec
+from statistics import mean
 
 import pytest
 from Bio import AlignIO, SearchIO
 
+import rnamotif
 from rnamotif.infernal.ranking import Row, overlaps
+from tests.infernal.conftest import CALIBRATION
+from tests.learn.test_library import e_coli
 from tests.writers.test_consumers import consume
 
 CALLS = {
@@ -160,3 +164,21 @@ def test_wrappers_pass_a_pipelines_check_and_shadow_nothing(cli, folder, tmp_pat
     assert table.count("\ntriple ") == 2
     (tmp_path / "cmsearch").write_text("the real one")
     assert cli("wrappers", tmp_path).returncode == 1 and not (tmp_path / "cmscan").exists()
+
+
+def test_a_trna_model_scores_as_in_infernal_and_names_the_anticodon(tmp_path):
+    """Half of all tRNAs have one more letter in the variable loop, and hardly any has two."""
+    genes = tmp_path / "genes.fa"
+    hits = list(rnamotif.search("rfam:tRNA", e_coli()[:1_000_000], report="best"))
+    hits = [it for it in hits if len(it.sequence) < 80]
+    genes.write_text("".join(f">g{n}\nAAAA{it.sequence}AAAA\n" for n, it in enumerate(hits)))
+    rows_of = rnamotif.align("rfam:tRNA", genes).stockholm
+    (tmp_path / "a.sto").write_text(rows_of.replace("#=GF SQ", "#=GF AC RF00005\n#=GF SQ"))
+    consume("cmbuild", "--hand", "--enone", model := tmp_path / "a.cm", tmp_path / "a.sto")
+    model.write_text(model.read_text().replace("\nCM\n", f"\n{CALIBRATION}CM\n"))
+    consume("cmsearch", "-T", "40", "--tblout", tmp_path / "theirs", model, genes)
+    theirs = {it[0]: float(it[14]) for it in rows(tmp_path / "theirs")}
+    ours = list(rnamotif.search(model, genes, report="best", min_bits=40))
+    errors = [it.bits - theirs[it.seq_id] for it in ours]
+    assert len(ours) == len(theirs) > 15 and max(map(abs, errors)) <= 5 and abs(mean(errors)) < 3
+    assert [it.isotype for it in ours] == [it.isotype for it in hits]
