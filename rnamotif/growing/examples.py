@@ -5,10 +5,14 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+import numpy as np
+from Bio.Seq import reverse_complement
+
 from rnamotif.aligning.merging import alignment_of, with_rows, without_empty_columns
 from rnamotif.aligning.records import placed, record_row
 from rnamotif.aligning.rows import Row, position_count
 from rnamotif.errors import Notify, SequenceError
+from rnamotif.explain.report import CHANCE_BITS
 from rnamotif.explain.stretches import whole_records
 from rnamotif.growing.judging import opened
 from rnamotif.learn.alignment import NO_STRUCTURE, Alignment
@@ -47,13 +51,29 @@ class Examples(NamedTuple):
         aligned = self.curated.sequences if self.curated.rows else []
         return [*aligned, *(letters for _, letters in self.unaligned)]
 
+    def oriented(self, notify: Notify) -> "Examples":
+        """With each unaligned one on the strand that is like the others."""
+        if not (self.unaligned and self.sequences[1:]):
+            return self
+        motif, examples = opened(fit_motif(start := self._start()).motif), []
+        for name, letters in self.unaligned:
+            plus, minus = _bits(motif, [letters, turned := reverse_complement(letters)])
+            if is_turned := minus >= plus + CHANCE_BITS:
+                notify(
+                    f"the example {name} is like the others on its minus strand, so it is turned"
+                )
+            elif plus < CHANCE_BITS and letters not in start.sequences:
+                notify(f"warning: the example {name} is hardly like the others; it may not count")
+            examples.append((f"{name}/{len(letters)}-1", turned) if is_turned else (name, letters))
+        return self._replace(unaligned=examples)
+
     def first_alignment(self) -> Alignment:
         if not self.unaligned:
             return self.curated
-        family = self.curated if self.curated.rows else self._most_typical()
+        family = self._start()
         for _ in range(2):
-            motif = opened(fit_motif(family).motif)
-            family = self.to_learn_from(self.with_found(family, family, motif, []))
+            motif = opened(fit_motif(learned := without_blank_rows(family)).motif)
+            family = self.to_learn_from(self.with_found(family, learned, motif, []))
         return family
 
     def with_found(
@@ -72,28 +92,46 @@ class Examples(NamedTuple):
         return without_empty_columns(with_rows(own, columns, rows))
 
     def to_learn_from(self, family: Alignment) -> Alignment:
-        """Pairs and positions that are not the user's are chosen anew, from all rows."""
-        curated = self.curated
+        """Pairs and positions that are not the user's are chosen anew, from the rows that fit.
+
+        Another row is left blank, or its letters would become positions too.
+        """
+        curated, fits = self.curated, np.any(family.present[:, family.main_columns], axis=1)
+        fits |= not fits.any()
+        rows = (row if ok else "." * len(row) for row, ok in zip(family.rows, fits, strict=True))
         pairs, reference = curated.pairs and family.pairs, curated.reference and family.reference
-        return replace(family, pairs=pairs, reference=reference)
+        return replace(family, rows=tuple(rows), pairs=pairs, reference=reference)
 
     def _aligned_to(self, motif: Motif) -> Iterable[Row]:
-        verdicts = placed(motif, self.unaligned) if self.unaligned else ()
-        for (name, letters), verdict in zip(self.unaligned, verdicts, strict=True):
+        """One that fits no better than chance is all flank, unless none fits better."""
+        verdicts = list(placed(motif, self.unaligned)) if self.unaligned else []
+        scores = [(it.placement and it.placement.bits) or 0 for it in verdicts]
+        least = CHANCE_BITS if self.curated.rows else min(CHANCE_BITS, max(scores))
+        for (name, letters), verdict, bits in zip(self.unaligned, verdicts, scores, strict=True):
             as_flank = Row(name, [letters.lower(), *[""] * 2 * position_count(motif)])
-            yield record_row(verdict, is_whole=True) or as_flank
+            yield (bits >= least and record_row(verdict, is_whole=True)) or as_flank
 
-    def _most_typical(self) -> Alignment:
-        """As an alignment of one row."""
+    def _start(self) -> Alignment:
+        """The aligned examples, or else the most typical one as an alignment of one row."""
+        if self.curated.rows:
+            return self.curated
 
         def bits(single: Alignment) -> float:
-            motif = opened(fit_motif(single).motif)
-            costs = cheapest_costs(motif, self.sequences[: 4 * MOST_TRIED])
-            scores = sorted(motif.bits_of(it) or 0 for it in costs if it is not None)
-            return sum(scores[:-1])
+            """A short sequence matches a little of any other, so only more than chance counts."""
+            scores = _bits(opened(fit_motif(single).motif), self.sequences[: 4 * MOST_TRIED])
+            return sum(it for it in sorted(scores)[:-1] if it >= CHANCE_BITS)
 
         singles = (single_sequence(it, None) for it in self.sequences[:MOST_TRIED])
         return replace(max(singles, key=bits), name=self.curated.name)
+
+
+def without_blank_rows(family: Alignment) -> Alignment:
+    return family.subset([at for at, letters in enumerate(family.sequences) if letters])
+
+
+def _bits(motif: Motif, sequences: Sequence[str]) -> list[float]:
+    costs = cheapest_costs(motif, sequences)
+    return [0 if it is None else motif.bits_of(it) or 0 for it in costs]
 
 
 def read_examples(source: Source, name: str | None, notify: Notify) -> Examples:
@@ -125,4 +163,5 @@ def read_examples(source: Source, name: str | None, notify: Notify) -> Examples:
     curated = replace(curated, gathering=None, trusted=None, noise=None, notes=())
     (unique,) = named([curated], name)
     assert isinstance(unique, Alignment)
-    return Examples(unique, records)
+    remarks = (it for it in unique.remarks if not (name and it.split()[:2] == ["#=GF", "ID"]))
+    return Examples(replace(unique, remarks=tuple(remarks)), records).oriented(notify)

@@ -10,7 +10,7 @@ import numpy as np
 from rnamotif.aligning.rows import Row, position_count, row_of
 from rnamotif.errors import SequenceError
 from rnamotif.growing import judging
-from rnamotif.growing.examples import Examples
+from rnamotif.growing.examples import Examples, without_blank_rows
 from rnamotif.growing.genomes import Genomes
 from rnamotif.growing.known import KnownFamilies
 from rnamotif.growing.state import Locus, Round, State, loci_of
@@ -103,7 +103,8 @@ class Grower:
     def _build(self, state: State) -> Built:
         names, own = {it.row for it in state.loci}, len(self._examples.sequences)
         rows = [at for at, name in enumerate(state.family.ids) if at < own or name in names]
-        learned = folded(state.family.subset(rows)) if self._folds else state.family.subset(rows)
+        learned = without_blank_rows(state.family.subset(rows))
+        learned = folded(learned) if self._folds else learned
         built = build_motif(learned, self._max_evalue / self._mnt, self._genomes.composition)
         by_chance = built.threshold.rate * self._mnt
         if (built.motif.bits or 0) < LOWEST_BITS or by_chance > MOST_BY_CHANCE:
@@ -185,7 +186,8 @@ class Grower:
         own, first = self._examples.sequences, dict[str, Finding]()
         for it in findings:
             letters = it.hit.sequence
-            if it.locus.is_member and not any(letters in x or x in letters for x in own):
+            copied = (x for x in own if 2 * len(x) > len(letters))
+            if it.locus.is_member and not any(letters in x or x in letters for x in copied):
                 first.setdefault(letters, it)
         return list(first.values())
 

@@ -9,6 +9,7 @@ from pathlib import Path
 
 import pytest
 from Bio import AlignIO
+from Bio.Seq import reverse_complement_rna
 
 import rnamotif
 from rnamotif.growing import judging, rounds
@@ -137,6 +138,23 @@ def test_unaligned_examples_keep_their_names_and_letters(count):
     rows = AlignIO.read(io.StringIO(family.stockholm), "stockholm")[:count]
     assert {it.id: str(it.seq).upper().replace("-", "") for it in rows} == own
     assert len(family.hits) == 4
+
+
+def test_an_example_on_the_other_strand_is_turned_and_a_stranger_is_named():
+    first, second, third = chain()[0]
+    own = {"a": first, "b": reverse_complement_rna(second), "c": third, "d": "ACG"}
+    with pytest.warns() as caught:
+        family = rnamotif.grow(fasta(own), planted(chain()[1][:4]), fold=False, name="mine")
+    turned, stranger = (str(it.message) for it in caught)
+    assert "example b is like the others on its minus" in turned and "example d is" in stranger
+    row = AlignIO.read(io.StringIO(family.stockholm), "stockholm")[1]
+    assert (row.id, str(row.seq).upper().replace("-", "")) == ("b/78-1", second)
+    assert len(family.hits) == 4
+
+
+def test_the_name_is_the_alignments_too():
+    text = stockholm(chain()[0], STRUCTURE, "old")
+    assert "#=GF ID new\n" in rnamotif.grow(text, planted(chain()[1][:1]), name="new").stockholm
 
 
 def test_a_weak_member_is_scored_without_itself_and_its_copies():
