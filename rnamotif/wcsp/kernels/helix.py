@@ -47,7 +47,7 @@ def helix_minimum(solver: Solver, function: Function, floor: int) -> int:
     start = max(low[0], max(low[1], opens_low - loop.high) - longest)
     last_start = min(high[0], min(high[1], opens_high - loop.low) - shortest)
 
-    best = TOP
+    best, together = TOP, 2 * function.aligner.rows + function.aligner.gaps
     while start <= last_start and not solver.cancelled[0]:
         start, _, start_cell = segment(solver, scope[0], start, last_start)
         if start > last_start:
@@ -56,6 +56,8 @@ def helix_minimum(solver: Solver, function: Function, floor: int) -> int:
         last_end = min(
             high[3], min(opens_high, min(high[1], start + longest) + loop.high) + longest
         )
+        # The two strands share the limit on bulges.
+        last_end = min(last_end, high[2] + together - max(low[1] - start, shortest))
         while end <= last_end:
             end, _, end_cell = segment(solver, scope[3], end, last_end)
             if end > last_end:
