@@ -26,8 +26,9 @@ MOST_ERRORS = 12
 """A higher limit on errors is not counted out. It gets a Chernoff bound of its own."""
 ERROR_TILTS = (0, 0.1, 0.3, 0.7, 1.5, 3)
 LEAST = 1e-300
-LOG_ALL_LANES = -6
-"""At this log rate, a whole vector of anchors is likely to fail."""
+LOG_ALL_LANES = -8
+"""At this log rate, a whole vector of anchors nearly always fails. A look for a live lane that goes
+either way by chance costs more than the rows that it saves."""
 
 
 class Selectivity:
