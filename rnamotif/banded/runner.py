@@ -1,6 +1,7 @@
 """Runs a library's plans over stretches of sequence. One `Runner` serves one thread."""
 
 import ctypes
+import mmap
 from collections.abc import Iterator, Sequence
 from typing import Any
 
@@ -15,7 +16,7 @@ from rnamotif.jit.sizes import LANES, TILE
 from rnamotif.motif.limits import MAX_SEED_WIDTH
 from rnamotif.wcsp.structs import Bias, Cut, Gapped, GappedRow
 
-FIRST_CANDIDATES, FIRST_MEMORY = 1 << 16, 1 << 24
+FIRST_CANDIDATES, FIRST_MEMORY = 1 << 16, 1 << 23
 """Both grow as a stretch needs."""
 _BATCH_INTS = 1 << 12
 _BASE_TABLES = bytes(
@@ -66,6 +67,10 @@ class Runner:
         self._source[LANES : LANES + len(codes)] = codes
         self._source[LANES + len(codes) : 2 * LANES + len(codes)] = bytes(LANES)
         self.job.size = len(codes)
+        # A rare window takes many times the usual memory. If each thread kept its largest, the
+        # total would grow with the genome.
+        if len(self._memory) > FIRST_MEMORY:
+            self._memory.madvise(mmap.MADV_DONTNEED, FIRST_MEMORY)
         return self._call("start_stretch") == DONE
 
     def placements(self) -> Iterator[Candidate]:
@@ -103,8 +108,8 @@ class Runner:
             job.found_words, job.spare_words, job.found_capacity = zeros(count), zeros(count), count
 
     def _allocate_memory(self, size: int) -> None:
-        window = self.job.window
-        window.memory, window.capacity, window.used = point_at(zeroed(size)), size, 0
+        window, self._memory = self.job.window, zeroed(size)
+        window.memory, window.capacity, window.used = point_at(self._memory), size, 0
 
 
 def _window(library: Library, is_missing: Buffer) -> structs.Window:
