@@ -29,6 +29,7 @@ ITEMS = {
     "draft": spoilt.draft,
     "trna": bundled.trna_genes,
     "guides": guides.yeast_guides,
+    "unseen-guides": guides.unseen_guides,
     "archaeal-guides": guides.archaeal_guides,
     "align": growing.aligning,
     "grow": growing.growing,

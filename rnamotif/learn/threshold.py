@@ -26,7 +26,7 @@ from rnamotif.scan.seeds import Seeds
 Basis = Literal["chance", "members"]
 Backgrounds = Mapping[Composition, float]
 
-PRICES = {"chance": 60.0, "members": 0.1}
+PRICES = {"chance": 130.0, "members": 0.1}
 """Nanoseconds for each diagonal that finding every member is worth. A library has thousands of
 motifs, and spends most on those that many genomes have."""
 TIME_IN = {0.5: 0.6, 0.3: 0.3, 0.7: 0.1}

@@ -1,7 +1,10 @@
 """Tables for the bundled motifs that have a target."""
 
 import csv
+import re
+from collections import Counter
 from collections.abc import Iterator
+from statistics import mean
 
 import rnamotif
 from _accuracy import peers
@@ -33,6 +36,23 @@ def yeast_guides(setting: Setting) -> Iterator[Row]:
         }
         others = [it for it in _loci(hits) if not any(map(it.overlap, genes))]
         yield f"`{motif}`", sum(it != "." for it in genes.values()), len(right), len(others)
+
+
+def unseen_guides(setting: Setting) -> Iterator[Row]:
+    """Seed sequences of the families that are named for yeast's snoRNAs, which no cost is from"""
+    target = setting.data / "yeast_rrna.fa"
+    yield "motif", "families", "sequences with their family's commonest site"
+    for motif, kind in ("cd-snorna", "CD-box"), ("haca-snorna", "HACA-box"):
+        shares = []
+        for family in setting.families:
+            if kind in family.rna_type and re.search(r"snR\d|\dY$", family.name):
+                members = [f"NNN{it}NNN" for it in dict.fromkeys(family.sequences)]
+                hits = rnamotif.search(motif, members, target=target, report="best", strand="plus")
+                sites = Counter(
+                    site for _, site in {(it.record, it.details["site"]) for it in hits}
+                )
+                shares.append(max(sites.values(), default=0) / len(members))
+        yield f"`{motif}`", len(shares), f"{mean(shares):.0%}"
 
 
 def archaeal_guides(setting: Setting) -> Iterator[Row]:
