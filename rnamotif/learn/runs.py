@@ -52,6 +52,12 @@ def lay_out(
     return sorted([*helices, *strings], key=lambda run: run.five[0])
 
 
+def helix_breaks(runs: Sequence[Run], most: int) -> set[int]:
+    """For `lay_out`: those that cut each helix evenly into pieces of up to so many pairs."""
+    pieces = (np.array_split(it.five, -(-len(it.five) // most)) for it in runs if it.three)
+    return {int(piece[-1]) for each in pieces for piece in each[:-1]}
+
+
 def _stacks(pairs: Sequence[tuple[int, int]], breaks: Container[int] = ()) -> list[Run]:
     stacks: list[Run] = []
     for (five, three), outer in zip(pairs, [None, *pairs], strict=False):
