@@ -42,6 +42,9 @@ MOST_MEMBERS, SIMULATED, SIMULATED_LETTERS = 24, 128, 40_000
 MOST_KNOWN = 100
 SHORTCUT_SHARE, RARE_BITS = 0.85, 32
 """No shortcut asks for more than this share of the cutoff, or than a score that is rare anyway."""
+MOST_GAPPED_BITS = 36
+"""A seed's score stops at 63.75 and then pays for its skew, so even a perfect member of an AT-rich
+family may be left with no more than this."""
 MARGINAL_BITS = 4
 """Simulated members score this much above the cutoff."""
 HELD_OUT_WEIGHT = 0.02
@@ -129,8 +132,8 @@ def with_shortcuts(
     seed, least = Chooser(motif, members, known, price, backgrounds).shortcuts(is_for_library)
     # A piece of a gene in a read has no more to show than its hit needs.
     most = int(PER_BIT * max(SHORTCUT_SHARE * bits, RARE_BITS))
-    seed, least = seed._replace(gapped=min(seed.gapped, most)), min(least, most)
-    return replace(motif, seed=seed, corridor=motif.corridor._replace(least=least))
+    seed = seed._replace(gapped=min(seed.gapped, most, PER_BIT * MOST_GAPPED_BITS))
+    return replace(motif, seed=seed, corridor=motif.corridor._replace(least=min(least, most)))
 
 
 def _reaching(motif: Motif, alignment: Alignment, bits: float) -> list[bytes]:

@@ -12,6 +12,7 @@ from rnamotif.descriptors.load import bundled, load_motif
 from rnamotif.learn.held_out import flanked
 from rnamotif.learn.read import read_alignments
 from rnamotif.learn.threshold import cheapest_costs
+from rnamotif.motif.model import Close, Helix, String
 from tests.conftest import ROOT
 from tests.descriptors.test_members import GUIDES
 
@@ -117,3 +118,17 @@ def test_a_learned_motif_finds_most_of_its_seed(name, shared):
     found = sum(cost is not None for cost in cheapest_costs(load_motif(name), members))
     # The tRNA motif is not meant for the seed's many animal mitochondrial rows.
     assert found >= (13 if name == "trna" else 18)
+
+
+@pytest.mark.parametrize("name", ["RNase_P", "SSU_trypano_mito", "VR-RNA"])
+def test_a_long_skewed_family_finds_its_consensus(name):
+    """Its seed's score is at the ceiling before it pays for its skew."""
+    motif, consensus = load_motif(f"rfam:{name}"), ""
+    for part in motif.parts:
+        if isinstance(part, String):
+            consensus += "".join("ACGT"[it.costs.index(0)] for it in part.letters)
+        elif isinstance(part, Helix):
+            consensus += "".join("ACGT"[it.costs.index(0) // 4] for it in part.columns)
+        elif isinstance(part, Close):
+            consensus += "".join("ACGT"[it.costs.index(0) % 4] for it in part.helix.columns[::-1])
+    assert any(rnamotif.search(motif, consensus))
