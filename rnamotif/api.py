@@ -91,8 +91,7 @@ def search(
     )
     blocks, lengths = blocks_of(reader, sequences), RecordLengths()
     batches = reporter.batches(lengths.measured(blocks) if circular else blocks, warnings.warn)
-    hits = (hit for batch in batches for hit in batch)
-    return map(partial(_on_circle, lengths), hits) if circular else hits
+    return (_on_circle(lengths, hit) if circular else hit for batch in batches for hit in batch)
 
 
 def _on_circle(lengths: RecordLengths, hit: Hit) -> Hit:

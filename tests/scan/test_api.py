@@ -102,3 +102,11 @@ def test_several_motifs_in_any_form(tmp_path):
 def test_a_bare_sequence_may_begin_with_a_short_word(lead):
     [hit] = rnamotif.search(HAIRPIN, f"{lead}{LETTERS}{'A' * 20}\n")
     assert hit.start == sum(map(str.isalpha, lead)) + 3
+
+
+@pytest.mark.parametrize("circular", [False, True])
+def test_a_search_can_be_closed_before_its_end(circular):
+    hits = rnamotif.search("string a GGAC\n", "GGAC" * 9, circular=circular)
+    assert next(hits).start == 1
+    hits.close()
+    assert not list(hits)
