@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from rnamotif.descriptors.des.writer import to_descriptor
     from rnamotif.descriptors.load import load_motif, load_motifs, parse_motifs
     from rnamotif.errors import DescriptorError, RnamotifError, SequenceError
-    from rnamotif.hit import Hit
+    from rnamotif.motif.hit import Hit
     from rnamotif.motif.model import Motif
 
 __version__ = "0.1.0"
@@ -41,7 +41,7 @@ def __dir__() -> list[str]:
 
 def __getattr__(name: str) -> Any:
     """Imports wait for first use, so that the command starts quickly."""
-    modules = "errors", "hit", "descriptors.load", "descriptors.des.writer", "api"
+    modules = "errors", "motif.hit", "descriptors.load", "descriptors.des.writer", "api"
     for module in modules if name in __all__ else ():
         if value := getattr(importlib.import_module(f"rnamotif.{module}"), name, None):
             return value

@@ -8,28 +8,28 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
-from rnamotif.context.genes import Annotation
-from rnamotif.context.regions import Regions
-from rnamotif.cores import usable_cores
+from rnamotif.compat.descr.scanners import scanner_for
 from rnamotif.descriptors.load import Source, load_motifs, parse_motifs
 from rnamotif.errors import SequenceError
-from rnamotif.hit import Hit
+from rnamotif.formats.hits.lengths import RecordLengths
+from rnamotif.formats.sequences.given import blocks_of
+from rnamotif.formats.sequences.reader import Reader
+from rnamotif.motif.hit import Hit
 from rnamotif.motif.model import Motif
-from rnamotif.readers.given import blocks_of
-from rnamotif.readers.reader import Reader
-from rnamotif.reporting import Reporter, Wanted
+from rnamotif.runtime.cores import usable_cores
+from rnamotif.scan.context.genes import Annotation
+from rnamotif.scan.context.regions import Regions
 from rnamotif.scan.options import Report, ScanOptions, Strand
+from rnamotif.scan.reporting import Reporter, Wanted
 from rnamotif.scan.scanner import check_targets
-from rnamotif.standin.scanners import scanner_for
 from rnamotif.wcsp.settings import DEFAULT_CONSISTENCY, Consistency
-from rnamotif.writers.lengths import RecordLengths
 
 if TYPE_CHECKING:
-    from rnamotif.aligning.aligned import Aligned
-    from rnamotif.chance.composition import Composition
-    from rnamotif.chance.rates import Calibration
-    from rnamotif.growing.family import Family
-    from rnamotif.scan.duplex.targets import Targets
+    from rnamotif.learn.aligning.aligned import Aligned
+    from rnamotif.learn.growing.family import Family
+    from rnamotif.scan.chance.composition import Composition
+    from rnamotif.scan.chance.rates import Calibration
+    from rnamotif.scan.exact.duplex.targets import Targets
 
 Motifs = Motif | Source | Iterable[Motif | Source]
 Alignments = str | os.PathLike[str] | Any
@@ -117,9 +117,9 @@ def build(
     `alignment` is a path, the text of a file, a Biopython alignment, or several of these.
     The first family that cannot be built is raised. `to_descriptor` gives a motif's text.
     """
-    from rnamotif.learn.build import DEFAULT_RATES, build_motif
-    from rnamotif.learn.families import build_each, named, notes_on, prepared
-    from rnamotif.learn.read import families_in, is_source
+    from rnamotif.formats.alignments.read import families_in, is_source
+    from rnamotif.learn.building.build import DEFAULT_RATES, build_motif
+    from rnamotif.learn.building.families import build_each, named, notes_on, prepared
 
     if threshold not in DEFAULT_RATES:
         raise ValueError(f"threshold must be one of {', '.join(DEFAULT_RATES)}")
@@ -149,9 +149,9 @@ def align(
     threads: int | None = None,
 ) -> "Aligned":
     """Each record's best placement, whatever it costs, with the options of `rnamotif align`."""
-    from rnamotif.aligning.align import one_alignment
-    from rnamotif.aligning.aligned import Aligned
-    from rnamotif.explain.verdict import explain
+    from rnamotif.learn.aligning.align import one_alignment
+    from rnamotif.learn.aligning.aligned import Aligned
+    from rnamotif.learn.explaining.verdict import explain
 
     motifs, cores = _motifs(motif), usable_cores() if threads is None else threads
     options = ScanOptions(strand=strand, threads=cores, targets=_targets(target))
@@ -179,8 +179,8 @@ def grow(
 
     `examples` is an alignment as `build` takes one, or sequences as `search` takes them.
     """
-    from rnamotif.growing import grow as growing
-    from rnamotif.growing.examples import read_examples
+    from rnamotif.learn.growing import grow as growing
+    from rnamotif.learn.growing.examples import read_examples
 
     options = ScanOptions(
         circular=circular,
@@ -213,8 +213,8 @@ def calibrate(
 
     By default they count loci, as a search with `report="best"` gives them.
     """
-    from rnamotif.chance import calibration
-    from rnamotif.descriptors.descr.motif import refuse_chance_rates
+    from rnamotif.compat.descr.language.motif import refuse_chance_rates
+    from rnamotif.scan.chance import calibration
 
     if len(motifs := _motifs(motif)) != 1:
         raise ValueError(f"calibrate takes one motif, not {len(motifs)}")
@@ -233,13 +233,13 @@ def calibrate(
 
 
 def _targets(given: Sequences | None) -> "Targets | None":
-    from rnamotif.scan.duplex.targets import Targets
+    from rnamotif.scan.exact.duplex.targets import Targets
 
     return None if given is None else Targets.of(blocks_of(Reader(), given), "the target")
 
 
 def _composition(genome: Sequences | None) -> "Composition | None":
-    from rnamotif.chance.composition import Composition
+    from rnamotif.scan.chance.composition import Composition
 
     if genome is None:
         return None

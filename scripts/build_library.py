@@ -10,14 +10,14 @@ from pathlib import Path
 
 import click
 
-from rnamotif.cores import usable_cores
 from rnamotif.descriptors import rfam
 from rnamotif.descriptors.load import bundled_folder
 from rnamotif.errors import RnamotifError, SequenceError
-from rnamotif.learn.build import build_motif
-from rnamotif.learn.families import build_each, named, prepared
-from rnamotif.learn.read import each_alignment
-from rnamotif.progress import tracked
+from rnamotif.formats.alignments.read import each_alignment
+from rnamotif.learn.building.build import build_motif
+from rnamotif.learn.building.families import build_each, named, prepared
+from rnamotif.runtime.cores import usable_cores
+from rnamotif.runtime.progress import tracked
 
 CREDIT = "From a seed alignment of Rfam (https://rfam.org, CC0), curated by the Rfam team."
 

@@ -20,7 +20,7 @@ from _bench.measure import ROOT, machine, table
 from _descr.known_bugs import cause_of_difference
 from _descr.programs import Peer, genome_prefix, our_command, our_filters, ours, timed
 
-from tests.standin.generate import random_case
+from tests.compat.descr.generate import random_case
 
 SAME, REFUSED, DIFFERS = "same", "RNAMotif fails", "DIFFERS"
 STRICT = ["-sh", "-context", "-Dctx_maxlen=5"]

@@ -14,9 +14,9 @@ from _bench.measure import SEVEN, SHAPES, machine, table
 
 from rnamotif import load_motifs
 from rnamotif.descriptors.load import bundled
+from rnamotif.formats.sequences.block import Block
+from rnamotif.formats.sequences.reader import Reader
 from rnamotif.motif.model import Motif
-from rnamotif.readers.block import Block
-from rnamotif.readers.reader import Reader
 from rnamotif.scan.options import ScanOptions
 from rnamotif.scan.scanner import Scanner
 from rnamotif.scan.stats import Stats

@@ -10,10 +10,10 @@ from pathlib import Path
 import click
 import numpy as np
 
-from rnamotif.learn.alignment import Alignment, Floats
-from rnamotif.learn.consensus import Consensus
-from rnamotif.learn.emissions import PRIORS, Mixture
-from rnamotif.learn.read import each_alignment
+from rnamotif.formats.alignments.alignment import Alignment, Floats
+from rnamotif.formats.alignments.read import each_alignment
+from rnamotif.learn.building.consensus import Consensus
+from rnamotif.learn.building.emissions import PRIORS, Mixture
 
 KINDS = {"bases": 9, "pairs": 10}
 FEWEST_SEQUENCES, MOST_SEQUENCES = 5, 30

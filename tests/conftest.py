@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
-from rnamotif.jit import loader
+from rnamotif.runtime.jit import loader
 
 ROOT = Path(__file__).parent.parent
 COMMAND = [sys.executable, "-m", "rnamotif"]

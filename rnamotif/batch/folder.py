@@ -16,7 +16,7 @@ from typing import Any
 from rnamotif.batch import manifest
 from rnamotif.batch.manifest import Entry
 from rnamotif.errors import Notify, OutputError
-from rnamotif.overwriting import will_write
+from rnamotif.runtime.overwriting import will_write
 
 MANIFEST, SUMMARY, RESULTS = "manifest.jsonl", "summary.tsv", "hits"
 TABLE, PAGE = "hits.tsv", "summary.html"

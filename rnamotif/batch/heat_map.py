@@ -11,8 +11,8 @@ from importlib.resources import files
 from rnamotif import __version__
 from rnamotif.batch.folder import PAGE_START, RESULTS, SUMMARY, TABLE
 from rnamotif.batch.manifest import Entry
+from rnamotif.formats.hits.markup import counted, head
 from rnamotif.motif.model import Motif
-from rnamotif.writers.markup import counted, head
 
 _CONTROLS = """<section>
 <p class="controls">

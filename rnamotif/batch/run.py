@@ -13,8 +13,8 @@ from rnamotif.batch.manifest import Entry
 from rnamotif.batch.search import Outcome, Search, fingerprint
 from rnamotif.batch.summary import summary_lines
 from rnamotif.batch.table import lacking_rows, table_pieces
-from rnamotif.readers.encoding import visible
-from rnamotif.writers.formats import EXTENSIONS
+from rnamotif.formats.hits.formats import EXTENSIONS
+from rnamotif.formats.sequences.encoding import visible
 
 Runner = Callable[[Search, Sequence[str], Path], Generator[tuple[str, Outcome], None, None]]
 """Searches genomes into a folder of drafts, and gives each outcome as it comes."""

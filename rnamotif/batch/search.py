@@ -11,15 +11,15 @@ from typing import Any, BinaryIO, NamedTuple
 
 from rnamotif import __version__
 from rnamotif.batch.folder import ROWS_ENDING
+from rnamotif.compat.descr.language.motif import DescrMotif
+from rnamotif.compat.descr.scanners import scanner_for
 from rnamotif.descriptors.des.writer import to_descriptor
-from rnamotif.descriptors.descr.motif import DescrMotif
 from rnamotif.errors import OutputError, SequenceError
+from rnamotif.formats.sequences.reader import Reader
 from rnamotif.motif.model import Motif
 from rnamotif.motif.stored import digest_of
-from rnamotif.readers.reader import Reader
-from rnamotif.reporting import Reporter, Wanted
 from rnamotif.scan.options import ScanOptions
-from rnamotif.standin.scanners import scanner_for
+from rnamotif.scan.reporting import Reporter, Wanted
 
 _DECIDING_OPTIONS = ("max_cost", "strand", "report", "top", "circular")
 _LATER_OPTIONS = ("compete", "min_bits", "clans", "all_targets", "max_evalue")

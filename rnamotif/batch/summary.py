@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from rnamotif.batch.manifest import Entry
-from rnamotif.readers.encoding import visible
-from rnamotif.writers.spreadsheets import as_text
+from rnamotif.formats.hits.spreadsheets import as_text
+from rnamotif.formats.sequences.encoding import visible
 
 
 def summary_lines(motifs: Sequence[str], entries: Iterable[Entry]) -> Iterator[bytes]:

@@ -6,8 +6,8 @@ from rnamotif.batch.folder import TABLE_START, Folder
 from rnamotif.batch.manifest import Entry
 from rnamotif.batch.search import Search
 from rnamotif.errors import Notify
-from rnamotif.reporting import extra_columns
-from rnamotif.writers.spreadsheets import formula_note
+from rnamotif.formats.hits.spreadsheets import formula_note
+from rnamotif.scan.reporting import extra_columns
 
 _PIECE = 1 << 18
 

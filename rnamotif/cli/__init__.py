@@ -11,7 +11,7 @@ import click
 
 from rnamotif import __version__
 from rnamotif.errors import RnamotifError
-from rnamotif.overwriting import guarded
+from rnamotif.runtime.overwriting import guarded
 
 COMMANDS = (
     "search",

@@ -42,16 +42,16 @@ def command(
     Try:  rnamotif align family.des new.fa --with family.sto -o larger.sto
           rnamotif align ire variants.fa -f tsv
     """
-    from rnamotif.aligning.align import alignments, one_alignment
-    from rnamotif.aligning.records import table
-    from rnamotif.aligning.stockholm import stockholm_text
     from rnamotif.cli.options import scan_options
     from rnamotif.cli.terminal import leave_when_unread
     from rnamotif.descriptors.load import load_motifs
-    from rnamotif.explain.verdict import explain
-    from rnamotif.readers.reader import Reader
-    from rnamotif.writers.formats import format_from_name
-    from rnamotif.writers.target import open_output
+    from rnamotif.formats.hits.formats import format_from_name
+    from rnamotif.formats.hits.target import open_output
+    from rnamotif.formats.sequences.reader import Reader
+    from rnamotif.learn.aligning.align import alignments, one_alignment
+    from rnamotif.learn.aligning.records import table
+    from rnamotif.learn.aligning.stockholm import stockholm_text
+    from rnamotif.learn.explaining.verdict import explain
 
     is_table = (format or (output and format_from_name(output))) == "tsv"
     if is_table and curated:

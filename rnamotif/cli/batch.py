@@ -15,8 +15,8 @@ from rnamotif.cli.options import (
     take_wanted,
     threads_option,
 )
-from rnamotif.overwriting import will_read
-from rnamotif.writers.formats import FORMATS
+from rnamotif.formats.hits.formats import FORMATS
+from rnamotif.runtime.overwriting import will_read
 
 if TYPE_CHECKING:
     from rnamotif.batch.run import Batch
@@ -62,13 +62,13 @@ def command(
     from rnamotif.batch.local import search_locally
     from rnamotif.batch.run import Batch, Runner
     from rnamotif.batch.search import Search
-    from rnamotif.chance.estimate import matches_nearly_everywhere
     from rnamotif.cli.terminal import prepare_plans
-    from rnamotif.descriptors.descr.motif import left_out, refuse_chance_rates
+    from rnamotif.compat.descr.language.motif import left_out, refuse_chance_rates
+    from rnamotif.compat.descr.scanners import check_min_bits
     from rnamotif.descriptors.load import load_motifs
-    from rnamotif.progress import tracked
+    from rnamotif.runtime.progress import tracked
+    from rnamotif.scan.chance.estimate import matches_nearly_everywhere
     from rnamotif.scan.scanner import check_targets
-    from rnamotif.standin.scanners import check_min_bits
 
     if not genomes and not lists:
         raise click.UsageError("Give genome files, folders of them, or --list FILE.")

@@ -10,7 +10,7 @@ from rnamotif.cli.options import note, threads_option
 from rnamotif.errors import SequenceError
 
 if TYPE_CHECKING:
-    from rnamotif.learn.build import Built
+    from rnamotif.learn.building.build import Built
 
 _WEAK = 0.8
 """Below this share of its own sequences, a motif gets advice."""
@@ -68,14 +68,14 @@ def command(
     if rate and isnan(rate):
         raise click.BadParameter("nan is not a number.", param_hint="'--rate'")
 
-    from rnamotif.chance.composition import Composition
-    from rnamotif.cores import usable_cores
-    from rnamotif.learn.build import build_motif
-    from rnamotif.learn.families import build_each, named, notes_on, prepared
-    from rnamotif.learn.read import families_in, single_sequence
-    from rnamotif.progress import tracked
-    from rnamotif.readers.reader import Reader
-    from rnamotif.writers.target import open_output
+    from rnamotif.formats.alignments.read import families_in, single_sequence
+    from rnamotif.formats.hits.target import open_output
+    from rnamotif.formats.sequences.reader import Reader
+    from rnamotif.learn.building.build import build_motif
+    from rnamotif.learn.building.families import build_each, named, notes_on, prepared
+    from rnamotif.runtime.cores import usable_cores
+    from rnamotif.runtime.progress import tracked
+    from rnamotif.scan.chance.composition import Composition
 
     families = families_in(alignment, note)
     if sequence is not None:

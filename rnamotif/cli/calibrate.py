@@ -51,15 +51,15 @@ def command(
     if motif == "-" and "-" in genome:
         raise click.UsageError("The motif and the genome cannot both come from standard input.")
 
-    from rnamotif.chance.calibration import calibrate_both
-    from rnamotif.chance.composition import Composition
-    from rnamotif.chance.table import HEADER, rate_table
-    from rnamotif.descriptors.descr.motif import refuse_chance_rates
+    from rnamotif.compat.descr.language.motif import refuse_chance_rates
     from rnamotif.descriptors.load import load_motifs
     from rnamotif.errors import SequenceError
-    from rnamotif.readers.reader import Reader
+    from rnamotif.formats.hits.target import open_output
+    from rnamotif.formats.sequences.reader import Reader
+    from rnamotif.scan.chance.calibration import calibrate_both
+    from rnamotif.scan.chance.composition import Composition
+    from rnamotif.scan.chance.table import HEADER, rate_table
     from rnamotif.scan.scanner import check_targets
-    from rnamotif.writers.target import open_output
 
     motifs = load_motifs(motif, notify=note)
     refuse_chance_rates(motifs[0])

@@ -7,7 +7,7 @@ import click
 
 from rnamotif.cli import infernal
 from rnamotif.errors import RnamotifError
-from rnamotif.overwriting import will_read
+from rnamotif.runtime.overwriting import will_read
 
 
 @click.command("cmscan", cls=infernal.Command, short_help="Stand in for Infernal's cmscan.")

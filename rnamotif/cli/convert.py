@@ -20,7 +20,7 @@ def command(motif: str, output: str | None) -> None:
     Try:  rnamotif convert trna.des -o trna-soft.des
     """
     from rnamotif.descriptors.load import converted_text
-    from rnamotif.writers.target import open_output
+    from rnamotif.formats.hits.target import open_output
 
     text = converted_text(motif, note)
     with open_output(output) as sink:

@@ -7,7 +7,7 @@ import click
 
 from rnamotif.cli.options import note, note_left_out, strand_option, target_option, threads_option
 from rnamotif.errors import OutputError
-from rnamotif.overwriting import will_read, will_write
+from rnamotif.runtime.overwriting import will_read, will_write
 
 
 @click.command("explain", short_help="Show why each sequence is a hit or a miss.")
@@ -51,11 +51,11 @@ def command(
     from rnamotif.descriptors.lines import shown
     from rnamotif.descriptors.load import load_motifs, parse_motifs
     from rnamotif.errors import SequenceError
-    from rnamotif.explain.report import Report
-    from rnamotif.explain.stretches import Region
-    from rnamotif.explain.verdict import explain
-    from rnamotif.readers.reader import Reader
-    from rnamotif.writers.target import open_output
+    from rnamotif.formats.hits.target import open_output
+    from rnamotif.formats.sequences.reader import Reader
+    from rnamotif.learn.explaining.report import Report
+    from rnamotif.learn.explaining.stretches import Region
+    from rnamotif.learn.explaining.verdict import explain
 
     try:
         part = None if region is None else Region.parse(region)

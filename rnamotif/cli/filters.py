@@ -8,9 +8,9 @@ from typing import BinaryIO
 import click
 
 from rnamotif.cli import leave
+from rnamotif.compat.descr.hit_lines import Output
 from rnamotif.errors import RnamotifError
-from rnamotif.overwriting import guarded, will_read, will_write
-from rnamotif.standin.hit_lines import Output
+from rnamotif.runtime.overwriting import guarded, will_read, will_write
 
 input_argument = click.argument("file", type=click.File("rb"), default="-")
 SETTINGS = {"help_option_names": ["-h", "-help", "--help"]}

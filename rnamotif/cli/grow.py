@@ -18,7 +18,7 @@ from rnamotif.cli.options import (
 )
 
 if TYPE_CHECKING:
-    from rnamotif.growing.state import Round
+    from rnamotif.learn.growing.state import Round
 
 
 @click.command("grow", short_help="Grow a family from a few examples.")
@@ -62,10 +62,10 @@ def command(
     """
     from rnamotif.cli.terminal import prepare_plans
     from rnamotif.descriptors.load import load_motifs
-    from rnamotif.growing.examples import read_examples
-    from rnamotif.growing.grow import Growth, grow
-    from rnamotif.readers.reader import Reader
-    from rnamotif.writers.markup import counted
+    from rnamotif.formats.hits.markup import counted
+    from rnamotif.formats.sequences.reader import Reader
+    from rnamotif.learn.growing.examples import read_examples
+    from rnamotif.learn.growing.grow import Growth, grow
 
     if isnan(given["max_evalue"] or 0):
         raise click.UsageError("--max-evalue takes a number.")

@@ -15,7 +15,7 @@ from rnamotif import __version__
 from rnamotif.cli.options import F, note
 
 if TYPE_CHECKING:
-    from rnamotif.hit import Hit
+    from rnamotif.motif.hit import Hit
 
 VERSION = f"1.1.4 (compatible: this is rnamotif {__version__})"
 """Pipelines check the number."""
@@ -107,11 +107,11 @@ def run(
     **given: Any,
 ) -> None:
     from rnamotif.cli.terminal import prepare_plans
+    from rnamotif.compat.infernal import tables
+    from rnamotif.compat.infernal.search import ModelSearch
     from rnamotif.descriptors.load import load_motifs
-    from rnamotif.infernal import tables
-    from rnamotif.infernal.search import ModelSearch
-    from rnamotif.readers.reader import Reader
-    from rnamotif.writers.target import open_output
+    from rnamotif.formats.hits.target import open_output
+    from rnamotif.formats.sequences.reader import Reader
 
     if models == sequences == "-":
         raise click.UsageError("The models and the sequences cannot both come from standard input.")
@@ -152,10 +152,10 @@ def run(
 
 def _alignments(hits: "Sequence[Hit]") -> Iterator[str]:
     """One for each model, with the best hit first. The hits come model by model."""
-    from rnamotif.aligning.merging import alignment_of
-    from rnamotif.aligning.rows import row_of
-    from rnamotif.aligning.stockholm import stockholm_text
-    from rnamotif.writers.style import locus
+    from rnamotif.formats.hits.style import locus
+    from rnamotif.learn.aligning.merging import alignment_of
+    from rnamotif.learn.aligning.rows import row_of
+    from rnamotif.learn.aligning.stockholm import stockholm_text
 
     for _, own in groupby(hits, attrgetter("motif")):
         ranked = sorted(own, key=attrgetter("cost"))
@@ -168,8 +168,8 @@ def _alignments(hits: "Sequence[Hit]") -> Iterator[str]:
 
 
 def _settings(toponly: bool, bottomonly: bool, notrunc: bool, cpu: int | None, **given: Any) -> Any:
-    from rnamotif.cores import usable_cores
-    from rnamotif.infernal.search import Thresholds
+    from rnamotif.compat.infernal.search import Thresholds
+    from rnamotif.runtime.cores import usable_cores
     from rnamotif.scan.options import ScanOptions, Strand
 
     cutoffs = [it for it in ("ga", "tc", "nc") if given.pop(f"cut_{it}")]

@@ -23,7 +23,7 @@ def command(words: tuple[str, ...]) -> None:
     Try:  rnamotif motifs riboswitch
           rnamotif motifs rfam
     """
-    from rnamotif.writers.target import open_output
+    from rnamotif.formats.hits.target import open_output
 
     rows = _matching(words) if words else _bundled()
     if sys.stdout.isatty():

@@ -6,12 +6,12 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
-from rnamotif.writers.formats import DEFAULT_LOCUS_TAG, WITH_FLANKS, WITHOUT_GENES
+from rnamotif.formats.hits.formats import DEFAULT_LOCUS_TAG, WITH_FLANKS, WITHOUT_GENES
 
 if TYPE_CHECKING:
     from rnamotif.motif.model import Motif
-    from rnamotif.reporting import Wanted
     from rnamotif.scan.options import ScanOptions
+    from rnamotif.scan.reporting import Wanted
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -136,7 +136,7 @@ def take_context(given: dict[str, Any]) -> dict[str, Any]:
     """Takes --annotation and --flank out of a command's parameters, as fields of `Wanted`."""
     taken = {"flank": given.pop("flank", 0)}
     if (path := given.pop("annotation", None)) is not None:
-        from rnamotif.context.genes import Annotation
+        from rnamotif.scan.context.genes import Annotation
 
         taken["annotation"] = Annotation.read(path)
     return taken
@@ -144,7 +144,7 @@ def take_context(given: dict[str, Any]) -> dict[str, Any]:
 
 def take_wanted(given: dict[str, Any], **others: Any) -> "Wanted":
     """Takes the parameters of `column_options`, and those of `take_context`, out of a command's."""
-    from rnamotif.reporting import Wanted
+    from rnamotif.scan.reporting import Wanted
 
     names = "evalue", "bits", "details", "locus_tag"
     # Without their targets, the rows of one occurrence would look alike.
@@ -174,12 +174,12 @@ def scan_options(every: bool, best: bool, **given: Any) -> "ScanOptions":
         if isnan(given.get(name) or 0):
             raise click.UsageError(f"--{name.replace('_', '-')} takes a number.")
     if (target := given.pop("target", None)) is not None:
-        from rnamotif.readers.reader import Reader
-        from rnamotif.scan.duplex.targets import Targets
+        from rnamotif.formats.sequences.reader import Reader
+        from rnamotif.scan.exact.duplex.targets import Targets
 
         given["targets"] = Targets.of(Reader(notify=note).files([target]), target)
     if (regions := given.get("regions")) is not None:
-        from rnamotif.context.regions import Regions
+        from rnamotif.scan.context.regions import Regions
 
         given["regions"] = Regions.read(regions, note)
     report: Report = "all" if every else "best" if best else "occurrences"
@@ -217,7 +217,7 @@ def note_thresholds(motifs: "Sequence[Motif]", options: "ScanOptions") -> None:
 
 def note_left_out(motif: "Motif") -> None:
     """For the commands that place a motif without the rest of its RNAMotif descriptor."""
-    from rnamotif.descriptors.descr.motif import left_out
+    from rnamotif.compat.descr.language.motif import left_out
 
     if omitted := left_out(motif):
         note(f"a search can refuse what is a hit here, because it also applies this: {omitted}")

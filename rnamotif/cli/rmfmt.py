@@ -5,7 +5,7 @@ from typing import BinaryIO
 import click
 
 from rnamotif.cli.filters import SETTINGS, input_argument, run_filter
-from rnamotif.standin.align import Naming, alignment, table
+from rnamotif.compat.descr.align import Naming, alignment, table
 
 
 @click.command("rmfmt", context_settings=SETTINGS)

@@ -5,7 +5,7 @@ from typing import BinaryIO
 import click
 
 from rnamotif.cli.filters import SETTINGS, input_argument, run_filter
-from rnamotif.standin.prune import prune
+from rnamotif.compat.descr.prune import prune
 
 
 @click.command("rmprune", context_settings=SETTINGS)

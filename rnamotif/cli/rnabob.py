@@ -35,15 +35,15 @@ def command(
     from itertools import chain, islice
 
     from rnamotif.cli.terminal import leave_when_unread
-    from rnamotif.cores import usable_cores
-    from rnamotif.descriptors.descr.motif import DescrMotif
+    from rnamotif.compat.descr.language.motif import DescrMotif
     from rnamotif.descriptors.load import load_motif
-    from rnamotif.readers.reader import Reader
+    from rnamotif.formats.hits.lengths import RecordLengths
+    from rnamotif.formats.hits.rnabob import element_line, in_rnabob_order, row
+    from rnamotif.formats.hits.target import open_output
+    from rnamotif.formats.sequences.reader import Reader
+    from rnamotif.runtime.cores import usable_cores
     from rnamotif.scan.options import ScanOptions
     from rnamotif.scan.scanner import Scanner
-    from rnamotif.writers.lengths import RecordLengths
-    from rnamotif.writers.rnabob import element_line, in_rnabob_order, row
-    from rnamotif.writers.target import open_output
 
     if descriptor == sequences == "-":
         raise click.UsageError("The motif and the sequences cannot both come from standard input.")

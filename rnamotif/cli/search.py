@@ -16,8 +16,8 @@ from rnamotif.cli.options import (
     take_wanted,
     threads_option,
 )
+from rnamotif.formats.hits.formats import FORMATS, format_from_name, misleading_ending
 from rnamotif.wcsp.settings import DEFAULT_CONSISTENCY, Consistency
-from rnamotif.writers.formats import FORMATS, format_from_name, misleading_ending
 
 
 @click.command("search")

@@ -8,16 +8,16 @@ from typing import NamedTuple
 
 import click
 
-from rnamotif.chance.estimate import matches_nearly_everywhere
 from rnamotif.cli.options import note, note_thresholds
 from rnamotif.cli.terminal import MANY_MOTIFS, leave_when_unread, prepare_plans, progress_bar
-from rnamotif.descriptors.descr.motif import left_out
+from rnamotif.compat.descr.language.motif import left_out
+from rnamotif.compat.descr.scanners import scanner_for
 from rnamotif.descriptors.load import load_motifs
-from rnamotif.readers.reader import Reader
-from rnamotif.reporting import Reporter, Wanted
+from rnamotif.formats.hits.target import open_output
+from rnamotif.formats.sequences.reader import Reader
+from rnamotif.scan.chance.estimate import matches_nearly_everywhere
 from rnamotif.scan.options import ScanOptions
-from rnamotif.standin.scanners import scanner_for
-from rnamotif.writers.target import open_output
+from rnamotif.scan.reporting import Reporter, Wanted
 
 
 class Request(NamedTuple):

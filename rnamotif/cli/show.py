@@ -17,11 +17,11 @@ def command(motif: str, output: str | None, threads: int | None) -> None:
     """
     from pathlib import Path
 
-    from rnamotif.descriptors.descr.motif import left_out
+    from rnamotif.compat.descr.language.motif import left_out
     from rnamotif.descriptors.load import load_motifs
+    from rnamotif.formats.hits.formats import uncompressed_name
+    from rnamotif.formats.hits.target import open_output
     from rnamotif.motif.stored import StoredMotif
-    from rnamotif.writers.formats import uncompressed_name
-    from rnamotif.writers.target import open_output
 
     if output is not None:
         suffix = Path(uncompressed_name(output)).suffix
@@ -32,7 +32,7 @@ def command(motif: str, output: str | None, threads: int | None) -> None:
         note(f"a search applies more than is shown, so it can have fewer hits: {omitted}")
     with open_output(output) as sink:
         if output is not None:
-            from rnamotif.draw.svg import draw_motifs
+            from rnamotif.formats.drawings.svg import draw_motifs
 
             sink.write(draw_motifs(motifs).encode(errors="replace"))
             return
@@ -40,10 +40,10 @@ def command(motif: str, output: str | None, threads: int | None) -> None:
         if families := [it for it in motifs if isinstance(it, StoredMotif)]:
             sink.write("\n".join(family.text for family in families).encode())
             return
-        from rnamotif.chance.calibration import calibrate
-        from rnamotif.chance.placements import reported_cost
-        from rnamotif.chance.table import loci_in_words
-        from rnamotif.draw.motif_text import outline
+        from rnamotif.formats.drawings.motif_text import outline
+        from rnamotif.scan.chance.calibration import calibrate
+        from rnamotif.scan.chance.placements import reported_cost
+        from rnamotif.scan.chance.table import loci_in_words
 
         for index, each in enumerate(motifs):
             bound = reported_cost(each)

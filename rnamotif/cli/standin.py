@@ -11,11 +11,11 @@ import click
 from rnamotif import __version__
 from rnamotif.cli.options import note
 from rnamotif.errors import RnamotifError
-from rnamotif.overwriting import will_read
+from rnamotif.runtime.overwriting import will_read
 
 if TYPE_CHECKING:
-    from rnamotif.descriptors.descr.model import Descriptor
-    from rnamotif.readers.block import Block
+    from rnamotif.compat.descr.language.model import Descriptor
+    from rnamotif.formats.sequences.block import Block
 
 HELP = """\
 usage: rnamotif [options] -descr FILE [SEQUENCES]...
@@ -73,7 +73,7 @@ def command(words: tuple[str, ...]) -> None:
     if "-v" in given.switches:
         click.echo(f"rnamotif {__version__}, which stands in for RNAMotif 3.1.1", err=True)
     if "-s" in given.switches:
-        from rnamotif.standin.listing import variables
+        from rnamotif.compat.descr.listing import variables
 
         click.echo(variables(), err=True)
     if not given.switches & {"-v", "-s"}:
@@ -111,9 +111,9 @@ def _parse(words: Sequence[str]) -> _Arguments:
 
 
 def _compile(given: _Arguments) -> "Descriptor":
-    from rnamotif.descriptors.descr.parser import Flags, parse
+    from rnamotif.compat.descr.language.parser import Flags, parse
     from rnamotif.descriptors.load import read_descriptor
-    from rnamotif.writers.target import open_output
+    from rnamotif.formats.hits.target import open_output
 
     if len(flags := given.values.keys() & {"-descr", "-xdescr"}) != 1:
         raise _misuse("give one of -descr and -xdescr")
@@ -133,7 +133,7 @@ def _compile(given: _Arguments) -> "Descriptor":
         with open_output(given.values["-xdfname"]) as sink:
             sink.write(descriptor.text.encode(errors="replace"))
     if given.switches & {"-d", "-h", "-p"}:
-        from rnamotif.standin import listing
+        from rnamotif.compat.descr import listing
 
         parts = [listing.elements(descriptor)] * bool(given.switches & {"-d", "-h"})
         parts += [listing.instructions(descriptor)] * ("-p" in given.switches)
@@ -143,11 +143,11 @@ def _compile(given: _Arguments) -> "Descriptor":
 
 def _search(descriptor: "Descriptor", given: _Arguments) -> None:
     from rnamotif.cli.terminal import leave_when_unread
-    from rnamotif.cores import usable_cores
-    from rnamotif.readers.reader import Reader
+    from rnamotif.compat.descr.report import report
+    from rnamotif.formats.hits.target import open_output
+    from rnamotif.formats.sequences.reader import Reader
+    from rnamotif.runtime.cores import usable_cores
     from rnamotif.scan.options import ScanOptions
-    from rnamotif.standin.report import report
-    from rnamotif.writers.target import open_output
 
     threads = min(given.number("-threads") or usable_cores(), 1024)
     options = ScanOptions(threads=threads, caches_plans=True)
@@ -155,7 +155,7 @@ def _search(descriptor: "Descriptor", given: _Arguments) -> None:
     if (format := given.values.get("-fmt", "fastn")) == "fastn":
         blocks = reader.files(paths)
     else:
-        from rnamotif.standin.formats import read_entries
+        from rnamotif.compat.descr.formats import read_entries
 
         blocks = reader.records(read_entries(paths, format))
     if every := descriptor.number("show_progress"):

@@ -14,10 +14,10 @@ from typing import Any, TypeVar
 
 from rnamotif.cli import leave
 from rnamotif.cli.options import note
+from rnamotif.formats.hits.target import Sink
+from rnamotif.formats.sequences.reader import Reader
 from rnamotif.motif.model import Motif
-from rnamotif.progress import tracked
-from rnamotif.readers.reader import Reader
-from rnamotif.writers.target import Sink
+from rnamotif.runtime.progress import tracked
 
 QUIET_SECONDS = 0.5
 """A search that is over by then shows no bar, and never waits for rich to be imported."""
@@ -116,7 +116,7 @@ def prepare_plans(motifs: Sequence[Motif]) -> None:
         return tracked(plans, "Motifs", count)
 
     if len(banded := [motif for motif in motifs if motif.band]) >= MANY_MOTIFS:
-        from rnamotif.banded.library import can_be_cached, library_of
+        from rnamotif.scan.profile.library import can_be_cached, library_of
 
         if can_be_cached(banded):
             library_of(banded, track)

@@ -25,7 +25,7 @@ def command(folder: Path, lengths: bool) -> None:
           PATH=~/fast-infernal:$PATH prokka --rfam genome.fa
     """
     from rnamotif.errors import OutputError
-    from rnamotif.writers.target import open_output, reporting
+    from rnamotif.formats.hits.target import open_output, reporting
 
     with reporting(str(folder)):
         for path in (folder / name for name in PROGRAMS):

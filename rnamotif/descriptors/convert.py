@@ -3,9 +3,9 @@
 import warnings
 from collections import defaultdict
 
-from rnamotif.descriptors import rnabob
+from rnamotif.compat import rnabob
+from rnamotif.compat.descr.language.motif import DescrMotif, left_out
 from rnamotif.descriptors.des.writer import to_descriptor
-from rnamotif.descriptors.descr.motif import DescrMotif, left_out
 from rnamotif.descriptors.lines import raw_lines, split_lines
 from rnamotif.descriptors.load import parse_motifs
 from rnamotif.errors import Notify

@@ -10,10 +10,10 @@ from typing import Any
 from rnamotif.descriptors.des import parser
 from rnamotif.descriptors.lines import split_lines
 from rnamotif.errors import Notify
-from rnamotif.jit import cache
-from rnamotif.jit.keys import entry_name
 from rnamotif.motif.model import Motif
 from rnamotif.motif.stored import HEAD_FIELDS, StoredMotif
+from rnamotif.runtime.jit import cache
+from rnamotif.runtime.jit.keys import entry_name
 
 _REPORT = re.compile(r"(?im)^\W*report\s")
 _HEADING = re.compile(r"^(?:#.*\n|format .*\n)*motif ", re.MULTILINE)

@@ -7,14 +7,15 @@ import warnings
 from pathlib import Path
 from typing import TYPE_CHECKING, BinaryIO
 
-from rnamotif.descriptors import rnabob, wrong_file
+from rnamotif.compat import rnabob
+from rnamotif.compat.descr.language import motif as descr_motif
+from rnamotif.descriptors import wrong_file
 from rnamotif.descriptors.des import parser
-from rnamotif.descriptors.descr import motif as descr_motif
 from rnamotif.descriptors.lines import decode, plain, shown, split_lines, suggestion
 from rnamotif.errors import DescriptorError, Notify
 from rnamotif.motif.limits import MAX_BYTES, MAX_NAME
 from rnamotif.motif.model import Motif
-from rnamotif.overwriting import will_read
+from rnamotif.runtime.overwriting import will_read
 
 if TYPE_CHECKING:
     from rnamotif.motif.stored import StoredMotif
@@ -79,8 +80,8 @@ def parse_motifs(
     if len(text) > MAX_BYTES:
         raise _too_large(source)
     if descr_motif.recognises(text, source):
-        from rnamotif.descriptors.descr.parser import parse
-        from rnamotif.descriptors.descr.translate import translate
+        from rnamotif.compat.descr.language.parser import parse
+        from rnamotif.compat.descr.language.translate import translate
 
         return [translate(parse(text, source), _default_name(source))]
     lines = split_lines(text, source)
@@ -138,7 +139,7 @@ def _read(source: Source, notify: Notify) -> "tuple[str | list[StoredMotif], str
         raise DescriptorError(f"cannot read the motif {shown(label)}: {reason}") from None
     label = "".join(c if c.isprintable() else "?" for c in label)
     if _holds_models(data):
-        from rnamotif.infernal.library import converted
+        from rnamotif.compat.infernal.library import converted
 
         return converted(data, label, bundled_folder()), label
     wrong_file.refuse_archive(data, label)
@@ -157,7 +158,7 @@ def _contents(file: BinaryIO) -> bytes:
 
 def _holds_models(data: bytes) -> bool:
     if data.startswith(tuple(wrong_file.ARCHIVES)):
-        from rnamotif.infernal.packing import first_bytes
+        from rnamotif.compat.infernal.packing import first_bytes
 
         data = first_bytes(data)
     return data[:64].removeprefix(b"\xef\xbb\xbf").lstrip().startswith(_MODEL_OPENINGS)

@@ -6,15 +6,15 @@ from difflib import get_close_matches
 from pathlib import Path
 from typing import NoReturn
 
-from rnamotif.annotation.ontology import types_of
 from rnamotif.descriptors import library
 from rnamotif.descriptors.lines import decode, quoted, shown, split_lines
 from rnamotif.errors import DescriptorError, Notify
-from rnamotif.jit.keys import entry_name
+from rnamotif.motif.features.ontology import types_of
 from rnamotif.motif.limits import MAX_BYTES
 from rnamotif.motif.model import Motif
 from rnamotif.motif.stored import StoredMotif
-from rnamotif.overwriting import will_read
+from rnamotif.runtime.jit.keys import entry_name
+from rnamotif.runtime.overwriting import will_read
 
 NAME = "rfam"
 FILE = "rfam.des.xz"

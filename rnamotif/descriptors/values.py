@@ -2,8 +2,8 @@
 
 import re
 
-from rnamotif.alphabet import CODES
 from rnamotif.descriptors.lines import Line, quoted
+from rnamotif.motif.alphabet import CODES
 from rnamotif.motif.limits import MAX_LENGTH
 from rnamotif.motif.model import Column, Letter
 

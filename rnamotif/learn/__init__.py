@@ -1,1 +1,1 @@
-"""Motifs learned from alignments: read, lay out, put costs on, set max-cost."""
+"""Makes and tunes motifs from examples: `build`, `align`, `grow` and `explain`."""

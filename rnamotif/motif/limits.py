@@ -2,7 +2,7 @@
 
 from math import prod
 
-from rnamotif.alphabet import ANY
+from rnamotif.motif.alphabet import ANY
 from rnamotif.motif.model import Element, Helix, Multiplex, Spacer, String
 
 MAX_BYTES = 64 << 20

@@ -7,8 +7,8 @@ from itertools import accumulate
 from string import ascii_lowercase, ascii_uppercase
 from typing import Any
 
-from rnamotif.alphabet import ANY
 from rnamotif.motif import nesting
+from rnamotif.motif.alphabet import ANY
 from rnamotif.motif.gaps import Gaps, Skip
 from rnamotif.motif.seed import PER_BIT, Corridor, Seed
 from rnamotif.motif.significance import Chance, Cutoffs

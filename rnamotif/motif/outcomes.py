@@ -4,7 +4,7 @@ from functools import lru_cache
 from itertools import product
 from typing import NamedTuple
 
-from rnamotif.alphabet import BASES
+from rnamotif.motif.alphabet import BASES
 from rnamotif.motif.model import WOBBLE, Column, Helix, Letter, Multiplex, Pairs, Site, String
 
 _PAIRS = [(five, three, BASES[five] + BASES[three]) for five in range(4) for three in range(4)]

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from rnamotif.errors import RnamotifError
-from rnamotif.readers.block import Block
+from rnamotif.formats.sequences.block import Block
 
 Place = tuple[int, int]
 """A record's number in the input, and a position in it from 1."""

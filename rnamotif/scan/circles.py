@@ -3,8 +3,8 @@
 from array import array
 from collections.abc import Iterable, Iterator
 
-from rnamotif.hit import Hit
-from rnamotif.readers.block import Block
+from rnamotif.formats.sequences.block import Block
+from rnamotif.motif.hit import Hit
 from rnamotif.scan.selection import Batch
 
 

@@ -4,7 +4,7 @@ from collections.abc import Hashable
 from math import log2
 from operator import attrgetter
 
-from rnamotif.hit import Hit
+from rnamotif.motif.hit import Hit
 from rnamotif.scan.selection import Contest
 
 MOST_SHARED, SHARE = 5, 20
@@ -27,8 +27,8 @@ def by_bits(within_clans: bool) -> Contest:
 
 
 def _rarity(hit: Hit) -> float:
-    from rnamotif.filter.planner import expected_share
     from rnamotif.motif.counted_gaps import with_counted_gaps
+    from rnamotif.scan.exact.filter.planner import expected_share
 
     return -log2(max(expected_share(with_counted_gaps(hit.model, hit.cost), hit.cost), _RAREST))
 

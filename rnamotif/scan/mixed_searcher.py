@@ -5,7 +5,7 @@ from functools import partial
 from heapq import merge
 from itertools import islice
 
-from rnamotif.hit import Hit
+from rnamotif.motif.hit import Hit
 from rnamotif.motif.model import Motif
 from rnamotif.scan.chunks import Chunk
 from rnamotif.scan.searcher import Demand, Searcher, Stretch, Worker

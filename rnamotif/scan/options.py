@@ -4,14 +4,14 @@ from dataclasses import dataclass, field
 from math import inf, isfinite
 from typing import TYPE_CHECKING, Literal, get_args
 
-from rnamotif.cores import usable_cores
 from rnamotif.motif.model import Motif
 from rnamotif.motif.seed import PER_BIT
+from rnamotif.runtime.cores import usable_cores
 from rnamotif.wcsp.settings import DEFAULT_CONSISTENCY, Consistency, Ordering
 
 if TYPE_CHECKING:
-    from rnamotif.context.regions import Regions
-    from rnamotif.scan.duplex.targets import Targets
+    from rnamotif.scan.context.regions import Regions
+    from rnamotif.scan.exact.duplex.targets import Targets
 
 Strand = Literal["plus", "minus", "both"]
 Report = Literal["occurrences", "all", "best"]

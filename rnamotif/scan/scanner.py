@@ -9,9 +9,9 @@ from time import perf_counter
 from typing import Any
 
 from rnamotif.errors import DescriptorError
-from rnamotif.hit import Hit
+from rnamotif.formats.sequences.block import Block
+from rnamotif.motif.hit import Hit
 from rnamotif.motif.model import Motif
-from rnamotif.readers.block import Block
 from rnamotif.scan import selection
 from rnamotif.scan.chunks import Chunk
 from rnamotif.scan.circles import Circles
@@ -42,16 +42,16 @@ def searcher_for(motifs: Sequence[Motif], options: ScanOptions) -> Searcher:
     searchers: list[Searcher] = []
     check_targets(motifs, options)
     if banded := [motif for motif in motifs if motif.band]:
-        from rnamotif.scan.band_searcher import BandSearcher
+        from rnamotif.scan.profile.searcher import BandSearcher
 
         searchers.append(BandSearcher(banded, options))
     if plain := [motif for motif in motifs if not (motif.band or motif.target)]:
-        from rnamotif.scan.plain_searcher import PlainSearcher
+        from rnamotif.scan.exact.searcher import PlainSearcher
 
         searchers.append(PlainSearcher(plain, options))
     for motif in motifs if options.targets else ():
         if motif.target:
-            from rnamotif.scan.duplex.searcher import DuplexSearcher
+            from rnamotif.scan.exact.duplex.searcher import DuplexSearcher
 
             searchers.append(DuplexSearcher(motif, options))
     if not searchers:
@@ -92,7 +92,7 @@ class Scanner:
         """The hits that also cost less than `ceiling` and pass `tests`, as they become ready."""
         options, demand = self.options, Demand(stop or Stop(), ceiling, tests=tests)
         if options.regions:
-            from rnamotif.context.confinement import Confinement
+            from rnamotif.scan.context.confinement import Confinement
 
             confinement = Confinement(
                 options.regions, options.circular, self._margin, self._searcher.reads_positions

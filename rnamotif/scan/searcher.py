@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from rnamotif.hit import Hit
+from rnamotif.formats.sequences.block import Block
+from rnamotif.motif.hit import Hit
 from rnamotif.motif.model import Motif
-from rnamotif.readers.block import Block
 from rnamotif.scan.chunks import chunks
 from rnamotif.scan.options import NO_CEILING, ScanOptions
 from rnamotif.scan.selection import Batch

@@ -7,7 +7,7 @@ from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from operator import attrgetter
 from typing import NamedTuple
 
-from rnamotif.hit import Hit
+from rnamotif.motif.hit import Hit
 from rnamotif.scan.chunks import Place
 
 Batch = tuple[list[Hit], Place]
@@ -57,7 +57,7 @@ def best_on_circles(
 
     The others are settled as on a line, and are held only to keep the order of output.
     """
-    from rnamotif.scan.held_hits import HeldHits
+    from rnamotif.formats.hits.held_hits import HeldHits
 
     pending: list[Hit] = []
     waiting: list[Hit] = []

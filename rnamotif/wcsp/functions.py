@@ -5,7 +5,7 @@ from array import array
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
-from rnamotif.jit.memory import ints, struct_array, zeros
+from rnamotif.runtime.jit.memory import ints, struct_array, zeros
 from rnamotif.wcsp import structs
 from rnamotif.wcsp.structs import FAR, TOP, Aligner, Callback, Distance, Function, Node, Table
 

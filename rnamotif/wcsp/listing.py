@@ -11,7 +11,7 @@ from collections.abc import Iterator, Sequence
 from itertools import accumulate, takewhile
 from math import prod
 
-from rnamotif.jit.memory import ints, struct_array, zeros
+from rnamotif.runtime.jit.memory import ints, struct_array, zeros
 from rnamotif.wcsp import structs
 from rnamotif.wcsp.decomposition import is_decomposable
 from rnamotif.wcsp.functions import CostFunction, DistanceCost, LayersCost, PatternCost

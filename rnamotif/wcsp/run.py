@@ -8,8 +8,8 @@ from contextvars import copy_context
 from typing import TypeVar
 
 from rnamotif.errors import MemoryLimitError
-from rnamotif.jit.loader import entry_point, load
-from rnamotif.jit.memory import ints
+from rnamotif.runtime.jit.loader import entry_point, load
+from rnamotif.runtime.jit.memory import ints
 from rnamotif.wcsp import checks, structs
 from rnamotif.wcsp.functions import CallbackCost, CostFunction, TableCost
 from rnamotif.wcsp.network import Network

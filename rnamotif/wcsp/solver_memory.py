@@ -7,7 +7,7 @@ from itertools import accumulate
 from typing import Any, get_args
 
 from rnamotif.errors import MemoryLimitError
-from rnamotif.jit.memory import ints, point_at, struct_array, zeroed, zeros
+from rnamotif.runtime.jit.memory import ints, point_at, struct_array, zeroed, zeros
 from rnamotif.wcsp import structs
 from rnamotif.wcsp.decomposition import Decomposition
 from rnamotif.wcsp.functions import (

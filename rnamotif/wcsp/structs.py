@@ -6,7 +6,7 @@ cost projected onto its value, then how much of it came from each of the variabl
 BAC* tracks the bounds only, and AC* every value.
 """
 
-from rnamotif.jit.memory import Bytes, Ints, Pointer, Struct, struct
+from rnamotif.runtime.jit.memory import Bytes, Ints, Pointer, Struct, struct
 
 TOP = 1 << 60
 """Forbidden, whatever k is."""

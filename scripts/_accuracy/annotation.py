@@ -8,7 +8,7 @@ from _accuracy import peers
 from _accuracy.learned import COVERED
 from _accuracy.peers import Found
 from _accuracy.setting import Row, Setting, gc_share, read_bed, read_fasta
-from rnamotif.learn.alignment import Alignment
+from rnamotif.formats.alignments.alignment import Alignment
 
 INSIDE_23S = "RF00002"
 """5.8S rRNA. In a bacterium Infernal finds it in 23S rRNA, which it does not search for here."""

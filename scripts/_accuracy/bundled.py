@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 from _accuracy import peers
 from _accuracy.setting import Row, Setting, read_bed, read_fasta
-from rnamotif.chance.background import shuffled
-from rnamotif.chance.calibration import calibrate
-from rnamotif.chance.composition import Composition
 from rnamotif.descriptors.load import bundled, load_motifs
-from rnamotif.readers.reader import Reader
+from rnamotif.formats.sequences.reader import Reader
+from rnamotif.scan.chance.background import shuffled
+from rnamotif.scan.chance.calibration import calibrate
+from rnamotif.scan.chance.composition import Composition
 from rnamotif.scan.options import ScanOptions
 from rnamotif.scan.scanner import Scanner
 

@@ -15,11 +15,11 @@ import rnamotif
 from _accuracy import peers
 from _accuracy.peers import Found
 from _accuracy.setting import Records, Row, Setting, read_fasta
-from rnamotif.aligning.stockholm import stockholm_text
-from rnamotif.learn.alignment import Alignment, Integers
-from rnamotif.learn.consensus import Consensus
-from rnamotif.learn.held_out import flanked
-from rnamotif.learn.read import read_alignments
+from rnamotif.formats.alignments.alignment import Alignment, Integers
+from rnamotif.formats.alignments.read import read_alignments
+from rnamotif.learn.aligning.stockholm import stockholm_text
+from rnamotif.learn.building.consensus import Consensus
+from rnamotif.learn.building.held_out import flanked
 
 EXAMPLES, PLANTED, FLANK, LONGEST = 3, 60, 1000, 400
 GROWN, INFERNAL_ROUNDS = 30, 5

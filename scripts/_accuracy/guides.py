@@ -10,7 +10,7 @@ import rnamotif
 from _accuracy import peers
 from _accuracy.peers import Found
 from _accuracy.setting import Row, Setting
-from rnamotif.chance.background import shuffled
+from rnamotif.scan.chance.background import shuffled
 
 SHUFFLES = 5
 

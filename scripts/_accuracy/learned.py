@@ -8,9 +8,9 @@ from statistics import geometric_mean, median
 from _accuracy import peers, splits
 from _accuracy.peers import Found
 from _accuracy.setting import Row, Setting, gc_share, read_fasta
-from rnamotif.chance.background import shuffled
-from rnamotif.learn.build import DEFAULT_RATES, build_motif
-from rnamotif.learn.runs import lay_out
+from rnamotif.learn.building.build import DEFAULT_RATES, build_motif
+from rnamotif.learn.building.runs import lay_out
+from rnamotif.scan.chance.background import shuffled
 
 COVERED = 0.8
 SKEWED_LENGTH = 5_000_000

@@ -9,8 +9,8 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import rnamotif
-from rnamotif.learn.alignment import Alignment
-from rnamotif.learn.runs import lay_out
+from rnamotif.formats.alignments.alignment import Alignment
+from rnamotif.learn.building.runs import lay_out
 
 CALIBRATED = Path("/usr/share/doc/infernal/examples/testsuite/tRNA.c.cm")
 """It comes with Infernal's test suite, and this is where Debian puts it."""

@@ -9,9 +9,9 @@ from pathlib import Path
 
 from _accuracy import peers
 from rnamotif import Hit, search
-from rnamotif.learn.alignment import Alignment
-from rnamotif.learn.families import named
-from rnamotif.learn.read import read_alignments
+from rnamotif.formats.alignments.alignment import Alignment
+from rnamotif.formats.alignments.read import read_alignments
+from rnamotif.learn.building.families import named
 
 Row = Sequence[object]
 Records = list[tuple[str, str]]

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rnamotif.learn.alignment import Alignment, Flags
-from rnamotif.learn.held_out import flanked
+from rnamotif.formats.alignments.alignment import Alignment, Flags
+from rnamotif.learn.building.held_out import flanked
 
 FLANK = 100
 REMOTE, DISTINCT = 0.6, 0.7

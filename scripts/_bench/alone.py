@@ -21,7 +21,7 @@ from _bench.measure import (
     timed,
 )
 from _bench.peers import CLOVERLEAF, Peers, warm_seconds
-from rnamotif.cores import usable_cores
+from rnamotif.runtime.cores import usable_cores
 
 REPEAT_SIZE = 10**6
 WIDTHS = 100, 1_000, 10_000

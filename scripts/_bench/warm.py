@@ -9,7 +9,7 @@ from statistics import median
 from time import perf_counter
 
 from rnamotif import load_motifs
-from rnamotif.readers.reader import Reader
+from rnamotif.formats.sequences.reader import Reader
 from rnamotif.scan.options import ScanOptions
 from rnamotif.scan.scanner import Scanner
 

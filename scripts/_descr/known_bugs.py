@@ -12,10 +12,10 @@ from itertools import product
 from pathlib import Path
 
 from _descr.programs import Peer, ours
-from rnamotif.descriptors.descr.model import Descriptor
-from rnamotif.descriptors.descr.parser import parse
-from rnamotif.standin import listing
-from rnamotif.standin.hit_lines import Output
+from rnamotif.compat.descr import listing
+from rnamotif.compat.descr.hit_lines import Output
+from rnamotif.compat.descr.language.model import Descriptor
+from rnamotif.compat.descr.language.parser import parse
 
 
 def cause_of_difference(

@@ -10,10 +10,10 @@ from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
 
-from rnamotif.standin.align import alignment, table
-from rnamotif.standin.hit_lines import Output
-from rnamotif.standin.prune import prune
-from tests.standin.running import printed
+from rnamotif.compat.descr.align import alignment, table
+from rnamotif.compat.descr.hit_lines import Output
+from rnamotif.compat.descr.prune import prune
+from tests.compat.descr.running import printed
 
 Command = Sequence[str | Path]
 TIME_LIMIT = 600

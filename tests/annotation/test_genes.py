@@ -10,7 +10,7 @@ from Bio import SeqIO
 
 import rnamotif
 from tests.conftest import ROOT
-from tests.learn.test_library import e_coli
+from tests.learn.building.test_library import e_coli
 
 GENES = Path(__file__).parent / "genes"
 

@@ -8,11 +8,11 @@ from Bio import SeqIO
 from Bio.SeqFeature import SeqFeature, SimpleLocation
 
 import rnamotif
-from rnamotif.annotation.insdc import kind_of
+from rnamotif.motif.features.insdc import kind_of
 from tests.annotation.test_genes import GENES, annotated
-from tests.learn.test_library import e_coli
-from tests.writers.samples import HAIRPIN, HOSTILE_NAMES, make_hit, written
-from tests.writers.test_consumers import consume
+from tests.formats.hits.samples import HAIRPIN, HOSTILE_NAMES, make_hit, written
+from tests.formats.hits.test_consumers import consume
+from tests.learn.building.test_library import e_coli
 
 FILES = "intron_trna.fa", "contig_ends.fa", "rdna_unit.fa", "other_clan.fa"
 HOSTILE = 'a "quoted"\t/gene="x"\x1b[2J \N{RIGHT-TO-LEFT OVERRIDE}\N{GREEK SMALL LETTER BETA}'

@@ -6,7 +6,7 @@ import time
 from contextlib import contextmanager
 
 from tests.conftest import COMMAND
-from tests.readers.reading import dna, wrapped
+from tests.formats.sequences.reading import dna, wrapped
 
 MOTIFS = """
 motif hairpin

@@ -6,7 +6,7 @@ from collections import Counter
 import pytest
 
 from rnamotif.batch.genomes import names
-from rnamotif.writers.formats import EXTENSIONS, FORMATS
+from rnamotif.formats.hits.formats import EXTENSIONS, FORMATS
 from tests.batch.batches import summary, write_genome
 
 

@@ -7,7 +7,7 @@ import subprocess
 
 import pytest
 
-from rnamotif.writers.formats import FORMATS
+from rnamotif.formats.hits.formats import FORMATS
 from tests.batch.batches import summary, write_genome
 
 

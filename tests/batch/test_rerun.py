@@ -11,8 +11,8 @@ import pytest
 import rnamotif
 from rnamotif.batch.folder import open_folder
 from rnamotif.batch.search import Search, fingerprint
-from rnamotif.reporting import Wanted
 from rnamotif.scan.options import ScanOptions
+from rnamotif.scan.reporting import Wanted
 from tests.batch.batches import MOTIFS, contents, results_in, start_batch, summary, wait_until
 from tests.conftest import COMMAND
 

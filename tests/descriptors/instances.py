@@ -3,7 +3,7 @@
 from itertools import accumulate, pairwise, product
 from random import Random
 
-from rnamotif.alphabet import BASES, BASES_OF
+from rnamotif.motif.alphabet import BASES, BASES_OF
 from rnamotif.motif.model import Close, Helix, Multiplex, Spacer, Strand
 from rnamotif.motif.outcomes import site_outcomes
 

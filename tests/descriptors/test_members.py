@@ -9,7 +9,7 @@ import pytest
 
 import rnamotif
 from rnamotif.descriptors.load import bundled
-from rnamotif.learn.read import read_alignments
+from rnamotif.formats.alignments.read import read_alignments
 
 SRV1_KNOT = "GGACUGAGGGGCCAGCCCCAGGCCCCGAAACAAGCUUAUGGGGCG"
 MALAT1 = (

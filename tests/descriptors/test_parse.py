@@ -3,9 +3,9 @@
 import pytest
 from hypothesis import given, settings
 
-from rnamotif.alphabet import ANY, CODES, A, C, G, T
 from rnamotif.descriptors.des.writer import to_descriptor
 from rnamotif.descriptors.load import parse_motifs
+from rnamotif.motif.alphabet import ANY, CODES, A, C, G, T
 from rnamotif.motif.limits import alignment_states
 from rnamotif.motif.model import (
     CANONICAL,

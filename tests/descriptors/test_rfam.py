@@ -9,12 +9,12 @@ from dataclasses import replace
 import pytest
 
 import rnamotif
-from rnamotif.banded import library
 from rnamotif.descriptors import load
+from rnamotif.formats.hits.formats import FORMATS
 from rnamotif.motif.stored import digest_of
-from rnamotif.writers.formats import FORMATS
+from rnamotif.scan.profile import library
 from tests.conftest import ROOT
-from tests.learn.families import letters, members, stockholm
+from tests.learn.building.families import letters, members, stockholm
 
 
 @pytest.fixture(scope="module")

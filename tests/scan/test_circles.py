@@ -9,12 +9,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import rnamotif
-from rnamotif.readers.reader import Reader
-from rnamotif.scan import held_hits
+from rnamotif.formats.hits import held_hits
+from rnamotif.formats.sequences.reader import Reader
 from rnamotif.scan.options import ScanOptions
 from rnamotif.scan.scanner import Scanner
 from tests import oracle
-from tests.scan.test_exactness import rows
+from tests.scan.exact.test_exactness import rows
 
 HAIRPIN = "helix a 2 mispairs=1 wobble-cost=2\nspacer b 1..4 ideal=2\nclose a\n"
 

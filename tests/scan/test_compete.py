@@ -4,7 +4,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import rnamotif
-from tests.scan.test_exactness import ROUTES
+from tests.scan.exact.test_exactness import ROUTES
 
 MOTIFS = rnamotif.parse_motifs("""
 motif short

@@ -47,7 +47,7 @@ def test_signals_are_heard_in_a_score_section(tmp_path, number, status):
     slow = "for (i = 0; i < 9000000; i++) s = i * i;"
     (tmp_path / "slow.descr").write_text(f"{HAIRPIN}score {{ {slow} }}")
     announcing = (
-        "from rnamotif.cli import main; from rnamotif.standin import scorer\n"
+        "from rnamotif.cli import main; from rnamotif.compat.descr import scorer\n"
         "real = scorer.entry_point\n"
         "scorer.entry_point = lambda *it: print(it[1], flush=True) or real(*it)\n"
         "main()"

@@ -11,8 +11,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import rnamotif
-from tests.filter.plans import any_plan
 from tests.oracle.description import reverse_complement
+from tests.scan.exact.filter.plans import any_plan
 
 
 def letters(rng, size):

@@ -6,11 +6,11 @@ from typing import get_args
 import pytest
 
 import rnamotif
-from rnamotif.readers.reader import Reader
+from rnamotif.formats.hits import tsv
+from rnamotif.formats.sequences.reader import Reader
 from rnamotif.scan.options import ScanOptions
 from rnamotif.scan.scanner import Scanner
 from rnamotif.wcsp.settings import Consistency
-from rnamotif.writers import tsv
 from tests.conftest import ROOT
 
 ECOLI = ROOT / "data/ecoli_k12.fa.gz"

@@ -6,7 +6,7 @@ from random import Random
 import pytest
 
 import rnamotif
-from rnamotif.readers.reader import Reader
+from rnamotif.formats.sequences.reader import Reader
 from rnamotif.scan.options import ScanOptions
 from rnamotif.scan.scanner import Scanner
 from rnamotif.scan.stop import Stop

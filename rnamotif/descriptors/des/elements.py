@@ -5,9 +5,9 @@ from dataclasses import replace
 from itertools import product
 from typing import Any
 
-from rnamotif.alphabet import BASES, BASES_OF
 from rnamotif.descriptors import values
 from rnamotif.descriptors.lines import Line, quoted, suggestion
+from rnamotif.motif.alphabet import BASES, BASES_OF
 from rnamotif.motif.limits import MAX_COST, MAX_ERRORS
 from rnamotif.motif.model import WATSON_CRICK, Column, Helix, Length, Pairs, Spacer, Span, String
 

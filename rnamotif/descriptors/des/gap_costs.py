@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import TypeVar
 
-from rnamotif.alphabet import ANY
 from rnamotif.descriptors import values
 from rnamotif.descriptors.des.elements import GAP_OPTIONS, positions_named, read_settings
 from rnamotif.descriptors.lines import Line, quoted
+from rnamotif.motif.alphabet import ANY
 from rnamotif.motif.gaps import Gap, Gaps, Skip
 from rnamotif.motif.limits import MAX_COST, MAX_LENGTH
 from rnamotif.motif.model import Element, Helix, String

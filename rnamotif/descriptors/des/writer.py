@@ -5,12 +5,12 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import groupby, product
 from types import MappingProxyType
 
-from rnamotif.alphabet import ANY, LETTERS
+from rnamotif.compat.descr.language.motif import DescrMotif
 from rnamotif.descriptors.des import gap_costs, multiplexes, settings
 from rnamotif.descriptors.des.labels import label_line
 from rnamotif.descriptors.des.multiplexes import directions_text, pairs_text, site_line
 from rnamotif.descriptors.des.parser import format_needed
-from rnamotif.descriptors.descr.motif import DescrMotif
+from rnamotif.motif.alphabet import ANY, LETTERS
 from rnamotif.motif.duplex import JUNCTION, joined
 from rnamotif.motif.model import (
     CANONICAL,

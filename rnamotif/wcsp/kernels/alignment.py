@@ -5,8 +5,8 @@ cheapest node. Most starts leave no state after a few rows. A helix is aligned f
 inwards, so one pass from `start` and `end` serves all its lengths.
 """
 
-from rnamotif.alphabet import BARRIER
-from rnamotif.jit.decorators import inline, kernel
+from rnamotif.motif.alphabet import BARRIER
+from rnamotif.runtime.jit.decorators import inline, kernel
 from rnamotif.wcsp.structs import (
     FLAG_BITS,
     MISMATCH_3,

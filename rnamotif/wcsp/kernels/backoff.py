@@ -3,7 +3,7 @@
 Neighbouring windows are alike. So each time in a row that it runs out, it sits out more of them.
 """
 
-from rnamotif.jit.decorators import inline
+from rnamotif.runtime.jit.decorators import inline
 from rnamotif.wcsp.structs import Backoff
 
 LONGEST_REST = 255

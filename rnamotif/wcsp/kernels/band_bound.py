@@ -6,7 +6,7 @@ projected out of those *loose* functions. If the proposal costs no more, the nod
 does, some loose function was underpriced, and the search splits one of its variables.
 """
 
-from rnamotif.jit.decorators import call, inline, kernel
+from rnamotif.runtime.jit.decorators import call, inline, kernel
 from rnamotif.wcsp.kernels.domains import is_fixed
 from rnamotif.wcsp.kernels.minima import minimum_at
 from rnamotif.wcsp.kernels.projection import projected_from

@@ -1,6 +1,6 @@
 """BNC* and BAC* (Algorithm 2), on each piece of an interval domain (Definition 10)."""
 
-from rnamotif.jit.decorators import inline, kernel
+from rnamotif.runtime.jit.decorators import inline, kernel
 from rnamotif.wcsp.kernels.domains import lb_cell, narrow_piece
 from rnamotif.wcsp.kernels.minima import range_bound, unary_cost
 from rnamotif.wcsp.kernels.projection import project, project_unary

@@ -1,6 +1,6 @@
 """Which variable to branch on, and which of its values to try first."""
 
-from rnamotif.jit.decorators import kernel
+from rnamotif.runtime.jit.decorators import kernel
 from rnamotif.wcsp.kernels.domains import cell_of
 from rnamotif.wcsp.kernels.minima import range_bound, unary_cost
 from rnamotif.wcsp.structs import ASCENDING, CHEAPEST_BOUND, FAR, Solver

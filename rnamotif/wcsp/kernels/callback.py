@@ -1,6 +1,6 @@
 """Costs that a function of the caller's computes."""
 
-from rnamotif.jit.decorators import call, kernel
+from rnamotif.runtime.jit.decorators import call, kernel
 from rnamotif.wcsp.structs import TOP, Callback
 
 

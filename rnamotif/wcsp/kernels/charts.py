@@ -4,8 +4,8 @@ A row is one start. It holds the first and the last end that are live, then a co
 Every cost has a twin, `Tree.capacity` further on, for the outside pass.
 """
 
-from rnamotif.jit.decorators import inline, kernel
-from rnamotif.jit.memory import Ints
+from rnamotif.runtime.jit.decorators import inline, kernel
+from rnamotif.runtime.jit.memory import Ints
 from rnamotif.wcsp.structs import FAR, ROW_HEAD, TOP, Box, Chart, Tree
 
 

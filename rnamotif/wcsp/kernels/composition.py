@@ -1,8 +1,8 @@
 """Counts bases, and prices the skew of their composition."""
 
-from rnamotif.alphabet import A, C, G, T
-from rnamotif.jit.decorators import inline
-from rnamotif.jit.memory import Bytes, Ints
+from rnamotif.motif.alphabet import A, C, G, T
+from rnamotif.runtime.jit.decorators import inline
+from rnamotif.runtime.jit.memory import Bytes, Ints
 from rnamotif.wcsp.structs import SKEW_FRACTION, Bias
 
 COUNT_BITS = 15

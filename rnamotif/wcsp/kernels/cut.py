@@ -1,8 +1,8 @@
 """Prices the ends of a hit that run off the known sequence."""
 
-from rnamotif.alphabet import ANY
-from rnamotif.jit.decorators import inline
-from rnamotif.jit.memory import Bytes
+from rnamotif.motif.alphabet import ANY
+from rnamotif.runtime.jit.decorators import inline
+from rnamotif.runtime.jit.memory import Bytes
 from rnamotif.wcsp.structs import TOP, Cut
 
 

@@ -1,6 +1,6 @@
 """Semi-convex costs on a distance: spacers, spans and precedences."""
 
-from rnamotif.jit.decorators import inline
+from rnamotif.runtime.jit.decorators import inline
 from rnamotif.wcsp.structs import TOP, Distance
 
 

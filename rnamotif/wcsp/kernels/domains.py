@@ -4,8 +4,8 @@ An enumerated value is removed when its cell starts with a negative number, whic
 length of a run of removed values from there on.
 """
 
-from rnamotif.jit.decorators import copy, inline, kernel
-from rnamotif.jit.memory import Ints
+from rnamotif.runtime.jit.decorators import copy, inline, kernel
+from rnamotif.runtime.jit.memory import Ints
 from rnamotif.wcsp.structs import FAR, INTERIOR, REMOVED, TOP, TRAIL_FULL, Solver
 
 

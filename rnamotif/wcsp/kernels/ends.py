@@ -1,6 +1,6 @@
 """The cost functions on a hit's start and end: the skew of its composition, and its cut ends."""
 
-from rnamotif.jit.decorators import kernel
+from rnamotif.runtime.jit.decorators import kernel
 from rnamotif.wcsp.kernels.composition import cost_of_counts, counted
 from rnamotif.wcsp.kernels.cut import cut_cost
 from rnamotif.wcsp.kernels.gapped import moved_onto

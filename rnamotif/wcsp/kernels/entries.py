@@ -1,6 +1,6 @@
 """What Python calls for a general problem."""
 
-from rnamotif.jit.decorators import entry
+from rnamotif.runtime.jit.decorators import entry
 from rnamotif.wcsp.kernels.domains import cell_of, reset
 from rnamotif.wcsp.kernels.projection import forget_supports
 from rnamotif.wcsp.kernels.propagation import propagate

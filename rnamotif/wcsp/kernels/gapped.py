@@ -1,7 +1,7 @@
 """A string or helix with priced gaps: a cost function on the start and end of each strand."""
 
-from rnamotif.jit.decorators import copy, inline, kernel
-from rnamotif.jit.memory import Ints
+from rnamotif.runtime.jit.decorators import copy, inline, kernel
+from rnamotif.runtime.jit.memory import Ints
 from rnamotif.wcsp.kernels.domains import cell_of
 from rnamotif.wcsp.kernels.gapped_alignment import align_gapped
 from rnamotif.wcsp.structs import GAPPED_HEAD, NO_GAP, REMOVED, TOP, Function, Gapped, Solver

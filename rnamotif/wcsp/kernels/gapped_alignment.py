@@ -4,10 +4,10 @@ A cell (five, three) holds the least cost of the rows so far with that many lett
 strand. A string takes none on the second. Each row has four planes of cells, in this order.
 """
 
-from rnamotif.alphabet import UNKNOWN
-from rnamotif.jit.decorators import inline, kernel
-from rnamotif.jit.memory import Bytes, Ints
-from rnamotif.jit.vectors import lowest_bit
+from rnamotif.motif.alphabet import UNKNOWN
+from rnamotif.runtime.jit.decorators import inline, kernel
+from rnamotif.runtime.jit.memory import Bytes, Ints
+from rnamotif.runtime.jit.vectors import lowest_bit
 from rnamotif.wcsp.structs import (
     FLAG_BITS,
     MARK_INSERTED,

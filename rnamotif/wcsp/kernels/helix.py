@@ -1,6 +1,6 @@
 """A helix: a 4-ary cost function on the start and end of its 5' strand, then of its 3' strand."""
 
-from rnamotif.jit.decorators import inline, kernel
+from rnamotif.runtime.jit.decorators import inline, kernel
 from rnamotif.wcsp.kernels.domains import cell_of, segment
 from rnamotif.wcsp.kernels.lengths import costs_by_length, length_index
 from rnamotif.wcsp.structs import REMOVED, TOP, Function, Solver

@@ -4,8 +4,8 @@ It is exact for the functions in the tree. A cell is dropped when its cost, with
 subtree beside it, reaches k.
 """
 
-from rnamotif.jit.decorators import inline, kernel
-from rnamotif.jit.memory import Pointer
+from rnamotif.runtime.jit.decorators import inline, kernel
+from rnamotif.runtime.jit.memory import Pointer
 from rnamotif.wcsp.kernels.charts import (
     close_chart,
     cost_at,

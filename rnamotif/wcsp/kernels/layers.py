@@ -4,8 +4,8 @@ For each length, the tracks are placed from 5' to 3'. The tables bound the cost 
 so far, so most starts of the second track are refused without trying a third.
 """
 
-from rnamotif.jit.decorators import inline, kernel
-from rnamotif.jit.memory import Bytes, Ints
+from rnamotif.runtime.jit.decorators import inline, kernel
+from rnamotif.runtime.jit.memory import Bytes, Ints
 from rnamotif.wcsp.kernels.domains import cell_of, segment
 from rnamotif.wcsp.structs import (
     FLAG_BITS,

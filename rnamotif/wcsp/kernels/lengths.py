@@ -1,7 +1,7 @@
 """The cost of a string or helix at each of its lengths, from given outer ends, with a cache."""
 
-from rnamotif.jit.decorators import inline, kernel
-from rnamotif.jit.memory import Ints
+from rnamotif.runtime.jit.decorators import inline, kernel
+from rnamotif.runtime.jit.memory import Ints
 from rnamotif.wcsp.kernels.alignment import align, errors_in, look_up
 from rnamotif.wcsp.structs import (
     ENTRY_COSTS,

@@ -1,6 +1,6 @@
 """Hard limits on distances. They go first, so that no support is sought among far values."""
 
-from rnamotif.jit.decorators import kernel
+from rnamotif.runtime.jit.decorators import kernel
 from rnamotif.wcsp.kernels.domains import narrow
 from rnamotif.wcsp.structs import Solver
 

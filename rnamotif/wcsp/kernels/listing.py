@@ -5,8 +5,8 @@ and it is enough to check each function as its variables are placed. If that tak
 each solution, the window goes to BAC*.
 """
 
-from rnamotif.jit.decorators import inline, kernel
-from rnamotif.jit.memory import Ints
+from rnamotif.runtime.jit.decorators import inline, kernel
+from rnamotif.runtime.jit.memory import Ints
 from rnamotif.wcsp.kernels.alignment import look_up
 from rnamotif.wcsp.kernels.distance import distance_cost
 from rnamotif.wcsp.kernels.layers import least_cost

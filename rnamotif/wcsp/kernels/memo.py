@@ -6,8 +6,8 @@ placements of one arm of a cloverleaf that end at the same place. The table has 
 lost entry only costs time.
 """
 
-from rnamotif.jit.decorators import copy, inline, kernel
-from rnamotif.jit.memory import Ints
+from rnamotif.runtime.jit.decorators import copy, inline, kernel
+from rnamotif.runtime.jit.memory import Ints
 from rnamotif.wcsp.kernels.domains import cell_of
 from rnamotif.wcsp.kernels.minima import own_cost
 from rnamotif.wcsp.kernels.results import cost_to_beat, mix

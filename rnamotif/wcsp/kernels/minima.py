@@ -4,8 +4,8 @@ Each kind of function answers for a box of values. What is left of a tuple's cos
 own cost less the cost differences; a cost of k or more stays forbidden.
 """
 
-from rnamotif.jit.decorators import inline, kernel
-from rnamotif.jit.memory import Ints
+from rnamotif.runtime.jit.decorators import inline, kernel
+from rnamotif.runtime.jit.memory import Ints
 from rnamotif.wcsp.kernels.callback import callback_minimum
 from rnamotif.wcsp.kernels.distance import distance_minimum
 from rnamotif.wcsp.kernels.domains import is_fixed, segment

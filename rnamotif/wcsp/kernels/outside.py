@@ -5,8 +5,8 @@ less than its budget hands budgets on to its children, so under a tight k few ce
 A budget is set back to 0 once it is used, which leaves the memory ready for the next pass.
 """
 
-from rnamotif.jit.decorators import inline, kernel
-from rnamotif.jit.memory import Pointer
+from rnamotif.runtime.jit.decorators import inline, kernel
+from rnamotif.runtime.jit.memory import Pointer
 from rnamotif.wcsp.kernels.charts import cost_at, live_ends, row
 from rnamotif.wcsp.kernels.lengths import costs_by_length, length_index, other_lengths
 from rnamotif.wcsp.structs import ENCLOSURE, FAR, SEQUENCE, Chart, Solver, Subtree, Tree

@@ -3,8 +3,8 @@
 They are those of the paper's Algorithms 1 and 3. Each returns False on finding no solution below k.
 """
 
-from rnamotif.jit.decorators import inline, kernel
-from rnamotif.jit.memory import Ints
+from rnamotif.runtime.jit.decorators import inline, kernel
+from rnamotif.runtime.jit.memory import Ints
 from rnamotif.wcsp.kernels.domains import cell_of, is_fixed, write
 from rnamotif.wcsp.kernels.minima import minimum, unary_cost, unary_minimum
 from rnamotif.wcsp.structs import MAX_ARITY, REMOVED, TOP, Solver

@@ -1,6 +1,6 @@
 """The one propagation loop. The form of the domains and two switches make each consistency."""
 
-from rnamotif.jit.decorators import inline, kernel
+from rnamotif.runtime.jit.decorators import inline, kernel
 from rnamotif.wcsp.kernels.bounds import set_bound_node_consistency, set_bound_support
 from rnamotif.wcsp.kernels.domains import is_fixed
 from rnamotif.wcsp.kernels.links import propagate_links

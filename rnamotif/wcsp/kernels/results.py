@@ -3,8 +3,8 @@
 While the search is below fixed keys, their solution is the incumbent and sets k.
 """
 
-from rnamotif.jit.decorators import inline, kernel
-from rnamotif.jit.memory import Ints
+from rnamotif.runtime.jit.decorators import inline, kernel
+from rnamotif.runtime.jit.memory import Ints
 from rnamotif.wcsp.structs import (
     NODES_A_RESULT,
     RESULT_COST,

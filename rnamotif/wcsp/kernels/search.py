@@ -1,7 +1,7 @@
 """Depth-first branch and bound, which maintains the consistency at every node."""
 
-from rnamotif.jit.decorators import copy, inline, kernel
-from rnamotif.jit.memory import Ints
+from rnamotif.runtime.jit.decorators import copy, inline, kernel
+from rnamotif.runtime.jit.memory import Ints
 from rnamotif.wcsp.kernels.band_bound import ask_band, is_promising, underpriced_variable
 from rnamotif.wcsp.kernels.branching import choose_values, choose_variable
 from rnamotif.wcsp.kernels.domains import clear_queues, is_fixed, narrow, reset

@@ -1,6 +1,6 @@
 """A string or helix that is not matched: for a flat cost, its strands are any few letters."""
 
-from rnamotif.jit.decorators import kernel
+from rnamotif.runtime.jit.decorators import kernel
 from rnamotif.wcsp.kernels.gapped import moved_onto
 from rnamotif.wcsp.kernels.gapped_alignment import align_gapped
 from rnamotif.wcsp.kernels.lengths import costs_by_length, length_index

@@ -1,6 +1,6 @@
 """A string: a binary cost function on its start and end."""
 
-from rnamotif.jit.decorators import kernel
+from rnamotif.runtime.jit.decorators import kernel
 from rnamotif.wcsp.kernels.domains import cell_of, segment
 from rnamotif.wcsp.kernels.lengths import costs_by_length
 from rnamotif.wcsp.structs import REMOVED, TOP, Function, Solver

@@ -1,6 +1,6 @@
 """Costs listed in a table. A unary one has a single column."""
 
-from rnamotif.jit.decorators import kernel
+from rnamotif.runtime.jit.decorators import kernel
 from rnamotif.wcsp.structs import TOP, Table
 
 

@@ -1,7 +1,7 @@
 """How each letter of a placed string or helix fits."""
 
-from rnamotif.jit.decorators import inline, kernel
-from rnamotif.jit.memory import Bytes, Ints
+from rnamotif.runtime.jit.decorators import inline, kernel
+from rnamotif.runtime.jit.memory import Bytes, Ints
 from rnamotif.wcsp.kernels.alignment import align, look_up
 from rnamotif.wcsp.kernels.composition import bias_of
 from rnamotif.wcsp.kernels.cut import cut_cost

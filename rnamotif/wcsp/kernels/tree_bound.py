@@ -1,6 +1,6 @@
 """The tree's bound at a node of the search: a consistency stronger than BAC*, and slower."""
 
-from rnamotif.jit.decorators import kernel
+from rnamotif.runtime.jit.decorators import kernel
 from rnamotif.wcsp.kernels.domains import narrow
 from rnamotif.wcsp.kernels.inside import fill_charts
 from rnamotif.wcsp.kernels.outside import keep_values_below

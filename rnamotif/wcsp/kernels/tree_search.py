@@ -10,8 +10,8 @@ nodes as the inside pass would cost. Each time in a row that it runs out, it ski
 When every solution is wanted, forward checking (`listing.py`) goes before both, on the same terms.
 """
 
-from rnamotif.jit.decorators import copy, inline, kernel
-from rnamotif.jit.memory import Ints
+from rnamotif.runtime.jit.decorators import copy, inline, kernel
+from rnamotif.runtime.jit.memory import Ints
 from rnamotif.wcsp.kernels.backoff import note_outcome, sits_out
 from rnamotif.wcsp.kernels.charts import live_ends, row
 from rnamotif.wcsp.kernels.inside import fill_charts

@@ -1,6 +1,6 @@
 """NC* and AC* (Algorithm 1), on a domain that has a cell for every value."""
 
-from rnamotif.jit.decorators import kernel
+from rnamotif.runtime.jit.decorators import kernel
 from rnamotif.wcsp.kernels.domains import remove, segment, value_cell, write
 from rnamotif.wcsp.kernels.minima import unary_cost
 from rnamotif.wcsp.kernels.projection import project, project_unary

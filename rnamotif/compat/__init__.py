@@ -1,0 +1,1 @@
+"""Imitations of RNABOB, RNAMotif and Infernal: their file formats and their reports."""

@@ -1,0 +1,1 @@
+"""Reads sequences, alignments and gene tables, and writes hits and drawings."""

@@ -1,0 +1,80 @@
+"""Stockholm: one alignment a motif. No column's width is known before the last hit, so rows
+wait in a temporary file."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack
+from itertools import islice
+from tempfile import SpooledTemporaryFile
+from typing import IO
+
+from rnamotif.formats.hits import columns
+from rnamotif.formats.hits.style import Style, locus
+from rnamotif.formats.hits.target import reporting
+from rnamotif.motif.hit import Hit
+from rnamotif.motif.model import Motif
+
+_STRUCTURE = "#=GC SS_cons"
+_IN_MEMORY = 1 << 22
+_LINES_A_PIECE = 4096
+_SPOOL = "the temporary file for Stockholm rows (set TMPDIR to move it)"
+
+
+def render(batches: Iterable[list[Hit]], style: Style) -> Iterator[str]:
+    alignments: dict[str, _Alignment] = {}
+    with ExitStack() as spools:
+        for batch in batches:
+            with reporting(_SPOOL):
+                for hit in batch:
+                    if hit.motif not in alignments:
+                        spool = spools.enter_context(SpooledTemporaryFile(_IN_MEMORY))
+                        alignments[hit.motif] = _Alignment(hit.model, spool)
+                    alignments[hit.motif].add(hit, style)
+        # An alignment of no sequences is an error to its readers, so it is left out.
+        for name in sorted(alignments, key=style.rank_of):
+            lines = alignments.pop(name).lines()
+            with reporting(_SPOOL):
+                while piece := "".join(islice(lines, _LINES_A_PIECE)):
+                    yield piece
+
+
+class _Alignment:
+    def __init__(self, motif: Motif, spool: IO[bytes]) -> None:
+        self._motif, self._spool = motif, spool
+        self._gaps = [".", *columns.gaps(motif), "."]
+        """The first slot and the last are for flanks."""
+        self._widths = [0] * len(self._gaps)
+        self._name_width = len(_STRUCTURE)
+        self._count = 0
+
+    def add(self, hit: Hit, style: Style) -> None:
+        self._count += 1
+        # The number keeps names apart where ids repeat or placements share their ends, and
+        # keeps an id that begins with # or // from being read as markup.
+        name = f"{self._count}|{locus(hit)}"
+        five, three = hit.flanks[:2] if hit.flanks else ("", "")
+        slots = [five.lower(), *columns.slots(hit), three.lower()]
+        self._widths = list(map(max, self._widths, map(len, slots)))
+        self._name_width = max(self._name_width, len(name))
+        row = f"{name}\tcost={hit.cost}{style.attributes(hit)}\t{','.join(slots)}\n"
+        self._spool.write(row.encode(errors="replace"))
+
+    def lines(self) -> Iterator[str]:
+        yield f"# STOCKHOLM 1.0\n#=GF ID {self._motif.name}\n"
+        if self._motif.description:
+            yield f"#=GF DE {' '.join(self._motif.description.split())}\n"
+        yield f"#=GF SQ {self._count}\n\n"
+        for name, note, _ in self._rows():
+            yield f"#=GS {name:{self._name_width}} DE {note}\n"
+        yield "\n"
+        for name, _, row in self._rows():
+            five, *slots = row.split(",")
+            slots.insert(0, five.rjust(self._widths[0], "."))
+            letters = "".join(map(str.ljust, slots, self._widths, self._gaps))
+            yield f"{name:{self._name_width}} {letters.replace('T', 'U').replace('t', 'u')}\n"
+        symbols = [".", *columns.structure(self._motif), "."]
+        structure = "".join(map(str.__mul__, symbols, self._widths))
+        yield f"{_STRUCTURE:{self._name_width}} {structure}\n//\n"
+
+    def _rows(self) -> Iterator[list[str]]:
+        self._spool.seek(0)
+        return (line[:-1].decode().rsplit("\t", 2) for line in self._spool)

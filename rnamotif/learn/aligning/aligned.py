@@ -1,0 +1,40 @@
+"""What `rnamotif.align` gives."""
+
+import io
+import warnings
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+from typing import Any
+
+from rnamotif.formats.alignments.alignment import Alignment
+from rnamotif.learn.aligning.align import alignments
+from rnamotif.learn.aligning.records import Placement, placements
+from rnamotif.learn.aligning.stockholm import stockholm_text
+from rnamotif.learn.explaining.verdict import Verdict
+from rnamotif.motif.model import Motif
+
+
+class Aligned:
+    def __init__(
+        self, motifs: Sequence[Motif], verdicts: Iterable[Verdict], curated: Alignment | None
+    ) -> None:
+        self._motifs, self._verdicts, self._curated = motifs, list(verdicts), curated
+
+    @cached_property
+    def placements(self) -> list[Placement]:
+        """By record, and then by motif."""
+        return list(placements(self._motifs, self._verdicts))
+
+    @cached_property
+    def stockholm(self) -> str:
+        found = alignments(self._motifs, self._verdicts, self._curated, warnings.warn)
+        return "".join(map(stockholm_text, found))
+
+    def __str__(self) -> str:
+        return self.stockholm
+
+    def to_biopython(self) -> Any:
+        """A `MultipleSeqAlignment`, for one motif."""
+        from Bio import AlignIO
+
+        return AlignIO.read(io.StringIO(self.stockholm), "stockholm")

@@ -1,0 +1,43 @@
+"""What growing gives."""
+
+from dataclasses import dataclass, field
+
+from rnamotif.formats.alignments.alignment import Alignment
+from rnamotif.learn.aligning.stockholm import stockholm_text
+from rnamotif.learn.growing.rounds import Finding
+from rnamotif.learn.growing.state import Round
+from rnamotif.motif.hit import Hit
+from rnamotif.motif.model import Motif
+
+
+@dataclass(frozen=True)
+class Family:
+    motif: Motif = field(repr=False)
+    """That of the last round."""
+    descriptor: str = field(repr=False)
+    alignment: Alignment = field(repr=False)
+    """The examples, then each distinct member. Its reference columns are the motif's positions."""
+    findings: list[Finding] = field(repr=False)
+    rounds: list[Round]
+    examples: int
+    mnt: float
+    is_annotated: bool
+    is_predicted: bool
+    """Whether its pairs are ViennaRNA's."""
+
+    @property
+    def stockholm(self) -> str:
+        return stockholm_text(self.alignment)
+
+    @property
+    def hits(self) -> list[Hit]:
+        """The members. Each `evalue` is by a motif that was learned without that hit."""
+        return [it.hit for it in self.members]
+
+    @property
+    def members(self) -> list[Finding]:
+        return [it for it in self.findings if it.locus.is_member]
+
+    @property
+    def set_aside(self) -> list[Finding]:
+        return [it for it in self.findings if not it.locus.is_member]

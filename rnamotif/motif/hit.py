@@ -1,0 +1,268 @@
+"""What a search reports."""
+
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
+
+from rnamotif.motif.duplex import JUNCTION, is_on_target
+from rnamotif.motif.model import (
+    Close,
+    Duplex,
+    Helix,
+    Motif,
+    Multiplex,
+    Position,
+    Spacer,
+    Strand,
+    String,
+)
+
+MATCHED = "."
+MISMATCHED = "x"
+MISPAIRED = "!"
+MISMATCHED_AND_MISPAIRED = "#"
+INSERTED = "+"
+"""An insertion in a string, or a bulge in a helix."""
+MARKS = MATCHED + MISMATCHED + MISPAIRED + MISMATCHED_AND_MISPAIRED + INSERTED
+"""In the order of the kernels' numbers for them."""
+
+_KINDS = {
+    String: "string",
+    Spacer: "spacer",
+    Helix: "helix",
+    Close: "close",
+    Strand: "strand",
+    Duplex: "duplex",
+}
+
+
+class PlacedElement(NamedTuple):
+    """Where one string, spacer or helix strand lies, in the coordinates of its hit.
+
+    An empty one has `end == start - 1`. An element's first strand bears its whole cost.
+    """
+
+    name: str
+    kind: str
+    start: int
+    end: int
+    cost: int
+    sequence: str
+
+
+class Overhang(NamedTuple):
+    """What a partial hit's placement has beyond the known sequence."""
+
+    five: str
+    """The marks of the letters that are missing at the 5' end."""
+    three: str
+    boundaries: tuple[int, ...]
+    """As they are with those letters."""
+
+
+class Flanks(NamedTuple):
+    """The letters before and after a hit on its own strand, and the ends of the three together."""
+
+    five: str
+    three: str
+    start: int
+    end: int
+
+
+class Partner(NamedTuple):
+    """The stretch of a target that a hit pairs with, from 1."""
+
+    seq_id: str
+    start: int
+    end: int
+    joined: "Hit"
+    """The hit and then this stretch, as one molecule in which each duplex is a helix."""
+    others: tuple["Hit", ...] = ()
+    """With `all_targets`, the same occurrence with each of its other targets."""
+
+    @property
+    def _placed(self) -> "Hit":
+        """So that the target's letters have their own coordinates."""
+        start = self.end - len(self.joined.sequence) + 1
+        return replace(self.joined, start=start, end=self.end, strand="+")
+
+    @property
+    def sequence(self) -> str:
+        return self.joined.sequence[self.start - self.end - 1 :]
+
+    @property
+    def elements(self) -> list[PlacedElement]:
+        return self._placed.elements[self.joined.model.boundaries[JUNCTION][1] :]
+
+    @property
+    def reported(self) -> dict[str, PlacedElement]:
+        """What the motif's `report` lines name on the target."""
+        whole = self.joined.model
+        names = {it.name for it in whole.labels if is_on_target(whole, it.first)}
+        return {name: it for name, it in self._placed.reported.items() if name in names}
+
+    @property
+    def sites(self) -> dict[str, str]:
+        """The same as text, such as 25S:649."""
+        return {
+            name: f"{self.seq_id}:{it.start}" + f"..{it.end}" * (it.end > it.start)
+            for name, it in self.reported.items()
+        }
+
+
+@dataclass(slots=True)
+class Hit:
+    """One placement. Coordinates are 1-based, inclusive and on the forward strand."""
+
+    seq_id: str
+    start: int
+    end: int
+    strand: str
+    motif: str
+    cost: int
+    sequence: str
+    structure: str
+    marks: str = field(repr=False)
+    """For each letter, how it fits: MATCHED, MISMATCHED and so on."""
+    boundaries: tuple[int, ...] = field(repr=False)
+    """Part `i` of the motif covers `sequence[boundaries[i] : boundaries[i + 1]]`."""
+    costs: tuple[int, ...] = field(repr=False)
+    """The cost of each part of the motif, span and site, of cut ends, of bias, and of a target."""
+    model: Motif = field(repr=False, compare=False)
+    description: str = field(default="", repr=False)
+    """The record's header after its id."""
+    record: int = field(default=0, repr=False)
+    """The record's number in the input, from 0: ids need not be unique."""
+    evalue: float | None = field(default=None, repr=False)
+    energy: float | None = field(default=None, repr=False)
+    bits: float | None = field(default=None, repr=False)
+    """The log-odds score, for a motif that was learned from an alignment."""
+    score: float | str | None = field(default=None, repr=False)
+    """The SCORE of an RNAMotif descriptor."""
+    overhang: Overhang | None = field(default=None, repr=False)
+    partner: Partner | None = field(default=None, repr=False)
+    """For a motif with a duplex."""
+    gene: str | None = field(default=None, repr=False)
+    """The nearest in an annotation, if that has any on this record."""
+    relation: str | None = field(default=None, repr=False)
+    """To that gene: "inside", "antisense", "upstream" or "downstream"."""
+    distance: int | None = field(default=None, repr=False)
+    """0 if they overlap, and 1 if they touch."""
+    flanks: Flanks | None = field(default=None, repr=False)
+    circle: int | None = field(default=None, repr=False, compare=False)
+    """From `rnamotif.search`, the length of a record whose origin the hit crosses."""
+
+    @property
+    def neighbourhood(self) -> str:
+        """Its gene in words, as "35 nt upstream of thrL"; or empty."""
+        if self.distance:
+            return f"{self.distance} nt {self.relation} of {self.gene}"
+        to = " to" * (self.relation == "antisense")
+        return f"{self.relation}{to} {self.gene}" if self.gene else ""
+
+    @property
+    def partial(self) -> str:
+        """The ends that are cut off: "5'", "3'", "5'&3'", or "" for a whole hit."""
+        five, three, _ = self.overhang or ("", "", ())
+        return "&".join(["5'"] * bool(five) + ["3'"] * bool(three))
+
+    @property
+    def shown_marks(self) -> str:
+        """To a reader, a letter whose partner is cut off is no mispair."""
+        if not self.overhang:
+            return self.marks
+        lone = {MISPAIRED: MATCHED, MISMATCHED_AND_MISPAIRED: MISMATCHED}
+        pairs = zip(self.marks, self.structure, strict=True)
+        return "".join(lone.get(mark, mark) if symbol == "." else mark for mark, symbol in pairs)
+
+    @property
+    def uncut(self) -> "Hit":
+        """The whole placement, with N for each letter that is missing. It has no structure."""
+        if not self.overhang:
+            return self
+        five, three, boundaries = self.overhang
+        before, after = map(len, (five, three) if self.strand == "+" else (three, five))
+        return replace(
+            self,
+            start=self.start - before,
+            end=self.end + after,
+            sequence="N" * len(five) + self.sequence + "N" * len(three),
+            structure="",
+            marks=five + self.marks + three,
+            boundaries=boundaries,
+            overhang=None,
+        )
+
+    @property
+    def elements(self) -> list[PlacedElement]:
+        """The motif's parts, 5' to 3'."""
+        placed = []
+        for index, part in enumerate(self.model.parts):
+            kind = part.kind if isinstance(part, Multiplex) else _KINDS[type(part)]
+            first, stop = self.boundaries[index : index + 2]
+            placed.append(self._placed(part.name, kind, first, stop, self.costs[index]))
+        return placed
+
+    @property
+    def reported(self) -> dict[str, PlacedElement]:
+        """What the motif's `report` lines name. One that is empty or cut off is left out."""
+        found = {}
+        for label in self.model.labels:
+            first, last = self._letters_at(label.first), self._letters_at(label.last)
+            if first is not None and last is not None and 0 <= first.start < last.stop:
+                found[label.name] = self._placed(label.name, "report", first.start, last.stop)
+        return {name: it for name, it in found.items() if len(it.sequence) == it.end - it.start + 1}
+
+    @property
+    def isotype(self) -> str:
+        """The amino acid of a tRNA whose motif reports an `anticodon`, as "Pro"; or empty."""
+        from rnamotif.motif.features.isotypes import isotype
+
+        reported = self.reported
+        if not (anticodon := reported.get("anticodon")):
+            return ""
+        intron = reported["intron"].sequence if "intron" in reported else ""
+        length = len(self.uncut.sequence) - len(intron)
+        return isotype(anticodon.sequence, self.model.genetic_code, length)
+
+    @property
+    def exons(self) -> list[tuple[int, int]]:
+        """Its one range, or the two on either side of a reported `intron`. They ascend."""
+        intron = self.reported.get("intron")
+        if intron and self.start < intron.start <= intron.end < self.end:
+            return [(self.start, intron.start - 1), (intron.end + 1, self.end)]
+        return [(self.start, self.end)]
+
+    @property
+    def details(self) -> dict[str, str]:
+        """The columns of `--details` that have a value."""
+        found = {"partial": self.partial, "isotype": self.isotype}
+        for name, placed in self.reported.items():
+            found |= {name: placed.sequence, f"{name}_at": f"{placed.start}..{placed.end}"}
+        if partner := self.partner:
+            found |= {"target": partner.seq_id, "target_at": f"{partner.start}..{partner.end}"}
+            found |= partner.sites
+        return {name: text for name, text in found.items() if text}
+
+    def to_seqfeature(self) -> Any:
+        """As a Biopython `SeqFeature`, with the type and qualifiers of the GenBank output."""
+        from rnamotif.motif.features.insdc import feature_of
+
+        return feature_of(self, self.circle).as_biopython()
+
+    def _letters_at(self, position: Position) -> range | None:
+        """None if its element is too short to have it."""
+        five, _, boundaries = self.overhang or ("", "", self.boundaries)
+        part = self.model.boundaries[position.element][2 * position.strand]
+        letters = range(boundaries[part] - len(five), boundaries[part + 1] - len(five))
+        if not position.offset:
+            return letters
+        return (
+            letters[position.offset - (position.offset > 0) :][:1]
+            if abs(position.offset) <= len(letters)
+            else None
+        )
+
+    def _placed(self, name: str, kind: str, left: int, right: int, cost: int = 0) -> PlacedElement:
+        start = self.start + left if self.strand == "+" else self.end - right + 1
+        end = start + right - left - 1
+        return PlacedElement(name, kind, start, end, cost, self.sequence[left:right])

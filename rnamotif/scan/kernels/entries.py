@@ -1,6 +1,0 @@
-"""The solver library: importing a module of kernels registers its entry points."""
-
-from rnamotif.scan.kernels import box, ordering, render, strands, windows
-from rnamotif.wcsp.kernels import entries
-
-__all__ = ["box", "entries", "ordering", "render", "strands", "windows"]

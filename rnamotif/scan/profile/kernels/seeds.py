@@ -1,0 +1,302 @@
+"""Finds the diagonals that a motif's `seed` line admits.
+
+Scores are signed bytes in which ZERO stands for 0. A sum that would fall below it stays there, and
+so a saturating addition is one step of a local alignment.
+"""
+
+from rnamotif.motif.alphabet import BARRIER
+from rnamotif.runtime.jit.decorators import copy, inline, kernel
+from rnamotif.runtime.jit.sizes import LANES, TILE
+from rnamotif.runtime.jit.vectors import (
+    add_signed,
+    bits,
+    higher_signed,
+    is_at_least_signed,
+    load,
+    lookup,
+    lowest_bit,
+    splat,
+    store,
+    transpose,
+)
+from rnamotif.scan.profile.kernels.words import (
+    DIAGONAL_MASK,
+    DIAGONAL_SHIFT,
+    FURTHEST_DIAGONAL,
+    PLAN_SHIFT,
+    STEP_MASK,
+    STEP_SHIFT,
+    stretch_score,
+    word_score,
+)
+from rnamotif.scan.profile.structs import (
+    NONE,
+    PADDING,
+    SEED_DELETE,
+    SEED_INSERT,
+    SEED_SIZE,
+    WORD_LENGTH,
+    Candidate,
+    Job,
+    Plan,
+    Segment,
+)
+from rnamotif.wcsp.kernels.composition import counted, skew_of_counts
+
+ZERO = 128
+BIAS_POSITIONS = 100
+"""A seed covers only part of a longer motif, so it pays for the skew of this many letters."""
+
+
+@inline
+def _diagonals(plan: Plan, segment: Segment) -> tuple[int, int]:
+    """The first and the last from which a placement can reach into a segment."""
+    if plan.cut_cost != NONE:
+        return segment.start - plan.length + 1, segment.end - 1
+    return segment.start - plan.band, segment.end - plan.length + plan.band
+
+
+@inline
+def _append(job: Job, diagonal: int, segment: int, word: int, score: int) -> None:
+    candidate = job.candidates[min(job.candidate_count, job.candidate_capacity)]
+    candidate.diagonal, candidate.segment, candidate.word = diagonal, segment, word
+    candidate.ungapped, candidate.gapped, candidate.is_outdone = score, 0, False
+    job.candidate_count += 1
+
+
+@inline
+def _step_score(job: Job, plan: Plan, diagonal: int, step: int) -> int:
+    """Of two positions."""
+    two = job.dinucleotides[diagonal + 2 * step]
+    if two >= ZERO:
+        return 0
+    return (job.library.ungapped_scores[8 * plan.positions + 16 * step + two] ^ ZERO) - ZERO
+
+
+@inline
+def _steps_within(plan: Plan, segment: Segment, first: int, last: int) -> tuple[int, int]:
+    """The pairs of positions that some diagonal of a range puts in a segment."""
+    return max(segment.start - last + 1 >> 1, 0), min(segment.end - first >> 1, plan.length >> 1)
+
+
+@kernel
+def middle_of_best_stretch(job: Job, plan: Plan, candidate: Candidate) -> int:
+    """Of equal stretches, the shortest of those that end first."""
+    diagonal = candidate.diagonal
+    first, stop = _steps_within(plan, job.segments[candidate.segment], diagonal, diagonal)
+    run, best, middle = 0, 0, 2 * first
+    for step in range(first, stop):
+        run += _step_score(job, plan, diagonal, step)
+        if run <= 0:
+            run, first = 0, step + 1
+        elif run > best:
+            best, middle = run, first + step + 1
+    return diagonal + middle
+
+
+@kernel
+def _try_words(job: Job, plan: Plan, segment: int, diagonal: int) -> None:
+    """What the index would find on one diagonal."""
+    first, stop = _steps_within(plan, job.segments[segment], diagonal, diagonal)
+    word = score = best_word = 0
+    best, known_from = NONE, first
+    for step in range(first, stop):
+        two, start = job.dinucleotides[diagonal + 2 * step], step + 1 - WORD_LENGTH // 2
+        word, score = word << 4 | two & 15, score + _step_score(job, plan, diagonal, step)
+        known_from = step + 1 if two >= ZERO else known_from
+        if start >= known_from and score >= plan.word:
+            own = word_score(job.library, plan, word, score)
+            if own >= plan.word:
+                codes = job.codes + (diagonal + 2 * start)
+                stretch = stretch_score(job.library, plan.positions + 2 * start, codes)
+                best_word = max(best_word, own * (stretch >= plan.ungapped))
+                best = max(best, stretch)
+        if start >= first:
+            score -= _step_score(job, plan, diagonal, start)
+    if best >= plan.ungapped:
+        _append(job, diagonal, segment, best_word, best)
+
+
+@kernel
+def _scan_ungapped(job: Job, plan: Plan, segment: int) -> None:
+    """Each lane is a diagonal, and each step adds two positions."""
+    tables, least = job.library.ungapped_scores + 8 * plan.positions, splat(plan.ungapped ^ ZERO)
+    first, last = _diagonals(plan, job.segments[segment])
+    for diagonal in range(first, last + 1, LANES):
+        dinucleotides = job.dinucleotides + diagonal
+        start, stop = _steps_within(plan, job.segments[segment], diagonal, diagonal + LANES - 1)
+        run = best = splat(ZERO)
+        for step in range(start, stop):
+            run = add_signed(run, lookup(tables + 16 * step, load(dinucleotides + 2 * step)))
+            best = higher_signed(best, run)
+        passed = is_at_least_signed(best, least)
+        store(job.scores, best)
+        for half in range(LANES // 64):
+            lanes = bits(passed, half)
+            while lanes:
+                lane = 64 * half + lowest_bit(lanes)
+                lanes &= lanes - 1
+                if diagonal + lane <= last and plan.word:
+                    _try_words(job, plan, segment, diagonal + lane)
+                elif diagonal + lane <= last:
+                    _append(job, diagonal + lane, segment, 0, job.scores[lane] ^ ZERO)
+
+
+@inline
+def _segment_at(job: Job, position: int) -> int:
+    low, high = 0, job.segment_count - 1
+    while low < high:
+        middle = (low + high) >> 1
+        low, high = (middle + 1, high) if job.segments[middle].end <= position else (low, middle)
+    return low
+
+
+@kernel
+def _take_found_words(job: Job, plan: Plan) -> None:
+    """They come by diagonal. A long motif's diagonal can meet several segments, so each candidate
+    is moved back among those of its own."""
+    while job.next_found < job.found_count:
+        found = job.found_words[job.next_found]
+        if found >> PLAN_SHIFT != job.plan:
+            break
+        job.next_found += 1
+        diagonal = (found >> DIAGONAL_SHIFT & DIAGONAL_MASK) - FURTHEST_DIAGONAL
+        segment = _segment_at(job, diagonal + 2 * (found >> STEP_SHIFT & STEP_MASK))
+        first, last = _diagonals(plan, job.segments[segment])
+        if not first <= diagonal <= last:
+            continue
+        place, candidates = job.candidate_count, job.candidates
+        while place and candidates[place - 1].segment > segment:
+            place -= 1
+        before = candidates[max(place - 1, 0)]
+        if place and before.segment == segment and before.diagonal == diagonal:
+            before.ungapped = max(before.ungapped, found & 255)
+            continue
+        count, job.candidate_count = job.candidate_count, place
+        copy(candidates + (place + 1), candidates + place, count - place)
+        _append(job, diagonal, segment, plan.word, found & 255)
+        job.candidate_count = count + 1
+
+
+@inline
+def _are_near(one: Candidate, later: Candidate, reach: int) -> bool:
+    return later.segment == one.segment and later.diagonal - one.diagonal <= reach
+
+
+@inline
+def _strength(candidate: Candidate) -> int:
+    return candidate.gapped << 8 | candidate.ungapped
+
+
+@kernel
+def _keep(job: Job, least_gapped: int) -> None:
+    kept = 0
+    for index in range(job.candidate_count):
+        if job.candidates[index].gapped >= least_gapped and not job.candidates[index].is_outdone:
+            copy(job.candidates + kept, job.candidates + index, 1)
+            kept += 1
+    job.candidate_count = kept
+
+
+@kernel
+def _keep_peaks(job: Job, reach: int) -> None:
+    """Drops those of which a near diagonal scores more, or as much and comes first."""
+    candidates, count = job.candidates, job.candidate_count
+    for index in range(count):
+        one, other = candidates[index], index - 1
+        while other >= 0 and not one.is_outdone and _are_near(candidates[other], one, reach):
+            one.is_outdone, other = _strength(candidates[other]) >= _strength(one), other - 1
+        other = index + 1
+        while other < count and not one.is_outdone and _are_near(one, candidates[other], reach):
+            one.is_outdone, other = _strength(candidates[other]) > _strength(one), other + 1
+    _keep(job, 0)
+
+
+@kernel
+def _gather_letters(job: Job, plan: Plan, first: int, count: int) -> None:
+    """A row for each position, with a lane for each candidate."""
+    rows = plan.length + 2 * plan.width + 1
+    for lane in range(LANES):
+        job.starts[lane] = job.candidates[first + min(lane, count - 1)].diagonal - plan.width
+    for lane in range(0, count, TILE):
+        for row in range(0, rows, TILE):
+            transpose(job.letters + (row * LANES + lane), job.codes + row, job.starts + lane)
+    for lane in range(count):
+        segment, start = job.segments[job.candidates[first + lane].segment], job.starts[lane]
+        for row in range(segment.start - PADDING - start):
+            job.letters[row * LANES + lane] = BARRIER
+        for row in range(max(segment.end + PADDING - start, 0), rows):
+            job.letters[row * LANES + lane] = BARRIER
+
+
+@kernel
+def _score_gapped(job: Job, plan: Plan, first: int, count: int) -> None:
+    """Each lane is a candidate. There is a cell for each drift, and one more that stays at 0."""
+    _gather_letters(job, plan, first, count)
+    cells, all_scores = 2 * plan.width + 1, job.library.gapped_scores + plan.positions * SEED_SIZE
+    ready, deleted, best = job.scores, job.scores + (cells + 1) * LANES, splat(ZERO)
+    for cell in range(0, 2 * (cells + 1) * LANES, LANES):
+        store(ready + cell, best)
+    for position in range(plan.length):
+        scores, letters = all_scores + position * SEED_SIZE, job.letters + position * LANES
+        inserting = splat(ZERO)
+        for cell in range(0, cells * LANES, LANES):
+            opened = add_signed(load(ready + (cell + LANES)), splat(scores[SEED_DELETE]))
+            extended = add_signed(load(deleted + (cell + LANES)), splat(scores[SEED_DELETE + 1]))
+            gap = higher_signed(opened, extended)
+            matched = add_signed(load(ready + cell), lookup(scores, load(letters + cell)))
+            placed, best = higher_signed(matched, gap), higher_signed(best, matched)
+            store(deleted + cell, gap)
+            store(ready + cell, higher_signed(placed, inserting))
+            inserting = higher_signed(
+                add_signed(placed, splat(scores[SEED_INSERT])),
+                add_signed(inserting, splat(scores[SEED_INSERT + 1])),
+            )
+    store(job.scores, best)
+    for lane in range(count):
+        job.candidates[first + lane].gapped = job.scores[lane] ^ ZERO
+
+
+@kernel
+def _charge_bias(job: Job, plan: Plan) -> None:
+    """Without this, a simple repeat would be a seed everywhere for any motif rich in its bases."""
+    for index in range(job.candidate_count):
+        candidate, counts = job.candidates[index], 0
+        segment, start = job.segments[candidate.segment], candidate.diagonal
+        for position in range(max(start, segment.start), min(start + plan.length, segment.end)):
+            counts += counted(job.codes[position])
+        skew = max(skew_of_counts(job.library.skew_terms, counts), plan.bias)
+        cost = skew * min(plan.length, BIAS_POSITIONS) // plan.length - plan.bias
+        candidate.gapped -= max(cost, 0)
+
+
+@kernel
+def find_seeds(job: Job) -> bool:
+    """For the next plan. If the candidates have too little room, it stays the next."""
+    job.plan += 1
+    plan, job.candidate, job.candidate_count = job.library.plans[job.plan], 0, 0
+    if job.uses_index and job.library.index.has_plan[job.plan]:
+        _take_found_words(job, plan)
+    else:
+        for index in range(job.segment_count):
+            first, last = _diagonals(plan, job.segments[index])
+            for diagonal in range(first, first if plan.has_seed else last + 1):
+                _append(job, diagonal, index, 0, 0)
+            if plan.has_seed:
+                _scan_ungapped(job, plan, index)
+    if job.candidate_count > job.candidate_capacity:
+        job.plan, job.candidate = job.plan - 1, job.candidate_count
+        return False
+    if not (plan.has_seed and job.candidate_count):
+        return True
+    _keep_peaks(job, plan.width >> 1)
+    job.seed_count += job.candidate_count
+    for first in range(0, job.candidate_count if plan.gapped else 0, LANES):
+        _score_gapped(job, plan, first, min(job.candidate_count - first, LANES))
+    _keep(job, plan.gapped)
+    if plan.gapped and plan.bias != NONE:
+        _charge_bias(job, plan)
+        _keep(job, plan.gapped)
+    if plan.slack != NONE:
+        _keep_peaks(job, min(plan.band, plan.length >> 3))
+    return True

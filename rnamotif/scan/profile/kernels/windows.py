@@ -1,0 +1,280 @@
+"""Finds the cheapest placement in each seed's window. It is the library's entry module."""
+
+from rnamotif.motif.alphabet import ANY, BARRIER
+from rnamotif.runtime.jit.decorators import copy, entry, inline, kernel
+from rnamotif.runtime.jit.short_vectors import least, load, lower, splat
+from rnamotif.runtime.jit.sizes import SHORT_LANES
+from rnamotif.scan.profile.kernels import word_index
+from rnamotif.scan.profile.kernels.cells import BLOCK, has_room, read, row_of
+from rnamotif.scan.profile.kernels.corridor import narrow_to_corridor, rough_cost
+from rnamotif.scan.profile.kernels.drawing import draw
+from rnamotif.scan.profile.kernels.knots import (
+    lay_out_knots,
+    most_underpriced,
+    price_knots,
+    project_knots,
+)
+from rnamotif.scan.profile.kernels.seeds import find_seeds, middle_of_best_stretch
+from rnamotif.scan.profile.kernels.segments import lay_out_segments
+from rnamotif.scan.profile.kernels.tables import fill_tables, lay_out_tables
+from rnamotif.scan.profile.kernels.traceback import keep_only, trace_back
+from rnamotif.scan.profile.kernels.words import find_words
+from rnamotif.scan.profile.structs import (
+    DONE,
+    INFINITE,
+    NEEDS_ROOM,
+    NONE,
+    PLACED,
+    SEED_SIZE,
+    SHORTEST_CUT_RUN,
+    TOO_MANY_RECORDS,
+    TOP_SCORE,
+    BoxRequest,
+    Candidate,
+    Job,
+    Window,
+)
+from rnamotif.wcsp.kernels.composition import cost_of_counts, counted
+from rnamotif.wcsp.kernels.cut import cut_cost
+from rnamotif.wcsp.kernels.gapped_alignment import base_index
+
+__all__ = ["word_index"]
+
+# A rank orders placements: the cheaper, then the longer, then the one that starts first.
+DRIFT_BITS, COST_SHIFT = 16, 32
+DRIFT_MASK = LONGEST = (1 << DRIFT_BITS) - 1
+
+
+@inline
+def _is_unknown(code: int) -> bool:
+    return code & code - 1 != 0
+
+
+@kernel
+def _mark_missing(job: Job, first: int, stop: int, size: int) -> None:
+    """Beyond the segment from `first` to `stop` of the window, and in long runs of N."""
+    window = job.window
+    codes, is_missing, run = job.codes + window.origin, window.cut.is_missing, 0
+    for at in range(size + 1):
+        is_missing[at] = not first <= at < stop
+    for at in range(max(first, -SHORTEST_CUT_RUN), min(stop, size + 1 + SHORTEST_CUT_RUN)):
+        run = run + 1 if _is_unknown(codes[at]) else 0
+        if run >= SHORTEST_CUT_RUN:
+            newly = SHORTEST_CUT_RUN if run == SHORTEST_CUT_RUN else 1
+            for each in range(max(at + 1 - newly, 0), min(at, size) + 1):
+                is_missing[each] = True
+
+
+@kernel
+def _copy_letters(job: Job, candidate: Candidate) -> None:
+    window, segment = job.window, job.segments[candidate.segment]
+    size, is_partial = window.plan.length + 2 * window.plan.band, window.plan.cut_cost != NONE
+    first, stop = segment.start - window.origin, segment.end - window.origin
+    may_leave = is_partial and job.cuts_at_barriers
+    window.start, window.end = (0, size) if may_leave else (first, stop)
+    codes, source, has_unknown = window.codes, job.codes + window.origin, False
+    for at in range(size + SHORT_LANES):
+        code = source[at] if first <= at < stop else ANY if may_leave else BARRIER
+        has_unknown |= _is_unknown(code)
+        codes[at] = ANY if is_partial and _is_unknown(code) else code
+    window.pays_worst = has_unknown and not is_partial
+    for at in range(size + SHORT_LANES):
+        window.indices[at] = codes[at] if window.pays_worst else base_index(codes[at])
+    if is_partial:
+        _mark_missing(job, first, stop, size)
+
+
+@kernel
+def _open_window(job: Job, candidate: Candidate) -> None:
+    window, library = job.window, job.library
+    copy(window.plan, library.plans + job.plan, 1)
+    plan = window.plan
+    window.parts, window.steps = library.parts + plan.parts, library.steps + plan.steps
+    window.data = library.data + plan.data
+    window.scores = library.gapped_scores + plan.positions * SEED_SIZE
+    window.bias.allowance, window.cut.cost = plan.bias, plan.cut_cost
+    window.origin, window.is_counted, window.used = candidate.diagonal - plan.band, False, 0
+    _copy_letters(job, candidate)
+    for x in range(plan.part_count + 1):
+        window.low[x], window.high[x] = 0, 2 * plan.band
+
+
+@kernel
+def _follow_letters(job: Job, candidate: Candidate, narrows: bool) -> bool:
+    """Says whether the best rough alignment scores enough."""
+    window, plan = job.window, job.window.plan
+    window.anchor = middle_of_best_stretch(job, plan, candidate) - window.origin
+    cost = rough_cost(window)
+    candidate.rough = TOP_SCORE * plan.length - cost
+    if cost + plan.slack >= INFINITE or candidate.rough < plan.least:
+        return False
+    if narrows:
+        narrow_to_corridor(window, cost)
+    return has_room(window)
+
+
+@inline
+def _ends_cost(window: Window, start: int, end: int) -> int:
+    plan = window.plan
+    cost = (
+        0
+        if plan.cut_cost == NONE
+        else min(cut_cost(window.cut, window.codes, start, end), INFINITE)
+    )
+    if plan.bias == NONE:
+        return cost
+    if not window.is_counted:
+        window.is_counted = True
+        for position in range(plan.length + 2 * plan.band):
+            window.counts[position + 1] = window.counts[position] + counted(window.codes[position])
+    return cost + cost_of_counts(window.bias, window.counts[end] - window.counts[start])
+
+
+@kernel
+def _best_rank(window: Window) -> int:
+    """Among the cells of the whole motif. It is above `window.best_rank` if they all are."""
+    table, length = window.tables[window.plan.step_count - 1], window.plan.length
+    best = window.best_rank + 1
+    for left in range(table.left, table.left + table.rows):
+        row, cheapest = row_of(table, left), splat(INFINITE)
+        for at in range(0, table.stride - BLOCK, BLOCK):
+            cheapest = lower(cheapest, load(row + at))
+        if least(cheapest) > best >> COST_SHIFT:
+            continue
+        for right in range(max(left + 1 - length, table.right), table.right + table.columns):
+            cost, end = read(row, right - table.right), length + right
+            if cost <= best >> COST_SHIFT and cost < INFINITE:
+                cost += _ends_cost(window, left, end)
+                best = min(best, cost << COST_SHIFT | (LONGEST - end + left) << DRIFT_BITS | left)
+    return best
+
+
+@kernel
+def _trace(window: Window, rank: int) -> bool:
+    """Says whether the first placement of this rank comes before the best so far."""
+    plan, left = window.plan, rank & DRIFT_MASK
+    end = window.values[plan.part_count] = left + LONGEST - (rank >> DRIFT_BITS & LONGEST)
+    keep_only(window.tables[plan.step_count - 1], end - plan.length)
+    trace_back(window, plan.step_count - 1, left)
+    for x in range(plan.part_count if rank == window.best_rank else 0):
+        if window.values[x] != window.best[x]:
+            return has_room(window) and window.values[x] < window.best[x]
+    return has_room(window) and rank < window.best_rank
+
+
+@kernel
+def _branch(job: Job, depth: int) -> None:
+    """Branch and bound on the crossing helices. Without any, one round does it."""
+    window = job.window
+    while has_room(window) and not job.cancelled[0]:
+        project_knots(window)
+        fill_tables(window)
+        rank = _best_rank(window)
+        if rank > window.best_rank or not _trace(window, rank):
+            break
+        index, row = most_underpriced(window)
+        if index == NONE:
+            window.best_rank = rank
+            copy(window.best, window.values, window.plan.part_count + 1)
+            break
+        knot = window.knots[index]
+        for other in range(knot.costs.rows + 1):
+            if other != row and not knot.excluded[other]:
+                knot.excluded[other] = depth + 1
+        _branch(job, depth + 1)
+        knot.excluded[row] = depth
+    for index in range(window.plan.knot_count):
+        knot = window.knots[index]
+        for row in range(knot.costs.rows + 1):
+            if knot.excluded[row] == depth:
+                knot.excluded[row] = 0
+
+
+@kernel
+def _cheapest_in_box(job: Job, ceiling: int) -> int:
+    """Sets `window.best`, and returns its cost: NONE if none is below the ceiling, or if the
+    window has no room."""
+    window = job.window
+    for x in range(window.plan.part_count + 1):
+        offset = window.parts[x].offset
+        window.box_low[x] = max(window.box_low[x], window.start - offset)
+        window.box_high[x] = min(window.box_high[x], window.end - offset)
+        if window.box_low[x] > window.box_high[x]:
+            return NONE
+    window.used = 0
+    lay_out_tables(window)
+    lay_out_knots(window)
+    if not has_room(window) or ceiling <= 0:
+        return NONE
+    window.best_rank = nothing = min(ceiling, INFINITE) << COST_SHIFT
+    price_knots(window)
+    _branch(job, 1)
+    is_found = window.best_rank < nothing and has_room(window) and not job.cancelled[0]
+    return window.best_rank >> COST_SHIFT if is_found else NONE
+
+
+@entry
+def start_stretch(job: Job) -> int:
+    if not lay_out_segments(job):
+        return TOO_MANY_RECORDS
+    job.plan, job.candidate, job.candidate_count = -1, 0, 0
+    return DONE if find_words(job) else NEEDS_ROOM
+
+
+@entry
+def next_placement(job: Job) -> int:
+    """Goes on to the next window that has a placement below the ceiling."""
+    window = job.window
+    while not job.cancelled[0]:
+        if job.candidate == job.candidate_count:
+            if job.plan + 1 == job.library.plan_count:
+                break
+            if not find_seeds(job):
+                return NEEDS_ROOM
+            continue
+        candidate, job.cost = job.candidates[job.candidate], NONE
+        job.candidate += 1
+        _open_window(job, candidate)
+        if window.plan.slack == NONE or _follow_letters(job, candidate, True):
+            copy(window.box_low, window.low, window.plan.part_count + 1)
+            copy(window.box_high, window.high, window.plan.part_count + 1)
+            job.window_count += 1
+            job.cost = _cheapest_in_box(job, min(job.ceilings[job.plan], job.ceiling))
+        if job.cost != NONE and window.plan.is_exact:
+            window.used = 0
+            draw(job)
+        if not has_room(window):
+            job.candidate -= 1
+            return NEEDS_ROOM
+        if job.cost != NONE:
+            return PLACED
+    return DONE
+
+
+@entry
+def score_seeds(job: Job) -> int:
+    """Finds the next plan's candidates, and gives each its rough score without aligning it."""
+    if not find_seeds(job):
+        return NEEDS_ROOM
+    for index in range(job.candidate_count if job.library.plans[job.plan].slack != NONE else 0):
+        _open_window(job, job.candidates[index])
+        _follow_letters(job, job.candidates[index], False)
+        if not has_room(job.window):
+            job.plan -= 1
+            return NEEDS_ROOM
+    return DONE
+
+
+@entry
+def bound_box(request: BoxRequest) -> int:
+    """For the solver, in the last window: the least cost within a box, or NONE."""
+    job, band = request.job[0], request.band[0]
+    window = job.window
+    if not has_room(window):
+        return NONE
+    for x in range(window.plan.part_count + 1):
+        offset = window.parts[x].offset
+        window.box_low[x], window.box_high[x] = band.low[x] - offset, band.high[x] - offset
+    cost = _cheapest_in_box(job, band.cost)
+    copy(band.values, window.best, window.plan.part_count + 1)
+    return cost

@@ -1,0 +1,123 @@
+"""The searcher for motifs with a band: their seeds, then the cheapest placement of each window."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
+from heapq import nsmallest
+from itertools import pairwise
+from time import perf_counter
+from typing import TYPE_CHECKING, Any, cast
+
+from rnamotif.motif.hit import Hit
+from rnamotif.motif.model import Motif
+from rnamotif.runtime.jit.loader import load
+from rnamotif.scan.chunks import Chunk
+from rnamotif.scan.options import ScanOptions, ceiling_of
+from rnamotif.scan.profile.hits import Drawing, hit_of
+from rnamotif.scan.profile.library import library_of
+from rnamotif.scan.profile.runner import Runner
+from rnamotif.scan.profile.structs import Candidate
+from rnamotif.scan.searcher import Demand, Searcher, Stretch, Worker
+from rnamotif.scan.selection import Batch
+from rnamotif.scan.stats import Stats
+
+if TYPE_CHECKING:
+    from rnamotif.scan.profile.window_solver import WindowSolver
+
+_STRETCH = 1 << 19
+"""Long enough to fill the lanes with seeds, and short enough to keep all threads busy."""
+_KEPT_SOLVERS = 16
+_MOST_COUNTED = 16
+
+_Place = tuple[int, int, int, int]
+"""A hit's ends in the chunk, its strand and its motif: the order of output."""
+
+
+class BandSearcher(Searcher):
+    def __init__(self, motifs: Sequence[Motif], options: ScanOptions) -> None:
+        self.library = library_of(motifs)
+        sizes = self.library.sizes
+        super().__init__(motifs, options, sizes.span, sizes.lead)
+        self.ceilings = [ceiling_of(motif, options) for motif in motifs]
+        self.longest = min(options.block_size, _STRETCH)
+        load("banded", "reader", *["solver"] * (sizes.needs_solver or not options.filtered))
+
+    def stretches(self, source: Iterable[Chunk]) -> Iterator[Stretch]:
+        for chunk in source:
+            size = chunk.owned - chunk.lead
+            count = -(-size // self.longest)
+            edges = (chunk.lead + size * each // (count or 1) for each in range(count + 1))
+            yield from (Stretch(chunk, *it) for it in pairwise(edges))
+
+    def new_worker(self) -> Worker:
+        return _Worker(self).search
+
+
+class _Worker:
+    def __init__(self, searcher: BandSearcher) -> None:
+        self._searcher, options = searcher, searcher.options
+        longest = searcher.longest + searcher.lead + searcher.span
+        self._runner = Runner(searcher.library, searcher.ceilings, longest)
+        job = self._runner.job
+        job.first_strand, job.last_strand = options.strand == "minus", options.strand != "plus"
+        job.cuts_at_barriers = options.cuts and not options.circular
+        job.uses_index &= options.filtered
+        # A stretch can count towards --top only if nothing that it finds is dropped later.
+        self._top = 0 if options.drops_hits or (options.top or 0) > _MOST_COUNTED else options.top
+        # Of a large library few motifs have a hit, and only those need a solver.
+        self._solver = lru_cache(_KEPT_SOLVERS)(self._new_solver)
+
+    def search(self, stretch: Stretch, demand: Demand, stats: Stats) -> Iterator[Batch]:
+        (chunk, first, end), searcher, job = stretch, self._searcher, self._runner.job
+        origin, began, solving = max(first - searcher.lead, 0), perf_counter(), stats.solving
+        job.ceiling, job.cancelled = demand.ceiling, cast(Any, demand.stop.flag)
+        job.seed_count = job.window_count = job.window.work = 0
+        if not self._runner.start(chunk.codes[origin : end + searcher.span - 1]):
+            for half in pairwise([first, (first + end) // 2, end]):
+                yield from self.search(Stretch(chunk, *half), demand, stats)
+            return
+        found: dict[_Place, Drawing] = {}
+        for seed in self._runner.placements():
+            if drawing := self._drawing(stats):
+                place = self._place(seed, drawing, origin)
+                if first <= place[0] < end:
+                    found[place] = min(drawing, found.get(place, drawing))
+                    if self._top and len(found) >= self._top:
+                        costs = nsmallest(self._top, (it.cost for it in found.values()))
+                        job.ceiling = costs[-1] + 1
+        hits: list[Hit] = [
+            hit_of(drawing, searcher.motifs[plan], chunk, start, "+-"[is_minus])
+            for (start, _, is_minus, plan), drawing in sorted(found.items())
+        ]
+        strands = job.last_strand + 1 - job.first_strand
+        stats.add(
+            Stats(
+                positions=(end - first) * strands * len(searcher.motifs),
+                seeds=job.seed_count,
+                anchors=job.window_count,
+                vectors=job.window.work,
+                found=len(hits),
+                filtering=perf_counter() - began - (stats.solving - solving),
+            )
+        )
+        yield [] if demand.stop.is_set() else hits, chunk.place(end)
+
+    def _drawing(self, stats: Stats) -> Drawing | None:
+        """Of the last window's hit. Where the tables hold the whole motif, theirs is the answer."""
+        job, searcher = self._runner.job, self._searcher
+        if job.window.plan.is_exact and searcher.options.filtered:
+            return Drawing.of(self._runner, job.cost, job.costs)
+        began, ceiling = perf_counter(), min(job.ceiling, searcher.ceilings[job.plan])
+        drawing, nodes = self._solver(job.plan).solve(ceiling)
+        stats.add(Stats(windows=1, nodes=nodes, solving=perf_counter() - began))
+        return drawing
+
+    def _place(self, seed: Candidate, drawing: Drawing, origin: int) -> _Place:
+        job: Any = self._runner.job
+        segment = job.segments[seed.segment]
+        first, last = (abs(it + segment.shift) + origin for it in drawing.ends)
+        return min(first, last), max(first, last), segment.is_minus, job.plan
+
+    def _new_solver(self, plan: int) -> "WindowSolver":
+        from rnamotif.scan.profile.window_solver import WindowSolver
+
+        return WindowSolver(self._searcher.motifs[plan], self._searcher.options, self._runner)

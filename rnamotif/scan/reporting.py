@@ -1,0 +1,162 @@
+"""From a scanner and its input to the bytes of an output, for `search` and `batch` alike."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import ExitStack
+from dataclasses import dataclass
+from functools import cache, cached_property, partial
+from itertools import chain, count
+from typing import TYPE_CHECKING
+
+from rnamotif.compat.descr.scanners import has_scores
+from rnamotif.errors import Notify
+from rnamotif.formats.hits import tsv
+from rnamotif.formats.hits.formats import DEFAULT_LOCUS_TAG, TSV_HEADER
+from rnamotif.formats.hits.spreadsheets import FormulaWatch
+from rnamotif.formats.hits.style import GENE_COLUMNS, Style, detail_columns
+from rnamotif.formats.hits.target import Sink
+from rnamotif.formats.sequences.block import Block
+from rnamotif.formats.sequences.reader import Reader
+from rnamotif.motif.hit import Hit
+from rnamotif.motif.model import Motif
+from rnamotif.scan.chance.rates import Calibration, stated_rate
+from rnamotif.scan.scanner import Scanner
+
+if TYPE_CHECKING:
+    from rnamotif.scan.context.genes import Annotation
+
+
+@dataclass(frozen=True)
+class Wanted:
+    """What an output holds."""
+
+    format: str = "tsv"
+    header: bool = True
+    color: bool = False
+    evalue: bool = False
+    energy: bool = False
+    bits: bool = False
+    details: bool = False
+    locus_tag: str = DEFAULT_LOCUS_TAG
+    annotation: "Annotation | None" = None
+    flank: int = 0
+
+
+def extra_columns(motifs: Sequence[Motif], wanted: Wanted) -> tuple[str, ...]:
+    extras = [name for name in ("evalue", "energy", "bits") if getattr(wanted, name)]
+    extras += ["score"] * has_scores(motifs)
+    extras += detail_columns(motifs) if wanted.details else ()
+    return (*extras, *(GENE_COLUMNS if wanted.annotation else ()))
+
+
+class Reporter:
+    """Several threads may use one at once."""
+
+    def __init__(self, scanner: Scanner, wanted: Wanted, has_many_genomes: bool = False) -> None:
+        """With `has_many_genomes`, regions and annotation may well be for other inputs too."""
+        self.scanner, self.wanted, self._has_many_genomes = scanner, wanted, has_many_genomes
+        self._calibrated, self._inputs = cache(self._calibrate), count()
+
+    @cached_property
+    def style(self) -> Style:
+        wanted, motifs = self.wanted, self.scanner.motifs
+        return Style(
+            *(motifs, wanted.header, extra_columns(motifs, wanted), wanted.color),
+            is_circular=self.scanner.options.circular,
+            locus_tag=wanted.locus_tag,
+            chance_rate=self._chance_rate,
+            ranks={motif.name: rank for rank, motif in enumerate(motifs)},
+            is_annotated=bool(wanted.annotation),
+        )
+
+    def write(
+        self,
+        reader: Reader,
+        paths: Sequence[str],
+        sink: Sink,
+        counts: bool = False,
+        rows: Sink | None = None,
+    ) -> Counter[str]:
+        """With `counts`, returns the number of hits by motif.
+
+        `rows` gets the hits as TSV without a header, if the format is another.
+        """
+        wanted, style = self.wanted, self.style
+        if wanted.format == "tsv" and not self._has_many_genomes:
+            sink = FormulaWatch(sink, reader.notify, has_names=bool(style.extras))
+        if wanted.format == "tsv" and not (style.extras or self.scanner.options.max_evalue):
+            blocks = self._checked(reader.files(paths), reader.notify)
+            return self._write_rows(tsv.rows(self.scanner, blocks), sink, counts)
+        from rnamotif.formats.hits.lengths import measured_for
+        from rnamotif.formats.hits.write import write_hits
+
+        with ExitStack() as stack:
+            if wanted.format == "genbank":
+                from rnamotif.formats.sequences.originals import Originals
+
+                style = style._replace(originals=(originals := stack.enter_context(Originals())))
+                reader.copied = originals.copied
+            blocks, lengths = measured_for(wanted.format, style.is_circular, reader.files(paths))
+            batches = self.batches(blocks, reader.notify)
+            if rows:
+                batches = tsv.copied(batches, rows, style)
+            return write_hits(batches, sink, wanted.format, style._replace(lengths=lengths))
+
+    def batches(self, blocks: Iterable[Block], notify: Notify | None = None) -> Iterator[list[Hit]]:
+        """With what is wanted filled in. `notify` hears of options that do not suit the input."""
+        wanted, circular = self.wanted, self.scanner.options.circular
+        blocks = self._checked(iter(blocks), notify) if notify else blocks
+        search = partial(self._found, notify=notify)
+        if wanted.annotation or wanted.flank:
+            from rnamotif.scan.context.surroundings import with_surroundings
+
+            batches = with_surroundings(search, blocks, wanted.annotation, wanted.flank, circular)
+        else:
+            batches = search(blocks)
+        if wanted.energy:
+            from rnamotif.formats.hits.energy import with_energies
+
+            batches = with_energies(batches)
+        return batches
+
+    def _checked(self, blocks: Iterator[Block], notify: Notify) -> Iterator[Block]:
+        options = self.scanner.options
+        for tracks in options.regions, self.wanted.annotation:
+            if tracks:
+                blocks = tracks.checked(blocks, notify, options.circular, self._has_many_genomes)
+        return blocks
+
+    def _found(self, blocks: Iterable[Block], notify: Notify | None) -> Iterator[list[Hit]]:
+        if not (self.wanted.evalue or self.scanner.options.max_evalue):
+            return self.scanner.batches(blocks)
+        from rnamotif.scan.chance.evalue import scan_with_evalues
+
+        # The note can cost a calibration, so a batch has it from its first genome only.
+        notify = None if self._has_many_genomes and next(self._inputs) else notify
+        return scan_with_evalues(self.scanner, blocks, self.wanted.evalue, notify)
+
+    def _write_rows(self, pieces: Iterator[bytes], sink: Sink, counts: bool) -> Counter[str]:
+        found: Counter[str] = Counter()
+        # Input that is refused at once leaves no header behind.
+        for rows in chain([TSV_HEADER * self.wanted.header + next(pieces, b"")], pieces):
+            sink.write(rows)
+            sink.flush()
+            found.update(
+                tsv.motif_counts(rows.removeprefix(TSV_HEADER), self.scanner.motifs)
+                if counts
+                else ()
+            )
+        return found
+
+    def _chance_rate(self, motif: Motif, cost: int) -> float:
+        if motif.chance:
+            return stated_rate(motif, cost, self.scanner.options)
+        return self._calibrated(motif.name).rate(cost)
+
+    def _calibrate(self, name: str) -> Calibration:
+        from rnamotif.scan.chance.calibration import calibrate
+
+        options, motif = self.scanner.options, self.scanner.motifs[self.style.rank_of(name)]
+        return calibrate(
+            motif, strand=options.strand, threads=options.threads, targets=options.targets
+        )

@@ -1,5 +1,0 @@
-"""The library of `.descr` searches: importing a module of kernels registers its entry points."""
-
-from rnamotif.standin.kernels import check, machine, tracks
-
-__all__ = ["check", "machine", "tracks"]
