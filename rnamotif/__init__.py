@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from rnamotif.api import align, build, calibrate, grow, search
-    from rnamotif.descriptors.des.writer import to_descriptor
-    from rnamotif.descriptors.load import load_motif, load_motifs, parse_motifs
+    from rnamotif.descriptors.writer import to_descriptor
     from rnamotif.errors import DescriptorError, RnamotifError, SequenceError
+    from rnamotif.loading import load_motif, load_motifs, parse_motifs
     from rnamotif.motif.hit import Hit
     from rnamotif.motif.model import Motif
 
@@ -41,7 +41,7 @@ def __dir__() -> list[str]:
 
 def __getattr__(name: str) -> Any:
     """Imports wait for first use, so that the command starts quickly."""
-    modules = "errors", "motif.hit", "descriptors.load", "descriptors.des.writer", "api"
+    modules = "errors", "motif.hit", "loading", "descriptors.writer", "api"
     for module in modules if name in __all__ else ():
         if value := getattr(importlib.import_module(f"rnamotif.{module}"), name, None):
             return value

@@ -9,11 +9,11 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
 from rnamotif.compat.descr.scanners import scanner_for
-from rnamotif.descriptors.load import Source, load_motifs, parse_motifs
 from rnamotif.errors import SequenceError
 from rnamotif.formats.hits.lengths import RecordLengths
 from rnamotif.formats.sequences.given import blocks_of
 from rnamotif.formats.sequences.reader import Reader
+from rnamotif.loading import Source, load_motifs, parse_motifs
 from rnamotif.motif.hit import Hit
 from rnamotif.motif.model import Motif
 from rnamotif.runtime.cores import usable_cores

@@ -15,7 +15,7 @@ def test_a_wheel_runs_outside_the_checkout(cli, tmp_path):
     where = [
         sys.executable,
         "-c",
-        "import rnamotif.descriptors.load as m; print(m.bundled()['ire'])",
+        "import rnamotif.loading as m; print(m.bundled()['ire'])",
     ]
     bundled = subprocess.check_output(where, cwd=tmp_path, env=os.environ | env, text=True)
     assert bundled.startswith(str(tmp_path))

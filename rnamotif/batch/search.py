@@ -13,7 +13,7 @@ from rnamotif import __version__
 from rnamotif.batch.folder import ROWS_ENDING
 from rnamotif.compat.descr.language.motif import DescrMotif
 from rnamotif.compat.descr.scanners import scanner_for
-from rnamotif.descriptors.des.writer import to_descriptor
+from rnamotif.descriptors.writer import to_descriptor
 from rnamotif.errors import OutputError, SequenceError
 from rnamotif.formats.sequences.reader import Reader
 from rnamotif.motif.model import Motif

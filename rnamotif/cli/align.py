@@ -44,7 +44,6 @@ def command(
     """
     from rnamotif.cli.options import scan_options
     from rnamotif.cli.terminal import leave_when_unread
-    from rnamotif.descriptors.load import load_motifs
     from rnamotif.formats.hits.formats import format_from_name
     from rnamotif.formats.hits.target import open_output
     from rnamotif.formats.sequences.reader import Reader
@@ -52,6 +51,7 @@ def command(
     from rnamotif.learn.aligning.records import table
     from rnamotif.learn.aligning.stockholm import stockholm_text
     from rnamotif.learn.explaining.verdict import explain
+    from rnamotif.loading import load_motifs
 
     is_table = (format or (output and format_from_name(output))) == "tsv"
     if is_table and curated:

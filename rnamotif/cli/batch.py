@@ -65,7 +65,7 @@ def command(
     from rnamotif.cli.terminal import prepare_plans
     from rnamotif.compat.descr.language.motif import left_out, refuse_chance_rates
     from rnamotif.compat.descr.scanners import check_min_bits
-    from rnamotif.descriptors.load import load_motifs
+    from rnamotif.loading import load_motifs
     from rnamotif.runtime.progress import tracked
     from rnamotif.scan.chance.estimate import matches_nearly_everywhere
     from rnamotif.scan.scanner import check_targets

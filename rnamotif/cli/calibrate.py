@@ -52,10 +52,10 @@ def command(
         raise click.UsageError("The motif and the genome cannot both come from standard input.")
 
     from rnamotif.compat.descr.language.motif import refuse_chance_rates
-    from rnamotif.descriptors.load import load_motifs
     from rnamotif.errors import SequenceError
     from rnamotif.formats.hits.target import open_output
     from rnamotif.formats.sequences.reader import Reader
+    from rnamotif.loading import load_motifs
     from rnamotif.scan.chance.calibration import calibrate_both
     from rnamotif.scan.chance.composition import Composition
     from rnamotif.scan.chance.table import HEADER, rate_table

@@ -19,8 +19,8 @@ def command(motif: str, output: str | None) -> None:
     \b
     Try:  rnamotif convert trna.des -o trna-soft.des
     """
-    from rnamotif.descriptors.load import converted_text
     from rnamotif.formats.hits.target import open_output
+    from rnamotif.loading import converted_text
 
     text = converted_text(motif, note)
     with open_output(output) as sink:

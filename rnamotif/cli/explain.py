@@ -47,15 +47,15 @@ def command(
 
     from rnamotif.cli.options import scan_options
     from rnamotif.cli.terminal import leave_when_unread
-    from rnamotif.descriptors.des.writer import to_descriptor
     from rnamotif.descriptors.lines import shown
-    from rnamotif.descriptors.load import load_motifs, parse_motifs
+    from rnamotif.descriptors.writer import to_descriptor
     from rnamotif.errors import SequenceError
     from rnamotif.formats.hits.target import open_output
     from rnamotif.formats.sequences.reader import Reader
     from rnamotif.learn.explaining.report import Report
     from rnamotif.learn.explaining.stretches import Region
     from rnamotif.learn.explaining.verdict import explain
+    from rnamotif.loading import load_motifs, parse_motifs
 
     try:
         part = None if region is None else Region.parse(region)

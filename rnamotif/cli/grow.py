@@ -61,11 +61,11 @@ def command(
     Try:  rnamotif grow examples.sto genomes/*.fa.gz -o family
     """
     from rnamotif.cli.terminal import prepare_plans
-    from rnamotif.descriptors.load import load_motifs
     from rnamotif.formats.hits.markup import counted
     from rnamotif.formats.sequences.reader import Reader
     from rnamotif.learn.growing.examples import read_examples
     from rnamotif.learn.growing.grow import Growth, grow
+    from rnamotif.loading import load_motifs
 
     if isnan(given["max_evalue"] or 0):
         raise click.UsageError("--max-evalue takes a number.")

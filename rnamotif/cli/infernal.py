@@ -109,9 +109,9 @@ def run(
     from rnamotif.cli.terminal import prepare_plans
     from rnamotif.compat.infernal import tables
     from rnamotif.compat.infernal.search import ModelSearch
-    from rnamotif.descriptors.load import load_motifs
     from rnamotif.formats.hits.target import open_output
     from rnamotif.formats.sequences.reader import Reader
+    from rnamotif.loading import load_motifs
 
     if models == sequences == "-":
         raise click.UsageError("The models and the sequences cannot both come from standard input.")

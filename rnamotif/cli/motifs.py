@@ -39,8 +39,8 @@ def command(words: tuple[str, ...]) -> None:
 
 
 def _bundled() -> Table:
-    from rnamotif.descriptors.des.writer import range_text
-    from rnamotif.descriptors.load import bundled, load_motifs
+    from rnamotif.descriptors.writer import range_text
+    from rnamotif.loading import bundled, load_motifs
 
     rows: Table = [("name", "length", "max-cost", "description")]
     for name, path in bundled().items():
@@ -53,7 +53,7 @@ def _bundled() -> Table:
 
 def _matching(words: Sequence[str]) -> Table:
     from rnamotif.descriptors import rfam
-    from rnamotif.descriptors.load import bundled, bundled_folder, load_motifs
+    from rnamotif.loading import bundled, bundled_folder, load_motifs
 
     named = [(name, load_motifs(path)[0]) for name, path in bundled().items()]
     named += [(f"{rfam.NAME}:{it.name}", it) for it in rfam.families(bundled_folder())]

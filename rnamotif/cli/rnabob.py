@@ -36,11 +36,11 @@ def command(
 
     from rnamotif.cli.terminal import leave_when_unread
     from rnamotif.compat.descr.language.motif import DescrMotif
-    from rnamotif.descriptors.load import load_motif
     from rnamotif.formats.hits.lengths import RecordLengths
     from rnamotif.formats.hits.rnabob import element_line, in_rnabob_order, row
     from rnamotif.formats.hits.target import open_output
     from rnamotif.formats.sequences.reader import Reader
+    from rnamotif.loading import load_motif
     from rnamotif.runtime.cores import usable_cores
     from rnamotif.scan.options import ScanOptions
     from rnamotif.scan.scanner import Scanner

@@ -12,9 +12,9 @@ from rnamotif.cli.options import note, note_thresholds
 from rnamotif.cli.terminal import MANY_MOTIFS, leave_when_unread, prepare_plans, progress_bar
 from rnamotif.compat.descr.language.motif import left_out
 from rnamotif.compat.descr.scanners import scanner_for
-from rnamotif.descriptors.load import load_motifs
 from rnamotif.formats.hits.target import open_output
 from rnamotif.formats.sequences.reader import Reader
+from rnamotif.loading import load_motifs
 from rnamotif.scan.chance.estimate import matches_nearly_everywhere
 from rnamotif.scan.options import ScanOptions
 from rnamotif.scan.reporting import Reporter, Wanted

@@ -18,9 +18,9 @@ def command(motif: str, output: str | None, threads: int | None) -> None:
     from pathlib import Path
 
     from rnamotif.compat.descr.language.motif import left_out
-    from rnamotif.descriptors.load import load_motifs
     from rnamotif.formats.hits.formats import uncompressed_name
     from rnamotif.formats.hits.target import open_output
+    from rnamotif.loading import load_motifs
     from rnamotif.motif.stored import StoredMotif
 
     if output is not None:

@@ -112,8 +112,8 @@ def _parse(words: Sequence[str]) -> _Arguments:
 
 def _compile(given: _Arguments) -> "Descriptor":
     from rnamotif.compat.descr.language.parser import Flags, parse
-    from rnamotif.descriptors.load import read_descriptor
     from rnamotif.formats.hits.target import open_output
+    from rnamotif.loading import read_descriptor
 
     if len(flags := given.values.keys() & {"-descr", "-xdescr"}) != 1:
         raise _misuse("give one of -descr and -xdescr")

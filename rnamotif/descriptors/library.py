@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable
 from itertools import pairwise
 from typing import Any
 
-from rnamotif.descriptors.des import parser
+from rnamotif.descriptors import parser
 from rnamotif.descriptors.lines import split_lines
 from rnamotif.errors import Notify
 from rnamotif.motif.model import Motif

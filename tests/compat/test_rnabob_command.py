@@ -1,6 +1,6 @@
 import pytest
 
-from rnamotif.descriptors.load import parse_motifs
+from rnamotif.loading import parse_motifs
 
 HAIRPIN = "hA sLoop hA' s2a\nhA 0:0 GG:CC\nsLoop 0 AA*\ns2a 0 *T\n"
 GENOME = ">r one\nGGAACCTTGGAACCTAGGTTCCAGGTTTCC\n"

@@ -4,9 +4,9 @@ from textwrap import dedent
 import pytest
 
 from rnamotif import search
-from rnamotif.descriptors.convert import to_des
-from rnamotif.descriptors.des import elements, parser
-from rnamotif.descriptors.load import parse_motifs
+from rnamotif.compat.convert import to_des
+from rnamotif.descriptors import elements, parser
+from rnamotif.loading import parse_motifs
 from rnamotif.motif import limits
 from rnamotif.motif.duplex import joined
 from tests.conftest import ROOT

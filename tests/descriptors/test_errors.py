@@ -4,10 +4,10 @@ from random import Random
 
 import pytest
 
-from rnamotif.descriptors.des.writer import to_descriptor
 from rnamotif.descriptors.lines import decode
-from rnamotif.descriptors.load import parse_motifs
+from rnamotif.descriptors.writer import to_descriptor
 from rnamotif.errors import DescriptorError
+from rnamotif.loading import parse_motifs
 from rnamotif.motif import limits
 from tests.oracle import make_case
 

@@ -7,15 +7,15 @@ import os
 
 import pytest
 
-from rnamotif.descriptors.convert import to_des
-from rnamotif.descriptors.load import (
+from rnamotif.compat.convert import to_des
+from rnamotif.errors import DescriptorError
+from rnamotif.loading import (
     bundled,
     load_motif,
     load_motifs,
     parse_motifs,
     read_descriptor,
 )
-from rnamotif.errors import DescriptorError
 from rnamotif.motif.limits import MAX_BYTES
 
 NATIVE = "motif caf\xe9\nhelix h 3 mispair-cost=2  # \xb5\n  string s GN*A\nclose h\n"

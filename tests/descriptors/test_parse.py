@@ -3,8 +3,8 @@
 import pytest
 from hypothesis import given, settings
 
-from rnamotif.descriptors.des.writer import to_descriptor
-from rnamotif.descriptors.load import parse_motifs
+from rnamotif.descriptors.writer import to_descriptor
+from rnamotif.loading import parse_motifs
 from rnamotif.motif.alphabet import ANY, CODES, A, C, G, T
 from rnamotif.motif.limits import alignment_states
 from rnamotif.motif.model import (

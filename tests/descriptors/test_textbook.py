@@ -5,7 +5,7 @@ from collections import Counter
 import pytest
 
 from rnamotif import search
-from rnamotif.descriptors.load import load_motif
+from rnamotif.loading import load_motif
 from rnamotif.motif.model import Helix, String
 from tests.conftest import ROOT
 

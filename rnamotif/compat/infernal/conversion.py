@@ -12,7 +12,7 @@ import numpy as np
 from rnamotif.compat.infernal import glocal
 from rnamotif.compat.infernal.model import CovarianceModel, Tail
 from rnamotif.compat.infernal.scores import Scores, scores_of
-from rnamotif.descriptors.des.writer import to_descriptor
+from rnamotif.descriptors.writer import to_descriptor
 from rnamotif.learn.building import threshold
 from rnamotif.learn.building.fit import for_genomes
 from rnamotif.learn.building.gap_prices import GapPrices

@@ -1,9 +1,9 @@
 """A motif as it was understood, in text."""
 
-from rnamotif.descriptors.des import settings
-from rnamotif.descriptors.des.labels import label_line
-from rnamotif.descriptors.des.multiplexes import site_line
-from rnamotif.descriptors.des.writer import element_line, span_line
+from rnamotif.descriptors import settings
+from rnamotif.descriptors.labels import label_line
+from rnamotif.descriptors.multiplexes import site_line
+from rnamotif.descriptors.writer import element_line, span_line
 from rnamotif.formats.drawings.nucleotides import motif_nucleotides
 from rnamotif.formats.drawings.wording import length_range, visible
 from rnamotif.motif.duplex import JUNCTION, joined

@@ -4,7 +4,7 @@ import random
 import textwrap
 from dataclasses import dataclass
 
-from rnamotif.descriptors.des.writer import to_descriptor
+from rnamotif.descriptors.writer import to_descriptor
 from rnamotif.formats.alignments.alignment import Alignment
 from rnamotif.learn.building.fit import fit_motif
 from rnamotif.learn.building.threshold import Basis, Threshold, choose_threshold

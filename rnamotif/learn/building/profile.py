@@ -11,7 +11,7 @@ from itertools import product
 import numpy as np
 from numpy.typing import NDArray
 
-from rnamotif.descriptors.des.writer import range_text
+from rnamotif.descriptors.writer import range_text
 from rnamotif.errors import SequenceError
 from rnamotif.formats.alignments.alignment import Floats
 from rnamotif.learn.building.gap_prices import GapPrices

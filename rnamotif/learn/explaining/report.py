@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from operator import itemgetter
 
-from rnamotif.descriptors.des.multiplexes import site_line
-from rnamotif.descriptors.des.settings import shortcut_lines
-from rnamotif.descriptors.des.writer import element_line, range_text, span_line
+from rnamotif.descriptors.multiplexes import site_line
+from rnamotif.descriptors.settings import shortcut_lines
+from rnamotif.descriptors.writer import element_line, range_text, span_line
 from rnamotif.formats.drawings.wording import costly_parts, visible
 from rnamotif.formats.hits.pretty import format_hit
 from rnamotif.formats.hits.style import Style

@@ -4,9 +4,9 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from functools import lru_cache
 
-from rnamotif.descriptors.load import load_motifs
 from rnamotif.formats.sequences.reader import Reader
 from rnamotif.learn.growing.genomes import Genomes
+from rnamotif.loading import load_motifs
 from rnamotif.motif.hit import Hit
 from rnamotif.scan.options import ScanOptions
 from rnamotif.scan.scanner import Scanner

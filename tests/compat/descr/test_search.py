@@ -6,7 +6,7 @@ import json
 import pytest
 
 import rnamotif
-from rnamotif.descriptors.convert import to_des
+from rnamotif.compat.convert import to_des
 from rnamotif.errors import DescriptorError
 from rnamotif.formats.hits.formats import FORMATS
 from rnamotif.formats.hits.style import Style

@@ -4,12 +4,12 @@ from xml.etree import ElementTree
 import pytest
 
 from rnamotif import search
-from rnamotif.descriptors.load import parse_motifs
 from rnamotif.errors import RnamotifError
 from rnamotif.formats.drawings import structure
 from rnamotif.formats.drawings.nucleotides import hit_nucleotides, motif_nucleotides, tied_pairs
 from rnamotif.formats.drawings.svg import MOST_LETTERS, draw_hit, draw_motif, draw_motifs
 from rnamotif.formats.hits.energy import scorable, with_energies
+from rnamotif.loading import parse_motifs
 from tests.formats.hits.samples import HAIRPIN, KNOT, flawed, knotted, make_hit, plain
 
 SVG = "{http://www.w3.org/2000/svg}"

@@ -5,12 +5,12 @@ import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
-from rnamotif.descriptors.load import load_motif
 from rnamotif.formats.drawings.coordinates import coordinates
 from rnamotif.formats.drawings.dot_bracket import base_pairs
 from rnamotif.formats.drawings.geometry import RADIUS, STEP
 from rnamotif.formats.drawings.nucleotides import motif_nucleotides
 from rnamotif.formats.drawings.svg import draw_motif
+from rnamotif.loading import load_motif
 
 CLOVERLEAF = "(((((((..((((........)))).(((((.......))))).....(((((.......))))))))))))...."
 CROWDED = "((((" + ("(((" + "." * 22 + ")))") * 5 + "))))"

@@ -1,7 +1,7 @@
 from xml.etree import ElementTree
 
-from rnamotif.descriptors.load import parse_motifs
 from rnamotif.formats.drawings.motif_text import outline
+from rnamotif.loading import parse_motifs
 
 
 def test_outline():

@@ -3,9 +3,9 @@
 import io
 from itertools import accumulate
 
-from rnamotif.descriptors.load import parse_motifs
 from rnamotif.formats.hits.style import Style
 from rnamotif.formats.hits.write import write_hits
+from rnamotif.loading import parse_motifs
 from rnamotif.motif.hit import Hit
 from rnamotif.motif.model import BRACKETS, Close, Helix
 

@@ -8,11 +8,11 @@ from urllib.parse import unquote
 import pytest
 from Bio import AlignIO, SeqIO
 
-from rnamotif.descriptors.load import parse_motifs
 from rnamotif.errors import SequenceError
 from rnamotif.formats.hits.formats import FORMATS, format_from_name
 from rnamotif.formats.hits.style import Style
 from rnamotif.formats.hits.write import write_hits
+from rnamotif.loading import parse_motifs
 from tests.formats.hits.samples import (
     HAIRPIN,
     HOSTILE_NAMES,

@@ -4,11 +4,11 @@ from dataclasses import replace
 import pytest
 
 import rnamotif
-from rnamotif.descriptors.load import load_motifs, parse_motifs
 from rnamotif.formats.sequences.reader import Reader
 from rnamotif.learn.building.build import build_motif
 from rnamotif.learn.building.held_out import flanked
 from rnamotif.learn.building.threshold import cheapest_costs
+from rnamotif.loading import load_motifs, parse_motifs
 from rnamotif.scan.chance.background import Background
 from rnamotif.scan.chance.composition import Composition
 from rnamotif.scan.options import ScanOptions

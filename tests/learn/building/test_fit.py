@@ -5,13 +5,13 @@ from math import lgamma
 import numpy as np
 import pytest
 
-from rnamotif.descriptors.des.writer import to_descriptor
-from rnamotif.descriptors.load import parse_motifs
+from rnamotif.descriptors.writer import to_descriptor
 from rnamotif.errors import SequenceError
 from rnamotif.learn.building import emissions
 from rnamotif.learn.building.consensus import Consensus
 from rnamotif.learn.building.fit import fit_motif
 from rnamotif.learn.building.runs import lay_out
+from rnamotif.loading import parse_motifs
 from rnamotif.motif.model import Helix, String
 from rnamotif.motif.seed import Seed
 from tests.learn.building.families import aligned, letters, members

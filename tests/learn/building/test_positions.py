@@ -6,10 +6,10 @@ from dataclasses import replace
 import pytest
 
 import rnamotif
-from rnamotif.descriptors.load import parse_motifs
 from rnamotif.formats.alignments.read import read_alignments
 from rnamotif.learn.building.build import build_motif
 from rnamotif.learn.building.consensus import Consensus
+from rnamotif.loading import parse_motifs
 from tests.learn.building.families import STRUCTURE, aligned, letters, members, stockholm
 
 WIDTH = len(STRUCTURE)

@@ -15,10 +15,10 @@ from Bio.Seq import Seq
 from Bio.SeqRecord import SeqRecord
 
 import rnamotif
-from rnamotif.descriptors.load import parse_motifs
 from rnamotif.formats.alignments.read import read_alignments
 from rnamotif.formats.drawings.dot_bracket import dot_bracket
 from rnamotif.learn.building.fold import folded
+from rnamotif.loading import parse_motifs
 from rnamotif.motif.model import Helix
 
 FOLDER = Path(__file__).parent / "reported"

@@ -3,12 +3,12 @@
 from dataclasses import replace
 
 from rnamotif import search
-from rnamotif.descriptors.des.writer import to_descriptor
-from rnamotif.descriptors.load import parse_motifs
+from rnamotif.descriptors.writer import to_descriptor
 from rnamotif.formats.sequences.reader import Reader
 from rnamotif.learn.explaining.limits import beyond, limits_of
 from rnamotif.learn.explaining.report import NO_MAX_COST, Report
 from rnamotif.learn.explaining.verdict import explain
+from rnamotif.loading import parse_motifs
 
 
 def verdicts(motif, records):

@@ -4,7 +4,7 @@ import re
 import pytest
 
 from rnamotif import search
-from rnamotif.descriptors.load import load_motif
+from rnamotif.loading import load_motif
 from tests.conftest import ROOT
 
 GENOME = ROOT / "data/ecoli_k12.fa.gz"

@@ -1,9 +1,9 @@
-from rnamotif.descriptors.load import load_motif
 from rnamotif.formats.sequences.reader import Reader
 from rnamotif.learn.explaining import rising_bound
 from rnamotif.learn.explaining.probe import probe, reach
 from rnamotif.learn.explaining.report import Report
 from rnamotif.learn.explaining.time_limit import hits_within
+from rnamotif.loading import load_motif
 from rnamotif.scan.options import ScanOptions
 from rnamotif.scan.scanner import Scanner
 from tests.learn.explaining.explaining import verdicts

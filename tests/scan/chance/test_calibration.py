@@ -5,8 +5,8 @@ from random import Random
 import pytest
 
 import rnamotif
-from rnamotif.descriptors.load import load_motif
 from rnamotif.formats.sequences.reader import Reader
+from rnamotif.loading import load_motif
 from rnamotif.scan.chance.background import shuffled
 from rnamotif.scan.chance.calibration import MNT, calibrate
 from rnamotif.scan.chance.composition import Composition

@@ -3,7 +3,7 @@ from math import prod
 
 import pytest
 
-from rnamotif.descriptors.load import load_motifs, parse_motifs
+from rnamotif.loading import load_motifs, parse_motifs
 from rnamotif.scan.chance.composition import Composition
 from rnamotif.scan.chance.estimate import matches_nearly_everywhere
 from rnamotif.scan.chance.placements import Placements, highest_cost

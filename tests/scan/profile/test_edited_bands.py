@@ -8,7 +8,7 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import rnamotif
-from rnamotif.descriptors.load import read_descriptor
+from rnamotif.loading import read_descriptor
 from tests import oracle
 from tests.scan.profile.test_priced_gaps import rows
 

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 
 import rnamotif
-from rnamotif.descriptors.des.writer import to_descriptor
+from rnamotif.descriptors.writer import to_descriptor
 from rnamotif.motif.alphabet import CODES
 from rnamotif.scan.profile import library
 from rnamotif.scan.profile.runner import Runner

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from rnamotif.descriptors import values
-from rnamotif.descriptors.des.elements import read_settings
+from rnamotif.descriptors.elements import read_settings
 from rnamotif.descriptors.lines import Line, quoted, suggestion
 from rnamotif.motif import limits
 from rnamotif.motif.model import Motif

@@ -9,8 +9,7 @@ from typing import TYPE_CHECKING, BinaryIO
 
 from rnamotif.compat import rnabob
 from rnamotif.compat.descr.language import motif as descr_motif
-from rnamotif.descriptors import wrong_file
-from rnamotif.descriptors.des import parser
+from rnamotif.descriptors import parser, wrong_file
 from rnamotif.descriptors.lines import decode, plain, shown, split_lines, suggestion
 from rnamotif.errors import DescriptorError, Notify
 from rnamotif.motif.limits import MAX_BYTES, MAX_NAME
@@ -110,7 +109,7 @@ def read_descriptor(source: Source, notify: Notify = warnings.warn) -> tuple[str
 
 def converted_text(source: Source, notify: Notify) -> str:
     """The same in the `.des` language."""
-    from rnamotif.descriptors.convert import to_des
+    from rnamotif.compat.convert import to_des
 
     text, label = _read(source, notify)
     return (

@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import TypeVar
 
 from rnamotif.descriptors import values
-from rnamotif.descriptors.des.elements import GAP_OPTIONS, positions_named, read_settings
+from rnamotif.descriptors.elements import GAP_OPTIONS, positions_named, read_settings
 from rnamotif.descriptors.lines import Line, quoted
 from rnamotif.motif.alphabet import ANY
 from rnamotif.motif.gaps import Gap, Gaps, Skip

@@ -6,10 +6,10 @@ from itertools import groupby, product
 from types import MappingProxyType
 
 from rnamotif.compat.descr.language.motif import DescrMotif
-from rnamotif.descriptors.des import gap_costs, multiplexes, settings
-from rnamotif.descriptors.des.labels import label_line
-from rnamotif.descriptors.des.multiplexes import directions_text, pairs_text, site_line
-from rnamotif.descriptors.des.parser import format_needed
+from rnamotif.descriptors import gap_costs, multiplexes, settings
+from rnamotif.descriptors.labels import label_line
+from rnamotif.descriptors.multiplexes import directions_text, pairs_text, site_line
+from rnamotif.descriptors.parser import format_needed
 from rnamotif.motif.alphabet import ANY, LETTERS
 from rnamotif.motif.duplex import JUNCTION, joined
 from rnamotif.motif.model import (

@@ -6,8 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import groupby, product
 
-from rnamotif.descriptors import values
-from rnamotif.descriptors.des import elements
+from rnamotif.descriptors import elements, values
 from rnamotif.descriptors.lines import Line, quoted, suggestion
 from rnamotif.motif.alphabet import BASES
 from rnamotif.motif.limits import MAX_COST, MAX_LAYERS, MAX_LENGTH

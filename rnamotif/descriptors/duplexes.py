@@ -3,8 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from rnamotif.descriptors import values
-from rnamotif.descriptors.des import elements
+from rnamotif.descriptors import elements, values
 from rnamotif.descriptors.lines import Line, quoted
 from rnamotif.motif.duplex import JUNCTION, is_on_target
 from rnamotif.motif.model import Close, Column, Helix, Motif, Part, Spacer, String

@@ -5,10 +5,10 @@ from collections import defaultdict
 
 from rnamotif.compat import rnabob
 from rnamotif.compat.descr.language.motif import DescrMotif, left_out
-from rnamotif.descriptors.des.writer import to_descriptor
 from rnamotif.descriptors.lines import raw_lines, split_lines
-from rnamotif.descriptors.load import parse_motifs
+from rnamotif.descriptors.writer import to_descriptor
 from rnamotif.errors import Notify
+from rnamotif.loading import parse_motifs
 
 
 def to_des(text: str, source: str, notify: Notify = warnings.warn) -> str:

@@ -6,9 +6,16 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from rnamotif.descriptors import values
+from rnamotif.descriptors import (
+    duplexes,
+    elements,
+    gap_costs,
+    labels,
+    multiplexes,
+    settings,
+    values,
+)
 from rnamotif.descriptors.checks import check, check_sites
-from rnamotif.descriptors.des import duplexes, elements, gap_costs, labels, multiplexes, settings
 from rnamotif.descriptors.lines import Line, plain, quoted, suggestion
 from rnamotif.errors import Notify
 from rnamotif.motif.duplex import JUNCTION, split

@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping, Sequence
 
-from rnamotif.descriptors.des.multiplexes import position
 from rnamotif.descriptors.lines import Line, quoted
+from rnamotif.descriptors.multiplexes import position
 from rnamotif.motif.model import Element, Label
 
 USAGE = "report NAME POSITION ..."
