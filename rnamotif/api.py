@@ -8,7 +8,6 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
-from rnamotif.compat.descr.scanners import scanner_for
 from rnamotif.errors import SequenceError
 from rnamotif.formats.hits.lengths import RecordLengths
 from rnamotif.formats.sequences.given import blocks_of
@@ -21,7 +20,7 @@ from rnamotif.scan.context.genes import Annotation
 from rnamotif.scan.context.regions import Regions
 from rnamotif.scan.options import Report, ScanOptions, Strand
 from rnamotif.scan.reporting import Reporter, Wanted
-from rnamotif.scan.scanner import check_targets
+from rnamotif.scan.scanner import check_targets, scanner_for
 from rnamotif.wcsp.settings import DEFAULT_CONSISTENCY, Consistency
 
 if TYPE_CHECKING:
@@ -213,7 +212,7 @@ def calibrate(
 
     By default they count loci, as a search with `report="best"` gives them.
     """
-    from rnamotif.compat.descr.language.motif import refuse_chance_rates
+    from rnamotif.motif.translated import refuse_chance_rates
     from rnamotif.scan.chance import calibration
 
     if len(motifs := _motifs(motif)) != 1:

@@ -1,4 +1,8 @@
-"""Motifs from a file, a bundled name or text, in any dialect."""
+"""Loads motifs from a file, a bundled name or text, in any dialect.
+
+The dialects are our own language, those of RNABOB and RNAMotif, and Infernal's covariance models.
+They are told apart by their content, and only here.
+"""
 
 import os
 import re
@@ -10,9 +14,10 @@ from typing import TYPE_CHECKING, BinaryIO
 from rnamotif.compat import rnabob
 from rnamotif.compat.descr.language import motif as descr_motif
 from rnamotif.descriptors import parser, wrong_file
-from rnamotif.descriptors.lines import decode, plain, shown, split_lines, suggestion
+from rnamotif.descriptors.bundled import bundled
+from rnamotif.descriptors.lines import decode, safe_name, shown, split_lines, suggestion
 from rnamotif.errors import DescriptorError, Notify
-from rnamotif.motif.limits import MAX_BYTES, MAX_NAME
+from rnamotif.motif.limits import MAX_BYTES
 from rnamotif.motif.model import Motif
 from rnamotif.runtime.overwriting import will_read
 
@@ -51,8 +56,7 @@ def _from_rfam(source: Source, notify: Notify) -> "list[StoredMotif]":
         return []
     from rnamotif.descriptors import rfam
 
-    will_read(bundled_folder() / rfam.FILE)
-    families = rfam.families(bundled_folder())
+    families = rfam.families()
     return rfam.chosen(families, selectors, notify) if colon else families
 
 
@@ -79,26 +83,15 @@ def parse_motifs(
     if len(text) > MAX_BYTES:
         raise _too_large(source)
     if descr_motif.recognises(text, source):
-        from rnamotif.compat.descr.language.parser import parse
-        from rnamotif.compat.descr.language.translate import translate
+        from rnamotif.compat.descr.load import parse_descr
 
-        return [translate(parse(text, source), _default_name(source))]
+        return [parse_descr(text, source, _default_name(source))]
     lines = split_lines(text, source)
     if not lines:
         raise DescriptorError(f"{source} holds no motif: it is empty, or all comments.")
     if rnabob.recognises(lines):
         return [rnabob.parse(lines, _default_name(source), notify)]
     return parser.parse(lines, _default_name(source), notify)
-
-
-def bundled_folder() -> Path:
-    package = Path(__file__).parent.parent
-    return package / "motifs" if (package / "motifs").is_dir() else package.parent / "motifs"
-
-
-def bundled() -> dict[str, Path]:
-    """The descriptors that come with the package, by name."""
-    return dict(sorted((path.stem, path) for path in bundled_folder().glob("*.des")))
 
 
 def read_descriptor(source: Source, notify: Notify = warnings.warn) -> tuple[str, str]:
@@ -109,12 +102,17 @@ def read_descriptor(source: Source, notify: Notify = warnings.warn) -> tuple[str
 
 def converted_text(source: Source, notify: Notify) -> str:
     """The same in the `.des` language."""
-    from rnamotif.compat.convert import to_des
-
     text, label = _read(source, notify)
     return (
         to_des(text, label, notify) if isinstance(text, str) else "\n".join(it.text for it in text)
     )
+
+
+def to_des(text: str, source: str, notify: Notify = warnings.warn) -> str:
+    """Rewrites the text of a descriptor of any dialect in the `.des` language."""
+    from rnamotif.compat.convert import rewritten
+
+    return rewritten(parse_motifs(text, source, notify=notify)[0], text, source, notify)
 
 
 def _read(source: Source, notify: Notify) -> "tuple[str | list[StoredMotif], str]":
@@ -140,7 +138,7 @@ def _read(source: Source, notify: Notify) -> "tuple[str | list[StoredMotif], str
     if _holds_models(data):
         from rnamotif.compat.infernal.library import converted
 
-        return converted(data, label, bundled_folder()), label
+        return converted(data, label), label
     wrong_file.refuse_archive(data, label)
     text = decode(data)
     if len(data) > MAX_BYTES:
@@ -195,8 +193,3 @@ def _default_name(source: str) -> str:
     if source in ("<string>", _STDIN) or source.startswith(("/dev/fd/", "/dev/stdin", "/proc/")):
         return "motif"
     return safe_name(Path(source).stem)
-
-
-def safe_name(text: str) -> str:
-    """The text as one word, fit for a descriptor and for a cell of a table."""
-    return re.sub(r"[^\w.+-]+|\.\.+", "_", plain(text))[:MAX_NAME] or "motif"

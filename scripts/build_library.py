@@ -11,11 +11,11 @@ from pathlib import Path
 import click
 
 from rnamotif.descriptors import rfam
+from rnamotif.descriptors.bundled import bundled_folder
 from rnamotif.errors import RnamotifError, SequenceError
 from rnamotif.formats.alignments.read import each_alignment
 from rnamotif.learn.building.build import build_motif
 from rnamotif.learn.building.families import build_each, named, prepared
-from rnamotif.loading import bundled_folder
 from rnamotif.runtime.cores import usable_cores
 from rnamotif.runtime.progress import tracked
 

@@ -13,9 +13,9 @@ from _bench.corpus import ECOLI
 from _bench.measure import SEVEN, SHAPES, machine, table
 
 from rnamotif import load_motifs
+from rnamotif.descriptors.bundled import bundled
 from rnamotif.formats.sequences.block import Block
 from rnamotif.formats.sequences.reader import Reader
-from rnamotif.loading import bundled
 from rnamotif.motif.model import Motif
 from rnamotif.scan.options import ScanOptions
 from rnamotif.scan.scanner import Scanner

@@ -29,6 +29,10 @@ def pytest_sessionstart():
     loader.load(*loader.LIBRARIES)
     # A shell's background job ignores Ctrl-C, and the commands under test would inherit that.
     signal.signal(signal.SIGINT, signal.default_int_handler)
+    # Under nohup they would inherit an ignored SIGHUP too. A handler is not inherited, and this one
+    # still lets the suite outlive its terminal.
+    if signal.getsignal(signal.SIGHUP) is signal.SIG_IGN:
+        signal.signal(signal.SIGHUP, lambda number, frame: None)
 
 
 @pytest.hookimpl(wrapper=True)

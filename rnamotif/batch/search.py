@@ -11,15 +11,15 @@ from typing import Any, BinaryIO, NamedTuple
 
 from rnamotif import __version__
 from rnamotif.batch.folder import ROWS_ENDING
-from rnamotif.compat.descr.language.motif import DescrMotif
-from rnamotif.compat.descr.scanners import scanner_for
 from rnamotif.descriptors.writer import to_descriptor
 from rnamotif.errors import OutputError, SequenceError
 from rnamotif.formats.sequences.reader import Reader
 from rnamotif.motif.model import Motif
 from rnamotif.motif.stored import digest_of
+from rnamotif.motif.translated import TranslatedMotif
 from rnamotif.scan.options import ScanOptions
 from rnamotif.scan.reporting import Reporter, Wanted
+from rnamotif.scan.scanner import scanner_for
 
 _DECIDING_OPTIONS = ("max_cost", "strand", "report", "top", "circular")
 _LATER_OPTIONS = ("compete", "min_bits", "clans", "all_targets", "max_evalue")
@@ -56,8 +56,8 @@ class Search:
             **_changed(self.options, ScanOptions(), *_LATER_OPTIONS),
             **{name: it.digest for name, it in files.items() if it},
             "motifs": [
-                it.descriptor.text
-                if isinstance(it, DescrMotif)
+                it.original_text
+                if isinstance(it, TranslatedMotif)
                 else digest_of(it) or to_descriptor(it)
                 for it in self.motifs
             ],

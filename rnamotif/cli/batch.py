@@ -63,12 +63,11 @@ def command(
     from rnamotif.batch.run import Batch, Runner
     from rnamotif.batch.search import Search
     from rnamotif.cli.terminal import prepare_plans
-    from rnamotif.compat.descr.language.motif import left_out, refuse_chance_rates
-    from rnamotif.compat.descr.scanners import check_min_bits
     from rnamotif.loading import load_motifs
+    from rnamotif.motif.translated import omitted_constraints, refuse_chance_rates
     from rnamotif.runtime.progress import tracked
     from rnamotif.scan.chance.estimate import matches_nearly_everywhere
-    from rnamotif.scan.scanner import check_targets
+    from rnamotif.scan.scanner import check_min_bits, check_targets
 
     if not genomes and not lists:
         raise click.UsageError("Give genome files, folders of them, or --list FILE.")
@@ -90,7 +89,7 @@ def command(
     for each in search.motifs:
         if wanted.evalue or options.max_evalue:
             refuse_chance_rates(each)
-        is_limited = options.top or options.max_evalue or left_out(each)
+        is_limited = options.top or options.max_evalue or omitted_constraints(each)
         if not is_limited and matches_nearly_everywhere(each, options.max_cost):
             note(f"warning: {each.name} matches nearly everywhere, so expect very large results")
     runner: Runner = search_locally

@@ -51,11 +51,11 @@ def command(
     if motif == "-" and "-" in genome:
         raise click.UsageError("The motif and the genome cannot both come from standard input.")
 
-    from rnamotif.compat.descr.language.motif import refuse_chance_rates
     from rnamotif.errors import SequenceError
     from rnamotif.formats.hits.target import open_output
     from rnamotif.formats.sequences.reader import Reader
     from rnamotif.loading import load_motifs
+    from rnamotif.motif.translated import refuse_chance_rates
     from rnamotif.scan.chance.calibration import calibrate_both
     from rnamotif.scan.chance.composition import Composition
     from rnamotif.scan.chance.table import HEADER, rate_table

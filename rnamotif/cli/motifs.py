@@ -39,8 +39,9 @@ def command(words: tuple[str, ...]) -> None:
 
 
 def _bundled() -> Table:
+    from rnamotif.descriptors.bundled import bundled
     from rnamotif.descriptors.writer import range_text
-    from rnamotif.loading import bundled, load_motifs
+    from rnamotif.loading import load_motifs
 
     rows: Table = [("name", "length", "max-cost", "description")]
     for name, path in bundled().items():
@@ -53,10 +54,11 @@ def _bundled() -> Table:
 
 def _matching(words: Sequence[str]) -> Table:
     from rnamotif.descriptors import rfam
-    from rnamotif.loading import bundled, bundled_folder, load_motifs
+    from rnamotif.descriptors.bundled import bundled
+    from rnamotif.loading import load_motifs
 
     named = [(name, load_motifs(path)[0]) for name, path in bundled().items()]
-    named += [(f"{rfam.NAME}:{it.name}", it) for it in rfam.families(bundled_folder())]
+    named += [(f"{rfam.NAME}:{it.name}", it) for it in rfam.families()]
     rows = ((name, it.accession, it.rna_type, it.description) for name, it in named)
     wanted = " ".join(words).lower().split()
     return [

@@ -217,9 +217,9 @@ def note_thresholds(motifs: "Sequence[Motif]", options: "ScanOptions") -> None:
 
 def note_left_out(motif: "Motif") -> None:
     """For the commands that place a motif without the rest of its RNAMotif descriptor."""
-    from rnamotif.compat.descr.language.motif import left_out
+    from rnamotif.motif.translated import omitted_constraints
 
-    if omitted := left_out(motif):
+    if omitted := omitted_constraints(motif):
         note(f"a search can refuse what is a hit here, because it also applies this: {omitted}")
 
 

@@ -35,12 +35,12 @@ def command(
     from itertools import chain, islice
 
     from rnamotif.cli.terminal import leave_when_unread
-    from rnamotif.compat.descr.language.motif import DescrMotif
     from rnamotif.formats.hits.lengths import RecordLengths
     from rnamotif.formats.hits.rnabob import element_line, in_rnabob_order, row
     from rnamotif.formats.hits.target import open_output
     from rnamotif.formats.sequences.reader import Reader
     from rnamotif.loading import load_motif
+    from rnamotif.motif.translated import TranslatedMotif
     from rnamotif.runtime.cores import usable_cores
     from rnamotif.scan.options import ScanOptions
     from rnamotif.scan.scanner import Scanner
@@ -54,7 +54,7 @@ def command(
         threads=threads or usable_cores(),
     )
     motif, lengths = load_motif(descriptor), RecordLengths()
-    if isinstance(motif, DescrMotif):
+    if isinstance(motif, TranslatedMotif):
         raise click.ClickException(
             f"{descriptor} is an RNAMotif descriptor.\nRun it with: rnamotif -descr {descriptor}"
         )

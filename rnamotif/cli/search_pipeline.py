@@ -10,14 +10,14 @@ import click
 
 from rnamotif.cli.options import note, note_thresholds
 from rnamotif.cli.terminal import MANY_MOTIFS, leave_when_unread, prepare_plans, progress_bar
-from rnamotif.compat.descr.language.motif import left_out
-from rnamotif.compat.descr.scanners import scanner_for
 from rnamotif.formats.hits.target import open_output
 from rnamotif.formats.sequences.reader import Reader
 from rnamotif.loading import load_motifs
+from rnamotif.motif.translated import omitted_constraints
 from rnamotif.scan.chance.estimate import matches_nearly_everywhere
 from rnamotif.scan.options import ScanOptions
 from rnamotif.scan.reporting import Reporter, Wanted
+from rnamotif.scan.scanner import scanner_for
 
 
 class Request(NamedTuple):
@@ -43,7 +43,7 @@ def run(request: Request) -> None:
     note_thresholds(motifs, options)
     # The estimate would hold up the start of a library, whose motifs have been calibrated.
     for motif in motifs if len(motifs) < MANY_MOTIFS or options.max_cost is not None else ():
-        is_limited = options.top or options.max_evalue or left_out(motif)
+        is_limited = options.top or options.max_evalue or omitted_constraints(motif)
         if not is_limited and matches_nearly_everywhere(motif, options.max_cost):
             note(
                 f"warning: {motif.name} matches nearly everywhere, so expect very many hits; "

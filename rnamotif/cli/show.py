@@ -17,18 +17,18 @@ def command(motif: str, output: str | None, threads: int | None) -> None:
     """
     from pathlib import Path
 
-    from rnamotif.compat.descr.language.motif import left_out
     from rnamotif.formats.hits.formats import uncompressed_name
     from rnamotif.formats.hits.target import open_output
     from rnamotif.loading import load_motifs
     from rnamotif.motif.stored import StoredMotif
+    from rnamotif.motif.translated import omitted_constraints
 
     if output is not None:
         suffix = Path(uncompressed_name(output)).suffix
         if suffix not in ("", ".svg"):
             raise click.UsageError(f"-o writes an SVG drawing: name it .svg, not {suffix}.")
     motifs = load_motifs(motif, notify=note)
-    if omitted := left_out(motifs[0]):
+    if omitted := omitted_constraints(motifs[0]):
         note(f"a search applies more than is shown, so it can have fewer hits: {omitted}")
     with open_output(output) as sink:
         if output is not None:

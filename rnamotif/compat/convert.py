@@ -1,21 +1,20 @@
 """A descriptor in any dialect, rewritten in the `.des` language."""
 
-import warnings
 from collections import defaultdict
 
 from rnamotif.compat import rnabob
-from rnamotif.compat.descr.language.motif import DescrMotif, left_out
+from rnamotif.descriptors import parser
 from rnamotif.descriptors.lines import raw_lines, split_lines
 from rnamotif.descriptors.writer import to_descriptor
 from rnamotif.errors import Notify
-from rnamotif.loading import parse_motifs
+from rnamotif.motif.model import Motif
+from rnamotif.motif.translated import TranslatedMotif, omitted_constraints
 
 
-def to_des(text: str, source: str, notify: Notify = warnings.warn) -> str:
-    """Native text is checked, and otherwise left as its author laid it out."""
-    motifs = parse_motifs(text, source, notify=notify)
-    if isinstance(motifs[0], DescrMotif):
-        return _from_descr(motifs[0], source, notify)
+def rewritten(motif: Motif, text: str, source: str, notify: Notify) -> str:
+    """`motif` is the first that `text` holds. Native text is left as its author laid it out."""
+    if isinstance(motif, TranslatedMotif):
+        return _from_descr(motif, source, notify)
     lines = split_lines(text, source)
     raw = ["".join(c if c.isprintable() else " " for c in line) for line in raw_lines(text)]
     if not rnabob.recognises(lines):
@@ -27,14 +26,14 @@ def to_des(text: str, source: str, notify: Notify = warnings.warn) -> str:
         if "#" in line:
             label = labels.get(number, "")
             comments["" if label == "r" else label].append(line.partition("#")[2].strip())
-    return to_descriptor(motifs[0], {k: "\n".join(v).strip() for k, v in comments.items()})
+    return to_descriptor(motif, {k: "\n".join(v).strip() for k, v in comments.items()})
 
 
-def _from_descr(motif: DescrMotif, source: str, notify: Notify) -> str:
+def _from_descr(motif: TranslatedMotif, source: str, notify: Notify) -> str:
     head = "From an RNAMotif descriptor. Search with --all for every placement, as it does."
-    if omitted := left_out(motif):
+    if omitted := omitted_constraints(motif):
         notify(f"warning: this language cannot express all of {source}. Left out: {omitted}")
     text = to_descriptor(motif, {"": head})
     # This language has limits of its own.
-    parse_motifs(text, f"the conversion of {source}", notify=lambda _: None)
+    parser.parse(split_lines(text, f"the conversion of {source}"), motif.name, lambda _: None)
     return text

@@ -1,1 +1,1 @@
-"""Descriptor text to motifs. `load` tells the dialects apart, and each has its own module."""
+"""Our descriptor language: its parser and writer, and the motifs that come with the package."""

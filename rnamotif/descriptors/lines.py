@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from rnamotif.errors import DescriptorError
+from rnamotif.motif.limits import MAX_NAME
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -93,3 +94,8 @@ def suggestion(word: str, known: Iterable[str], otherwise: str) -> str:
     by_lower = {name.lower(): name for name in known}
     near = get_close_matches(word[:_SHOWN].lower(), by_lower, n=1)
     return f"Did you mean {quoted(by_lower[near[0]])}?" if near else otherwise
+
+
+def safe_name(text: str) -> str:
+    """Returns the text as one word, fit for a descriptor and for a cell of a table."""
+    return re.sub(r"[^\w.+-]+|\.\.+", "_", plain(text))[:MAX_NAME] or "motif"

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import NoReturn
 
 from rnamotif.descriptors import library
+from rnamotif.descriptors.bundled import bundled_folder
 from rnamotif.descriptors.lines import decode, quoted, shown, split_lines
 from rnamotif.errors import DescriptorError, Notify
 from rnamotif.motif.features.ontology import types_of
@@ -21,7 +22,9 @@ FILE = "rfam.des.xz"
 _TYPE = "type="
 
 
-def families(folder: Path) -> list[StoredMotif]:
+def families() -> list[StoredMotif]:
+    folder = bundled_folder()
+    will_read(folder / FILE)
     try:
         packed = (folder / FILE).read_bytes()
         name = entry_name("library", packed, __name__)

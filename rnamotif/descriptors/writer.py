@@ -5,7 +5,6 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import groupby, product
 from types import MappingProxyType
 
-from rnamotif.compat.descr.language.motif import DescrMotif
 from rnamotif.descriptors import gap_costs, multiplexes, settings
 from rnamotif.descriptors.labels import label_line
 from rnamotif.descriptors.multiplexes import directions_text, pairs_text, site_line
@@ -27,6 +26,7 @@ from rnamotif.motif.model import (
     Strand,
     String,
 )
+from rnamotif.motif.translated import TranslatedMotif
 
 _INDENT = "  "
 _MOST_STARS = 4
@@ -36,7 +36,7 @@ _MOST_LEVELS = 12
 def to_descriptor(motif: Motif, comments: Mapping[str, str] = MappingProxyType({})) -> str:
     """`comments` go by element name, and the one under "" heads the text."""
     lines = [f"# {line}".rstrip() for line in comments.get("", "").splitlines()]
-    if isinstance(motif, DescrMotif) and motif.omitted:
+    if isinstance(motif, TranslatedMotif) and motif.omitted:
         lines.append("# It can have more hits, because these are left out:")
         lines += (f"# - {it}" for it in motif.omitted)
     head = len(lines)

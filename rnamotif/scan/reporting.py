@@ -8,7 +8,6 @@ from functools import cache, cached_property, partial
 from itertools import chain, count
 from typing import TYPE_CHECKING
 
-from rnamotif.compat.descr.scanners import has_scores
 from rnamotif.errors import Notify
 from rnamotif.formats.hits import tsv
 from rnamotif.formats.hits.formats import DEFAULT_LOCUS_TAG, TSV_HEADER
@@ -19,6 +18,7 @@ from rnamotif.formats.sequences.block import Block
 from rnamotif.formats.sequences.reader import Reader
 from rnamotif.motif.hit import Hit
 from rnamotif.motif.model import Motif
+from rnamotif.motif.translated import has_scores
 from rnamotif.scan.chance.rates import Calibration, stated_rate
 from rnamotif.scan.scanner import Scanner
 
@@ -47,6 +47,14 @@ def extra_columns(motifs: Sequence[Motif], wanted: Wanted) -> tuple[str, ...]:
     extras += ["score"] * has_scores(motifs)
     extras += detail_columns(motifs) if wanted.details else ()
     return (*extras, *(GENE_COLUMNS if wanted.annotation else ()))
+
+
+def tsv_rows(scanner: Scanner, blocks: Iterable[Block]) -> Iterator[bytes]:
+    """Returns a search's rows without a header. The kernels write them faster, where they can."""
+    if not scanner.selects:
+        return scanner.rows(blocks)
+    texts = tsv.render(scanner.batches(blocks), Style(motifs=(), header=False))
+    return (text.encode() for text in texts)
 
 
 class Reporter:
@@ -86,7 +94,7 @@ class Reporter:
             sink = FormulaWatch(sink, reader.notify, has_names=bool(style.extras))
         if wanted.format == "tsv" and not (style.extras or self.scanner.options.max_evalue):
             blocks = self._checked(reader.files(paths), reader.notify)
-            return self._write_rows(tsv.rows(self.scanner, blocks), sink, counts)
+            return self._write_rows(tsv_rows(self.scanner, blocks), sink, counts)
         from rnamotif.formats.hits.lengths import measured_for
         from rnamotif.formats.hits.write import write_hits
 

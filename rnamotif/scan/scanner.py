@@ -12,6 +12,7 @@ from rnamotif.errors import DescriptorError
 from rnamotif.formats.sequences.block import Block
 from rnamotif.motif.hit import Hit
 from rnamotif.motif.model import Motif
+from rnamotif.motif.translated import TranslatedMotif
 from rnamotif.scan import selection
 from rnamotif.scan.chunks import Chunk
 from rnamotif.scan.circles import Circles
@@ -35,6 +36,27 @@ def check_targets(motifs: Sequence[Motif], options: ScanOptions) -> None:
     if (options.targets or options.all_targets) and not paired:
         which = "no motif here has a" if motifs[1:] else f"{motifs[0].name} has no"
         raise DescriptorError(f"{which} duplex, so a target would change nothing.\nLeave it out.")
+
+
+def check_min_bits(motifs: Sequence[Motif], options: ScanOptions) -> None:
+    for motif in motifs if options.min_bits is not None else ():
+        if motif.bits is None:
+            raise DescriptorError(
+                f'{motif.name} has no "bits" line, so its hits have no score for --min-bits.\n'
+                "Use --max-cost for it."
+            )
+
+
+def scanner_for(motifs: Sequence[Motif], options: ScanOptions) -> "Scanner":
+    """Returns the scanner for a user's search, in which a translated motif keeps its own rules."""
+    check_min_bits(motifs, options)
+    for motif in motifs:
+        if isinstance(motif, TranslatedMotif) and motif.searcher:
+            check_targets(motifs, options)
+            if motifs[1:]:
+                raise DescriptorError("an RNAMotif descriptor must be searched for on its own")
+            return Scanner(motif.searcher(motif, options))
+    return Scanner(motifs, options)
 
 
 def searcher_for(motifs: Sequence[Motif], options: ScanOptions) -> Searcher:

@@ -4,8 +4,9 @@ from collections.abc import Iterator
 
 from _accuracy import peers
 from _accuracy.setting import Row, Setting, read_bed, read_fasta
+from rnamotif.descriptors.bundled import bundled
 from rnamotif.formats.sequences.reader import Reader
-from rnamotif.loading import bundled, load_motifs
+from rnamotif.loading import load_motifs
 from rnamotif.scan.chance.background import shuffled
 from rnamotif.scan.chance.calibration import calibrate
 from rnamotif.scan.chance.composition import Composition

@@ -1,4 +1,5 @@
-from rnamotif.loading import bundled, load_motif, parse_motifs
+from rnamotif.descriptors.bundled import bundled
+from rnamotif.loading import load_motif, parse_motifs
 from tests.conftest import ROOT
 from tests.oracle import make_case, occurrences
 
@@ -26,7 +27,7 @@ def test_convert_prints_a_native_descriptor_as_it_is(cli):
 
 def test_converted_descriptors_have_the_occurrences_of_the_originals():
     from rnamotif import search
-    from rnamotif.compat.convert import to_des
+    from rnamotif.loading import to_des
 
     made = [case for case in map(make_case, range(300)) if not case.descriptor.startswith("motif")]
     assert len(made) > 30

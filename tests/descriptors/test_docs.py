@@ -4,9 +4,8 @@ from textwrap import dedent
 import pytest
 
 from rnamotif import search
-from rnamotif.compat.convert import to_des
 from rnamotif.descriptors import elements, parser
-from rnamotif.loading import parse_motifs
+from rnamotif.loading import parse_motifs, to_des
 from rnamotif.motif import limits
 from rnamotif.motif.duplex import joined
 from tests.conftest import ROOT

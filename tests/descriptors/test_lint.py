@@ -3,7 +3,7 @@
 import pytest
 
 from rnamotif import load_motifs, parse_motifs
-from rnamotif.loading import bundled
+from rnamotif.descriptors.bundled import bundled
 
 LOOP = "\nspacer l 4\nclose a\n"
 

@@ -7,7 +7,6 @@ import os
 
 import pytest
 
-from rnamotif.compat.convert import to_des
 from rnamotif.errors import DescriptorError
 from rnamotif.loading import (
     bundled,
@@ -15,6 +14,7 @@ from rnamotif.loading import (
     load_motifs,
     parse_motifs,
     read_descriptor,
+    to_des,
 )
 from rnamotif.motif.limits import MAX_BYTES
 

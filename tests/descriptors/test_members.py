@@ -8,8 +8,8 @@ from itertools import product
 import pytest
 
 import rnamotif
+from rnamotif.descriptors.bundled import bundled
 from rnamotif.formats.alignments.read import read_alignments
-from rnamotif.loading import bundled
 
 SRV1_KNOT = "GGACUGAGGGGCCAGCCCCAGGCCCCGAAACAAGCUUAUGGGGCG"
 MALAT1 = (

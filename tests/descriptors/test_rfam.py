@@ -9,7 +9,7 @@ from dataclasses import replace
 import pytest
 
 import rnamotif
-from rnamotif.descriptors import load
+from rnamotif import loading
 from rnamotif.formats.hits.formats import FORMATS
 from rnamotif.motif.stored import digest_of
 from rnamotif.scan.profile import library
@@ -125,8 +125,8 @@ def test_plans_come_from_the_cache_and_a_damaged_one_is_rebuilt(own_cache):
 
 
 def test_a_users_library_is_parsed_once_and_again_after_an_edit(tmp_path, monkeypatch):
-    text = load.read_descriptor("rfam:antitoxin")[0]
-    monkeypatch.setattr(load, "_LIBRARY_SIZE", 1)
+    text = loading.read_descriptor("rfam:antitoxin")[0]
+    monkeypatch.setattr(loading, "_LIBRARY_SIZE", 1)
     (path := tmp_path / "mine.des").write_text(text)
     assert rnamotif.load_motifs(path) == rnamotif.load_motifs(path) == rnamotif.parse_motifs(text)
     [first, *_] = rnamotif.load_motifs(path)
@@ -147,7 +147,7 @@ def test_the_script_builds_a_library_from_any_seed_file(tmp_path):
 
 
 def test_a_large_file_without_bands_is_the_same_from_the_cache(tmp_path, monkeypatch, own_cache):
-    monkeypatch.setattr(load, "_LIBRARY_SIZE", 1)
+    monkeypatch.setattr(loading, "_LIBRARY_SIZE", 1)
     text = "helix a 4 pairs=wc\nstring b GNRA\nclose a\n"
     for name in "one", "two", "one":
         (path := tmp_path / f"{name}.des").write_text(text)

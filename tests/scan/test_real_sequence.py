@@ -6,9 +6,9 @@ from typing import get_args
 import pytest
 
 import rnamotif
-from rnamotif.formats.hits import tsv
 from rnamotif.formats.sequences.reader import Reader
 from rnamotif.scan.options import ScanOptions
+from rnamotif.scan.reporting import tsv_rows
 from rnamotif.scan.scanner import Scanner
 from rnamotif.wcsp.settings import Consistency
 from tests.conftest import ROOT
@@ -28,7 +28,7 @@ def operon():
 def table(motif, sequence, **options):
     options = ScanOptions(**options)
     scanner = Scanner(rnamotif.load_motifs(motif), options)
-    return b"".join(tsv.rows(scanner, Reader(options.block_size).text(sequence))), scanner.stats
+    return b"".join(tsv_rows(scanner, Reader(options.block_size).text(sequence))), scanner.stats
 
 
 @pytest.mark.parametrize("motif", BENCHMARKS, ids=lambda path: path.stem)

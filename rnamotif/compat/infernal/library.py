@@ -3,7 +3,6 @@
 import re
 import sys
 from collections.abc import Iterator
-from pathlib import Path
 
 from rnamotif.descriptors import library, rfam
 from rnamotif.errors import DescriptorError, RnamotifError
@@ -18,15 +17,15 @@ FEWEST_FOR_PROCESSES = 6
 _FACTS = "rna_type", "ontology", "clan"
 
 
-def converted(data: bytes, label: str, bundled: Path) -> list[StoredMotif]:
+def converted(data: bytes, label: str) -> list[StoredMotif]:
     name = entry_name("models", data, __name__)
     if found := library.stored(name):
         return found
-    texts = _descriptors(data, label, bundled)
+    texts = _descriptors(data, label)
     return library.store(name, ((library.head_of(text), text) for text in texts))
 
 
-def _descriptors(data: bytes, label: str, bundled: Path) -> Iterator[str]:
+def _descriptors(data: bytes, label: str) -> Iterator[str]:
     from rnamotif.compat.infernal.conversion import Task, descriptor_of
     from rnamotif.compat.infernal.files import each_model
     from rnamotif.runtime.jit.loader import loading
@@ -38,7 +37,7 @@ def _descriptors(data: bytes, label: str, bundled: Path) -> Iterator[str]:
         count = sum(1 for _ in each_model(data, label))
     if count >= FEWEST_IN_LIBRARY:
         print(f"rnamotif: converting {count:,} models; later runs start at once", file=sys.stderr)
-    families, names = {it.accession: it for it in rfam.families(bundled)}, dict[str, None]()
+    families, names = {it.accession: it for it in rfam.families()}, dict[str, None]()
 
     def tasks() -> Iterator[Task]:
         for model in each_model(data, label):

@@ -11,11 +11,11 @@ from contextlib import closing
 from math import nan
 
 from rnamotif import __version__
-from rnamotif.compat.descr.language.motif import left_out
 from rnamotif.errors import OutputError
 from rnamotif.formats.hits.style import Style
 from rnamotif.motif.hit import INSERTED, Hit
 from rnamotif.motif.model import Motif, String
+from rnamotif.motif.translated import omitted_constraints
 
 COLUMNS = {
     "target name": "<20",
@@ -127,7 +127,7 @@ def _row(hit: Hit, style: Style) -> tuple[str, float | None, str]:
     """The text before and after its E-value, and that value or its rate for each Mnt."""
     five, three = (hit.start, hit.end) if hit.strand == "+" else (hit.end, hit.start)
     rate = hit.evalue
-    if rate is None and style.chance_rate and not left_out(hit.model):
+    if rate is None and style.chance_rate and not omitted_constraints(hit.model):
         rate = style.chance_rate(hit.model, hit.cost)
     text = line(
         COLUMNS,

@@ -7,21 +7,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from rnamotif.formats.hits.formats import TSV_HEADER
 from rnamotif.formats.hits.style import Style
 from rnamotif.formats.hits.target import Sink
-from rnamotif.formats.sequences.block import Block
 from rnamotif.motif.hit import Hit
 from rnamotif.motif.model import Motif
-from rnamotif.scan.scanner import Scanner
 
 _MOTIF_COLUMN = re.compile(rb"\t[-+]\t([^\t]+)\t")
-
-
-def rows(scanner: Scanner, blocks: Iterable[Block]) -> Iterator[bytes]:
-    """A search's rows, without a header. Where they can, the kernels write them: it is faster."""
-    if not scanner.selects:
-        return scanner.rows(blocks)
-    return (
-        text.encode() for text in render(scanner.batches(blocks), Style(motifs=(), header=False))
-    )
 
 
 def copied(batches: Iterable[list[Hit]], sink: Sink, style: Style) -> Iterator[list[Hit]]:

@@ -5,11 +5,11 @@ from dataclasses import replace
 from functools import partial
 from itertools import chain, islice
 
+from rnamotif.descriptors.lines import safe_name
 from rnamotif.errors import SequenceError
 from rnamotif.formats.alignments.alignment import Alignment
 from rnamotif.learn.building.build import Built
 from rnamotif.learn.building.fold import folded
-from rnamotif.loading import safe_name
 from rnamotif.runtime.jit.loader import load
 from rnamotif.runtime.processes import map_in_processes
 

@@ -4,9 +4,9 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from functools import lru_cache
 
+from rnamotif.descriptors import rfam
 from rnamotif.formats.sequences.reader import Reader
 from rnamotif.learn.growing.genomes import Genomes
-from rnamotif.loading import load_motifs
 from rnamotif.motif.hit import Hit
 from rnamotif.scan.options import ScanOptions
 from rnamotif.scan.scanner import Scanner
@@ -25,7 +25,7 @@ Overlaps = list[tuple[str, float, bool]]
 class KnownFamilies:
     def __init__(self, genomes: Genomes, threads: int) -> None:
         self._options = ScanOptions(report="best", threads=threads, caches_plans=True)
-        self._genomes, self._library = genomes, load_motifs("rfam")
+        self._genomes, self._library = genomes, rfam.families()
         self._scanner = lru_cache(self._new_scanner)
 
     def of_examples(self, sequences: Sequence[str]) -> set[str]:

@@ -1,8 +1,8 @@
 """Compiles one module of kernels to object code on standard output.
 
 It runs as a process of its own, so that a search never holds Numba's memory or settings:
-`python -m rnamotif.runtime.jit.compiler MODULE [--assembly]`. It writes a TICK to standard error for each
-kernel that is done.
+`python -m rnamotif.runtime.jit.compiler MODULE [--assembly]`. It writes a TICK to standard error
+for each kernel that is done.
 """
 
 import gc

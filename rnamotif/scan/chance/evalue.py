@@ -3,11 +3,11 @@
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 
-from rnamotif.compat.descr.language.motif import refuse_chance_rates
 from rnamotif.errors import Notify
 from rnamotif.formats.sequences.block import Block
 from rnamotif.motif.hit import Hit
 from rnamotif.motif.model import Motif
+from rnamotif.motif.translated import refuse_chance_rates
 from rnamotif.scan.chance.calibration import calibrate
 from rnamotif.scan.chance.composition import Composition
 from rnamotif.scan.chance.estimate import matches_nearly_everywhere

@@ -6,11 +6,11 @@ import json
 import pytest
 
 import rnamotif
-from rnamotif.compat.convert import to_des
 from rnamotif.errors import DescriptorError
 from rnamotif.formats.hits.formats import FORMATS
 from rnamotif.formats.hits.style import Style
 from rnamotif.formats.hits.write import write_hits
+from rnamotif.loading import to_des
 from tests.compat.descr.generate import random_case
 from tests.compat.descr.running import rows
 from tests.conftest import ROOT

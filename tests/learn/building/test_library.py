@@ -8,10 +8,11 @@ from functools import cache
 import pytest
 
 import rnamotif
+from rnamotif.descriptors.bundled import bundled
 from rnamotif.formats.alignments.read import read_alignments
 from rnamotif.learn.building.held_out import flanked
 from rnamotif.learn.building.threshold import cheapest_costs
-from rnamotif.loading import bundled, load_motif
+from rnamotif.loading import load_motif
 from rnamotif.motif.model import Close, Helix, String
 from tests.conftest import ROOT
 from tests.descriptors.test_members import GUIDES

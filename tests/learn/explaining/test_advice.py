@@ -4,12 +4,13 @@ from random import Random
 
 import pytest
 
+from rnamotif.descriptors.bundled import bundled
 from rnamotif.descriptors.writer import to_descriptor
 from rnamotif.formats.sequences.reader import Reader
 from rnamotif.learn.explaining import rising_bound
 from rnamotif.learn.explaining.advice import Advice
 from rnamotif.learn.explaining.report import NO_MAX_COST
-from rnamotif.loading import bundled, load_motif, load_motifs, parse_motifs
+from rnamotif.loading import load_motif, load_motifs, parse_motifs
 from rnamotif.scan.scanner import Scanner
 from tests.descriptors.instances import instance
 from tests.learn.explaining.explaining import advised_lines, check_advice, verdicts

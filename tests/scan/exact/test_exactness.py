@@ -9,10 +9,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import rnamotif
-from rnamotif.formats.hits import tsv
 from rnamotif.formats.sequences.reader import Reader
 from rnamotif.scan.exact import workspace
 from rnamotif.scan.options import ScanOptions
+from rnamotif.scan.reporting import tsv_rows
 from rnamotif.scan.scanner import Scanner
 from rnamotif.wcsp import solver_memory
 from rnamotif.wcsp.settings import Consistency, Ordering, ValueOrder, VariableOrder
@@ -145,7 +145,7 @@ def test_rows_of_several_motifs_are_merged(one, other, route):
     scanner, reader = Scanner(motifs, options), Reader(options.block_size, notify=print)
     table = [
         line.split("\t")
-        for line in b"".join(tsv.rows(scanner, reader.records(records))).decode().splitlines()
+        for line in b"".join(tsv_rows(scanner, reader.records(records))).decode().splitlines()
     ]
     assert [cells[:6] for cells in table] == [
         [records[record][0].split()[0], str(start), str(end), strand, "za"[index], str(cost)]
