@@ -33,11 +33,12 @@ from rnamotif.motif.model import (
     Strand,
 )
 
-FORMAT = 3
+FORMAT = 4
 """The latest version of the language."""
 _KEYWORDS_SINCE = {
     **dict.fromkeys(["parallel", "triplex", "quadruplex", "strand", "site", *settings.USAGE], 2),
     **dict.fromkeys(["report", "duplex", "target", *settings.SINCE_FORMAT_3], 3),
+    **dict.fromkeys(settings.SINCE_FORMAT_4, 4),
 }
 _OPTIONS_SINCE = {**dict.fromkeys(elements.GAP_OPTIONS, 2), "optional": 3, "word": 3}
 
@@ -114,7 +115,7 @@ def _split(line: Line) -> tuple[str, list[str], list[str]]:
         bare = re.split("[=:]", keyword)[0]
         fix = f"Write: {USAGE[bare]}" if bare in USAGE else suggestion(keyword, USAGE, listed)
         raise line.error(f"unknown keyword {quoted(first)}", fix)
-    if keyword in ("description", "type"):
+    if keyword in ("description", "type", "product"):
         return keyword, [rest], []
     words = _SPACE_BESIDE_SIGN.sub("", plain(rest)).split()
     usage = USAGE[keyword]

@@ -8,7 +8,7 @@ from rnamotif.descriptors import values
 from rnamotif.descriptors.elements import read_settings
 from rnamotif.descriptors.lines import Line, quoted, suggestion
 from rnamotif.motif import limits
-from rnamotif.motif.model import Motif
+from rnamotif.motif.model import DOMAINS, Motif
 from rnamotif.motif.seed import PER_BIT, Corridor, Seed
 from rnamotif.motif.significance import Chance, Cutoffs
 
@@ -20,6 +20,12 @@ SINCE_FORMAT_3 = {
     "partial": "partial COST",
     "corridor": "corridor slack=bits least=bits ...",
 }
+SINCE_FORMAT_4 = {
+    "formerly": "formerly NAME ...",
+    "domains": "domains NAME ...",
+    "isotype": "isotype NAME",
+    "product": "product TEXT",
+}
 USAGE = {
     "accession": "accession NAME",
     "type": "type TEXT",
@@ -29,14 +35,17 @@ USAGE = {
     "band": "band NUMBER",
     "seed": "seed ungapped=bits gapped=bits ...",
     **SINCE_FORMAT_3,
+    **SINCE_FORMAT_4,
 }
+_FIELDS = {"type": "rna_type", "formerly": "former_names"}
+"""The fields of `Motif` that are not named after their line."""
 _GENETIC_CODES = (*range(1, 7), *range(9, 17), *range(21, 34))
 """NCBI's numbers."""
 
 
 def read(line: Line, keyword: str, text: str, words: Sequence[str]) -> dict[str, Any]:
     """The field of `Motif` that one line sets."""
-    field = "rna_type" if keyword == "type" else keyword.replace("-", "_")
+    field = _FIELDS.get(keyword) or keyword.replace("-", "_")
     return {field: _value(line, keyword, text, words)}
 
 
@@ -49,6 +58,14 @@ def _value(line: Line, keyword: str, text: str, words: Sequence[str]) -> Any:
             if (code := values.number(line, text, keyword, limits.MAX_COST)) not in _GENETIC_CODES:
                 raise line.error(f"NCBI has no genetic code {code}", "The standard one is 1.")
             return code
+        case "formerly":
+            return text, *words
+        case "domains":
+            names = tuple(word.lower() for word in (text, *words))
+            for name in (name for name in names if name not in DOMAINS):
+                fix = suggestion(name, DOMAINS, f"The domains are {', '.join(DOMAINS)}.")
+                raise line.error(f"unknown domain {quoted(name)}", fix)
+            return names
         case "bits":
             return _bits(line, text, keyword, limits.MAX_COST)
         case "bias":
@@ -160,9 +177,13 @@ def check(motif: Motif, lines: Mapping[str, Line]) -> None:
 def lines(motif: Motif) -> Iterator[str]:
     for keyword, text in (
         ("accession", motif.accession),
+        ("formerly", " ".join(motif.former_names)),
         ("clan", motif.clan),
         ("type", motif.rna_type),
         ("ontology", motif.ontology),
+        ("domains", " ".join(motif.domains)),
+        ("product", motif.product),
+        ("isotype", motif.isotype),
         ("genetic-code", str(motif.genetic_code or "")),
     ):
         if text := " ".join(text.replace("#", " ").split()):

@@ -222,7 +222,7 @@ class Hit:
             return ""
         intron = reported["intron"].sequence if "intron" in reported else ""
         length = len(self.uncut.sequence) - len(intron)
-        return isotype(anticodon.sequence, self.model.genetic_code, length)
+        return self.model.isotype or isotype(anticodon.sequence, self.model.genetic_code, length)
 
     @property
     def exons(self) -> list[tuple[int, int]]:

@@ -23,6 +23,9 @@ CANONICAL: Pairs = WATSON_CRICK | WOBBLE
 MAX_STRANDS = 4
 """Of a multiplex, and the most positions of a site."""
 
+DOMAINS = "bacteria", "archaea", "eukaryota", "viruses", "mitochondria", "plastids"
+"""The kinds of genome that a family can be found in."""
+
 BRACKETS = ("()", "[]", "{}", "<>", *map(str.__add__, ascii_uppercase, ascii_lowercase))
 
 
@@ -350,6 +353,14 @@ class Motif:
     target: tuple[Part, ...] = ()
     """The parts of the molecule that its duplexes close on, 5' to 3'."""
     target_labels: tuple[Label, ...] = ()
+    former_names: tuple[str, ...] = ()
+    """Names and accessions that its family had in earlier releases of a library."""
+    domains: tuple[str, ...] = ()
+    """Those of DOMAINS in which its family is found. Empty if that is not stated."""
+    product: str = ""
+    """What an annotation calls its hits, as "12S ribosomal RNA"."""
+    isotype: str = ""
+    """For a tRNA that its anticodon alone does not name, as "fMet"."""
 
     @cached_property
     def elements(self) -> tuple[Element, ...]:

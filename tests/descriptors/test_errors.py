@@ -57,7 +57,7 @@ FAULTS = [
     ("spacer s 2;!site s1 A=0", "not a position", "loop:1"),
     ("spacer loop 2;!site lop:1 A=0", 'no element "lop"', 'Did you mean "loop"?'),
     ("helix h 2;close h;!site h.3:1 A=0", 'no strand "3"', "1 to 2"),
-    ("!format 4;novelty a A", "format 4", "Upgrade"),
+    ("!format 5;novelty a A", "format 5", "Upgrade"),
     ("!helix h 3;spacer s 4", "never closed", '"close h"'),
     ("helix stem 3;!close Stem", 'no helix "Stem"', 'Did you mean "stem"?'),
     ("helix h 3;close h;!close h", "closed on line 2", "None is open"),

@@ -135,3 +135,12 @@ def test_writing_and_parsing_gives_the_same_motif(case):
     motif = parse(case.descriptor)
     comments = {"": "one\n\ntwo # three", motif.parts[0].name: "close x\rspacer y 1"}
     assert parse(to_descriptor(motif)) == parse(to_descriptor(motif, comments)) == motif
+
+
+def test_the_lines_that_describe_a_family_are_read_and_written_back():
+    head = "formerly old RF99999\ndomains Bacteria plastids\nproduct 4.5S ribosomal RNA\n"
+    (motif,) = parse_motifs(f"{head}isotype fMet\nstring s ACGU")
+    assert (motif.former_names, motif.domains) == (("old", "RF99999"), ("bacteria", "plastids"))
+    assert (motif.product, motif.isotype) == ("4.5S ribosomal RNA", "fMet")
+    assert to_descriptor(motif).startswith("format 4\n")
+    assert parse_motifs(to_descriptor(motif)) == [motif]
