@@ -17,6 +17,23 @@ if TYPE_CHECKING:
     from rnamotif.motif.model import Motif
 
 __version__ = "0.1.0"
+# The module that has each public name. It is imported on first use, so that commands start quickly.
+_HOMES = {
+    "DescriptorError": "errors",
+    "RnamotifError": "errors",
+    "SequenceError": "errors",
+    "Hit": "motif.hit",
+    "Motif": "motif.model",
+    "load_motif": "loading",
+    "load_motifs": "loading",
+    "parse_motifs": "loading",
+    "to_descriptor": "descriptors.writer",
+    "align": "api",
+    "build": "api",
+    "calibrate": "api",
+    "grow": "api",
+    "search": "api",
+}
 __all__ = [
     "DescriptorError",
     "Hit",
@@ -40,9 +57,6 @@ def __dir__() -> list[str]:
 
 
 def __getattr__(name: str) -> Any:
-    """Imports wait for first use, so that the command starts quickly."""
-    modules = "errors", "motif.hit", "loading", "descriptors.writer", "api"
-    for module in modules if name in __all__ else ():
-        if value := getattr(importlib.import_module(f"rnamotif.{module}"), name, None):
-            return value
+    if name in _HOMES:
+        return getattr(importlib.import_module(f"rnamotif.{_HOMES[name]}"), name)
     raise AttributeError(f"module 'rnamotif' has no attribute {name!r}")
