@@ -1,22 +1,16 @@
-"""Reads the genes of GenBank and EMBL records.
-
-Biopython would want a first line that keeps to the columns, and skips a location that it cannot
-read with no more than a warning.
-"""
+"""Reads the genes of GenBank and EMBL records."""
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field
 
 from rnamotif.formats.genes.features import Feature, Lines
-from rnamotif.formats.sequences.flatfile import DIALECTS
+from rnamotif.formats.sequences.flatfile import TableEntry, flat_records
 from rnamotif.formats.sequences.letters import quoted
 from rnamotif.formats.sequences.stream import Fault
 
 _PRODUCTS = "CDS", "mRNA", "tRNA", "rRNA", "tmRNA", "ncRNA", "misc_RNA", "precursor_RNA"
 _LABELS = "gene", "locus_tag"
 _NAMES = *_LABELS, "label", "standard_name", "product"
-_KEY = re.compile(r"(?: {1,10}|\t)([\w'*-]+)\s+(\S.*)")
 _TOKEN = re.compile(
     r"(complement|join|order)\(|([\w.]+:)?[<>]?(\d{1,15})(?:(?:\.\.?|\^)[<>]?(\d{1,15}))?|[,)]"
 )
@@ -24,59 +18,13 @@ _TOKEN = re.compile(
 _Piece = tuple[int, int, str]
 
 
-@dataclass
-class _Entry:
-    key: str
-    line: int
-    location: str
-    lines: list[str] = field(default_factory=list)
-
-    @property
-    def qualifiers(self) -> dict[str, str]:
-        found = re.findall(r'(?m)^/(\w+)(?:=("[^"]*"|.*))?', "\n".join(self.lines))
-        return {name: " ".join(value.strip('"').split()) for name, value in reversed(found)}
-
-
 def table_genes(lines: Lines, format: str) -> Iterator[Feature]:
     """Each one's `text` is its name, and its record has the id that a search gives it."""
-    dialect = DIALECTS[format]
-    opening = re.compile(dialect.first_line.decode())
-    head: list[str] = []
-    entries: list[_Entry] = []
-    start, section, letters = 0, "", 0
-    for number, line in lines:
-        if line.startswith("//") and start:
-            header = dialect.read_head("\n".join(head)).header(letters)
-            yield from _genes(header.partition(" ")[0], entries)
-            start, line = 0, line[2:]
-        if opening.match(line):
-            if start:
-                break
-            start, section, letters, head, entries = number, "", 0, [], []
-        if line.startswith("FT"):
-            section, line = "FEATURES", "  " + line[2:]
-        elif line[:1].isalpha():
-            section = line.split()[0]
-        if section in ("ORIGIN", "SQ") and not line[:1].isalpha():
-            letters += len("".join(line.split()).lstrip("0123456789"))
-        elif section != "FEATURES":
-            head.append(line)
-        elif line[:1].isspace():
-            _add(line, number, entries)
-    if start:
-        raise Fault(f"the {dialect.name} record that starts here is truncated", start)
+    for record in flat_records((f"{line}\n".encode() for _, line in lines), format):
+        yield from _genes(record.finish(), record.parts[2])
 
 
-def _add(line: str, number: int, entries: list[_Entry]) -> None:
-    if key := _KEY.fullmatch(line):
-        entries.append(_Entry(key[1], number, key[2]))
-    elif entries and (entries[-1].lines or line.lstrip().startswith("/")):
-        entries[-1].lines.append(line.strip())
-    elif entries:
-        entries[-1].location += line
-
-
-def _genes(seq_id: str, entries: list[_Entry]) -> Iterator[Feature]:
+def _genes(seq_id: str, entries: list[TableEntry]) -> Iterator[Feature]:
     """A product stands for its gene where that has no feature."""
     wanted = [(it, it.qualifiers) for it in entries if it.key in ("gene", *_PRODUCTS)]
     known = {said.get(name) for it, said in wanted if it.key == "gene" for name in _LABELS}
@@ -89,9 +37,9 @@ def _genes(seq_id: str, entries: list[_Entry]) -> Iterator[Feature]:
                 yield Feature(seq_id, start, end, strand, entry.key, name)
 
 
-def _pieces(entry: _Entry) -> list[_Piece]:
+def _pieces(entry: TableEntry) -> list[_Piece]:
     """5' to 3', without those that lie on other records."""
-    text = "".join(entry.location.split())
+    text = entry.location
     fault = Fault(f"cannot read the location {quoted(text.encode())}", entry.line)
     if _TOKEN.sub("", text) or text.endswith(","):
         raise fault

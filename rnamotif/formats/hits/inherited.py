@@ -1,13 +1,8 @@
-"""What a record that came as GenBank or EMBL hands on to the GenBank output.
-
-Its features stay the text that they were. Biopython would drop a location that it cannot parse,
-and write `/pseudo` as `/pseudo=""`.
-"""
+"""What a record that came as GenBank or EMBL hands on, as text, to the GenBank output."""
 
 import re
 from typing import NamedTuple
 
-from rnamotif.formats.sequences.flatfile import DIALECTS
 from rnamotif.formats.sequences.flatnames import Head
 from rnamotif.formats.sequences.originals import Original
 
@@ -30,25 +25,17 @@ class Inherited(NamedTuple):
 
     @classmethod
     def of(cls, original: Original) -> "Inherited":
-        dialect, text = DIALECTS[original.format], original.flat_text
-        top, *letters = re.split(f"(?m)^(?={dialect.sequence_mark.decode()})", text, maxsplit=1)
-        first, _, rest = top.partition("\n")
-        if original.format == "embl":
-            table = "".join(f"  {it}\n" for it in re.findall(r"(?m)^FT(.*)", rest))
-            lines = re.sub(r"(?m)^(F[HT]|CO)\b.*\n", "", rest)
-        else:
-            lines, *below = re.split(r"(?m)^FEATURES\b.*\n", rest, maxsplit=1)
-            table = re.split(r"(?m)^(?:BASE COUNT|CONTIG|WGS|TSA|TLS)\b", "".join(below))[0]
-            lines = re.sub(r"(?m)^BASE COUNT.*\n", "", lines)
+        record = original.flat_text
+        assert record, "only a record of GenBank or EMBL has something to hand on"
+        first, lines, entries = record.parts
         after_name = "".join(first.split(None, 2)[2:])
         facts = {name: re.search(pattern, after_name) for name, pattern in _FACTS.items()}
-        table = re.sub(r"(?m)^\s*\n", "", table.expandtabs())
         return cls(
-            dialect.read_head(top),
+            record.head,
             {name: found[1] for name, found in facts.items() if found},
             lines,
-            [it for it in re.split(r"(?m)^(?= {1,10}\S)", table) if it],
-            bool(re.search(r"[-.~*]", "".join(letters).partition("\n")[2])),
+            [entry.text for entry in entries],
+            any(re.search(rb"[-.~*]", text) for text in record.letters),
         )
 
     @property

@@ -1,16 +1,13 @@
 """A copy of the input as text, for an output that repeats its records."""
 
-import re
 import tempfile
 from collections.abc import Iterator
 from contextlib import ExitStack
 from typing import NamedTuple
 
 from rnamotif.errors import OutputError
-from rnamotif.formats.sequences.encoding import decoded
-from rnamotif.formats.sequences.flatfile import DIALECTS
+from rnamotif.formats.sequences.flatfile import DIALECTS, FlatRecord, flat_records
 from rnamotif.formats.sequences.reader import Reader
-from rnamotif.formats.sequences.sections import with_plain_line_ends
 from rnamotif.formats.sequences.stream import PIECE_SIZE, Pieces
 from rnamotif.formats.sequences.whole import whole_records
 from rnamotif.motif.alphabet import LETTERS
@@ -22,8 +19,8 @@ class Original(NamedTuple):
     header: str
     letters: bytes
     format: str
-    flat_text: str
-    """The record as it stood, if that was in GenBank or EMBL."""
+    flat_text: FlatRecord | None
+    """The record as it stood, if that was in GenBank or EMBL. It lasts until the next is read."""
 
 
 class Originals(ExitStack):
@@ -48,30 +45,12 @@ class Originals(ExitStack):
     def records(self) -> Iterator[Original]:
         reader, ends = Reader(notify=lambda _: None), [it for _, it in self._starts[1:]]
         for (format, start), end in zip(self._starts, [*ends, self._file.tell()], strict=False):
-            texts = _flat_records(self._pieces(start, end), format)
+            flats = flat_records(self._pieces(start, end), format)
             for header, codes in whole_records(reader.pieces(self._pieces(start, end))):
-                text = next(texts) if format in DIALECTS else ""
-                yield Original(header, bytes(codes.translate(_SPELLING)), format, text)
+                flat = next(flats) if format in DIALECTS else None
+                yield Original(header, bytes(codes.translate(_SPELLING)), format, flat)
 
     def _pieces(self, start: int, end: int) -> Pieces:
         for at in range(start, end, PIECE_SIZE):
             self._file.seek(at)
             yield self._file.read(min(PIECE_SIZE, end - at))
-
-
-def _flat_records(pieces: Pieces, format: str) -> Iterator[str]:
-    opening, lines = re.compile(DIALECTS[format].opening), list[bytes]()
-    for line in _lines(pieces):
-        if line.startswith(b"//") and lines:
-            yield decoded(b"\n".join([*lines, b""])).replace("\xa0", " ")
-            # `cat` puts the next record on this line if a file has no final newline.
-            line, lines = line[2:], []
-        if lines or opening.match(line):
-            lines.append(line)
-
-
-def _lines(pieces: Pieces) -> Iterator[bytes]:
-    rest = b""
-    for piece in with_plain_line_ends(pieces):
-        *lines, rest = (rest + piece).split(b"\n")
-        yield from lines
