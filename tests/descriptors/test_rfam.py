@@ -11,6 +11,7 @@ import pytest
 import rnamotif
 from rnamotif import loading
 from rnamotif.formats.hits.formats import FORMATS
+from rnamotif.motif.features.insdc import kind_of
 from rnamotif.motif.stored import digest_of
 from rnamotif.scan.profile import library
 from tests.conftest import ROOT
@@ -49,6 +50,28 @@ def test_families_are_chosen_by_accession_name_or_type():
     assert names("rfam:tRNA") == ["tRNA"] and names("rfam:type=tRNA") == ["tRNA", "tRNA-Sec"]
     assert {"TPP", "FMN"} < set(names("rfam:riboswitch")) and "tRNA" not in names("rfam:riboswitch")
     assert names("rfam:TPP,RF00001,tpp") == ["5S_rRNA", "TPP"]
+
+
+def test_a_domain_chooses_the_families_that_are_found_in_it():
+    bacteria, archaea, eukaryota, viruses = (
+        set(names(f"rfam:{domain}")) for domain in ("bacteria", "Archaea", "eukaryota", "viruses")
+    )
+    assert {"tRNA", "5S_rRNA", "TPP"} < bacteria & archaea & eukaryota
+    assert "FMN" in archaea and "U6" in eukaryota - bacteria and "s2m" in viruses - bacteria
+    assert "5_ureB_sRNA" in bacteria - eukaryota and "SSU_rRNA_bacteria" in eukaryota - archaea
+    assert bacteria | archaea | eukaryota | viruses == set(names("rfam"))
+
+
+def test_a_family_has_its_most_specific_insdc_class():
+    classes = {
+        "Thr_leader": "attenuator",
+        "FinP": "antisense_RNA",
+        "RNase_P": "RNase_P_RNA",
+        "c-di-GMP-I": "riboswitch",
+        "EAV_LTH": "other",
+    }
+    for name, expected in classes.items():
+        assert [*kind_of(rnamotif.load_motifs(f"rfam:{name}")[0])[1].values()] == [expected]
 
 
 def test_clans_lists_and_exclusions_choose_too(tmp_path):
