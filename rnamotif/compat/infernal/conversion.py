@@ -1,7 +1,6 @@
 """From a covariance model to a commented descriptor."""
 
 import textwrap
-from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
 from math import inf, log, log2
@@ -15,10 +14,9 @@ from rnamotif.compat.infernal.scores import Scores, scores_of
 from rnamotif.descriptors.writer import to_descriptor
 from rnamotif.learn.building import threshold
 from rnamotif.learn.building.fit import for_genomes
-from rnamotif.learn.building.gap_prices import GapPrices
 from rnamotif.learn.building.insertions import LONG, POSITIONS_A_PLACE, flat
 from rnamotif.learn.building.profile import Profile
-from rnamotif.learn.building.runs import Run, helix_breaks, lay_out
+from rnamotif.learn.building.runs import helix_breaks, lay_out
 from rnamotif.learn.building.trna import with_anticodon
 from rnamotif.motif.model import Length, Motif
 from rnamotif.motif.seed import PER_BIT
@@ -31,8 +29,6 @@ MOST_DRIFT, LONGEST_INSERTION = 100, 400
 REPLACED_BITS = 5
 LONGEST_HELIX = 4
 """A model lets a few pairs lose one strand. Here that is a short helix which is replaced."""
-GOING_ON = 0.75
-"""The share of its opening's price that a deletion is spared at an element's first position."""
 TIP_BITS, LONGEST_TIP = 11, 60
 RATE = 0.05
 """Chance loci per Mnt at the max-cost of a model without cutoffs."""
@@ -68,9 +64,8 @@ def _shaped(model: CovarianceModel, facts: dict[str, str]) -> tuple[Motif, dict[
     insertions = {at: flat(1, max(bits, 1 / PER_BIT)) for at, bits in scores.single.items()}
     insertions |= _local_ends(scores, model) | _long_insertions(scores, model)
     runs = lay_out(length, scores.pairs, 0, insertions)
-    delete = _going_on(scores.delete, runs)
     runs = lay_out(length, scores.pairs, 0, {*insertions, *helix_breaks(runs, LONGEST_HELIX)})
-    profile = Profile(runs, scores.chances, scores.insert, delete, REPLACED_BITS)
+    profile = Profile(runs, scores.chances, scores.insert, scores.delete, REPLACED_BITS)
     parts, comments = profile.parts(model.name, insertions, np.arange(length), "positions")
     motif = Motif(
         model.name,
@@ -86,13 +81,6 @@ def _shaped(model: CovarianceModel, facts: dict[str, str]) -> tuple[Motif, dict[
     motif = for_genomes(motif, min(max(model.longest - length, 0) // 2, MOST_DRIFT))
     cut = round(PER_BIT * log2(length))
     return replace(motif, bias=PER_BIT * BIAS_BITS, partial=cut), comments
-
-
-def _going_on(delete: GapPrices, runs: Sequence[Run]) -> GapPrices:
-    """A model's deletion goes on into the next element, where a motif's has to open anew."""
-    first, starts = delete.first.copy(), [run.five[0] for run in runs]
-    first[starts] -= GOING_ON * np.maximum(first - delete.further, 0)[starts]
-    return delete._replace(first=first)
 
 
 def _long_insertions(scores: Scores, model: CovarianceModel) -> dict[int, Length]:

@@ -2,6 +2,7 @@
 
 import bz2
 import gzip
+import lzma
 import random
 import shutil
 import struct
@@ -13,6 +14,8 @@ import pytest
 import rnamotif
 from rnamotif.compat.infernal.conversion import Task, descriptor_of
 from rnamotif.compat.infernal.files import each_model
+from tests.compat.infernal.conftest import CALIBRATION
+from tests.formats.hits.test_consumers import consume
 from tests.formats.sequences.test_fuzzing import mutated
 
 
@@ -65,6 +68,18 @@ def test_a_model_without_calibration_or_cutoffs_gets_ours(folder, tmp_path):
     for motif in rnamotif.load_motifs(tmp_path / "a.cm"):
         assert motif.chance.rate(motif.bits_of(motif.max_cost)) == pytest.approx(0.05, rel=0.3)
         assert any(rnamotif.search(motif, folder / "genome.fa"))
+
+
+def test_a_long_model_finds_the_seven_16s_genes_of_e_coli_and_nothing_else(shared, tmp_path):
+    """With gaps that are too cheap, a long motif picks a high score out of unrelated DNA."""
+    seeds = lzma.decompress((shared / "data/rfam-14.9.seed.xz").read_bytes()).split(b"\n//\n")
+    seed = next(each for each in seeds if b"#=GF AC   RF00177" in each)
+    (tmp_path / "16s.sto").write_bytes(seed.lstrip() + b"\n//\n")
+    quickly = ["--p7ml", "--EmN", "2", "--EvN", "2", "--ElfN", "50", "--EgfN", "50"]
+    consume("cmbuild", *quickly, model := tmp_path / "16s.cm", tmp_path / "16s.sto")
+    model.write_text(model.read_text().replace("\nCM\n", f"\n{CALIBRATION}CM\n"))
+    hits = rnamotif.search(model, shared / "data/ecoli_k12.fa.gz", report="best")
+    assert [hit.bits > 1500 for hit in hits] == [True] * 7
 
 
 def test_a_calibration_may_state_any_size_that_infernal_writes(folder):
