@@ -3,6 +3,8 @@
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
+from rnamotif.motif.alignment import INSERTED as INSERTED
+from rnamotif.motif.alignment import AlignmentColumn, alignment_of
 from rnamotif.motif.duplex import JUNCTION, is_on_target
 from rnamotif.motif.model import (
     Close,
@@ -20,8 +22,6 @@ MATCHED = "."
 MISMATCHED = "x"
 MISPAIRED = "!"
 MISMATCHED_AND_MISPAIRED = "#"
-INSERTED = "+"
-"""An insertion in a string, or a bulge in a helix."""
 MARKS = MATCHED + MISMATCHED + MISPAIRED + MISMATCHED_AND_MISPAIRED + INSERTED
 """In the order of the kernels' numbers for them."""
 
@@ -150,6 +150,32 @@ class Hit:
     flanks: Flanks | None = field(default=None, repr=False)
     circle: int | None = field(default=None, repr=False, compare=False)
     """From `rnamotif.search`, the length of a record whose origin the hit crosses."""
+    slots: bytes = field(default=b"", repr=False)
+    """The alignment as the search recorded it, which `alignment` spells out."""
+    motif_range: tuple[int, int] | None = field(default=None, repr=False)
+    """For a learned motif, the first and the last of its positions that the hit has, from 1."""
+    motif_length: int | None = field(default=None, repr=False)
+    """For a learned motif, the number of its positions."""
+
+    @property
+    def alignment(self) -> list[AlignmentColumn]:
+        """A column for each letter of the hit and each position of the motif, 5' to 3'."""
+        return list(alignment_of(self))
+
+    @property
+    def coverage(self) -> float | None:
+        """The share of a learned motif's positions that lie in `motif_range`, from 0 to 1."""
+        if not (self.motif_range and self.motif_length):
+            return None
+        return (self.motif_range[1] + 1 - self.motif_range[0]) / self.motif_length
+
+    @property
+    def extent_in_motif(self) -> dict[str, str]:
+        """`motif_range` and `coverage` as outputs spell them. Empty for a hand-written motif."""
+        if not self.motif_range:
+            return {}
+        first, last = self.motif_range
+        return {"motif_range": f"{first}..{last}", "coverage": f"{self.coverage:.3f}"}
 
     @property
     def neighbourhood(self) -> str:
@@ -241,7 +267,7 @@ class Hit:
         if partner := self.partner:
             found |= {"target": partner.seq_id, "target_at": f"{partner.start}..{partner.end}"}
             found |= partner.sites
-        return {name: text for name, text in found.items() if text}
+        return {name: text for name, text in (self.extent_in_motif | found).items() if text}
 
     def to_seqfeature(self) -> Any:
         """As a Biopython `SeqFeature`, with the type and qualifiers of the GenBank output."""

@@ -151,6 +151,21 @@ class Helix:
         bulged = min(self.bulges, max(self.length.high - 1, 0))
         return 0 if self.skip else self.length.low, self.length.high + bulged
 
+    @cached_property
+    def alignment_order(self) -> tuple[int, ...]:
+        """The indices of the columns, in the order in which the solver aligns them.
+
+        Among the innermost columns that ask for nothing but a pair, an optional one may trade
+        places with a required one, and it is quicker to align when it comes last.
+        """
+        plain = len(self.columns)
+        while plain and self.columns[plain - 1] in (Column(), Column(optional=True)):
+            plain -= 1
+        innermost = sorted(
+            range(plain, len(self.columns)), key=lambda at: self.columns[at].optional
+        )
+        return (*range(plain), *innermost)
+
 
 def _gapped_extent(element: String | Helix) -> tuple[int, int]:
     shortest = 0 if element.skip else sum(not gaps.delete for gaps in element.gaps)

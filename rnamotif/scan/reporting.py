@@ -46,7 +46,10 @@ def extra_columns(motifs: Sequence[Motif], wanted: Wanted) -> tuple[str, ...]:
     extras = [name for name in ("evalue", "energy", "bits") if getattr(wanted, name)]
     extras += ["score"] * has_scores(motifs)
     extras += detail_columns(motifs) if wanted.details else ()
-    return (*extras, *(GENE_COLUMNS if wanted.annotation else ()))
+    extras += GENE_COLUMNS if wanted.annotation else ()
+    if wanted.details and any(motif.band for motif in motifs):
+        extras += (name for name in ("motif_range", "coverage") if name not in extras)
+    return tuple(extras)
 
 
 def tsv_rows(scanner: Scanner, blocks: Iterable[Block]) -> Iterator[bytes]:

@@ -42,6 +42,13 @@ FLAG_BITS = 3
 
 # How a letter fits, in a trace.
 MARK_MISMATCH, MARK_MISPAIR, MARK_INSERTED = 1, 2, 4
+SLOT_SHIFT = 8
+"""A traceback gives each letter those flags, and above them its slot in its string or helix strand.
+
+The letter at position p, counted from 0 and from a helix's outer end, has slot 2p + 1. The even
+slots between those hold inserted letters.
+"""
+MARK_FLAGS = (1 << SLOT_SHIFT) - 1
 
 # Ints before the costs in an aligner's cache entry, and before the values in a result.
 ENTRY_START, ENTRY_END, ENTRY_COUNT, ENTRY_COSTS = range(4)

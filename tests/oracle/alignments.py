@@ -103,24 +103,30 @@ def helix_layouts(pattern, bulges):
 def string_alignments(string, letters):
     layouts = string_layouts(string.pattern, string.indels, string.only_insertions)
     for layout, indels in layouts.get(len(letters), ()):
-        cost, marks = indels * string.indel_cost, ""
-        for index, letter in zip(layout, letters, strict=True):
-            if index is GAP:
-                marks += "+" if matches(letter, string.inserted) else "?"
-            else:
-                marks += "." if matches(letter, string.pattern[index]) else "x"
-                cost += position_cost(string, index, letter)
-        if "?" not in marks and marks.count("x") <= string.mismatches:
-            yield Alignment(cost + marks.count("x") * string.mismatch_cost, marks)
+        if alignment := lay_over(string, letters, layout, indels):
+            yield alignment
+
+
+def lay_over(string, letters, layout, indels):
+    cost, marks = indels * string.indel_cost, ""
+    for index, letter in zip(layout, letters, strict=True):
+        if index is GAP:
+            marks += "+" if matches(letter, string.inserted) else "?"
+        else:
+            marks += "." if matches(letter, string.pattern[index]) else "x"
+            cost += position_cost(string, index, letter)
+    if "?" in marks or marks.count("x") > string.mismatches:
+        return None
+    return Alignment(cost + marks.count("x") * string.mismatch_cost, marks)
 
 
 def helix_alignments(helix, five, three):
     for layout in helix_layouts(helix.five, helix.bulges).get((len(five), len(three)), ()):
-        if alignment := _pair_up(helix, five, three, *layout):
+        if alignment := pair_up(helix, five, three, *layout):
             yield alignment
 
 
-def _pair_up(helix, five, three, five_layout, three_layout):
+def pair_up(helix, five, three, five_layout, three_layout):
     layout = five_layout + three_layout
     bulges = [letter for index, letter in zip(layout, five + three, strict=True) if index is GAP]
     if not all(matches(letter, helix.bulged) for letter in bulges):

@@ -9,7 +9,7 @@ from itertools import pairwise
 from string import ascii_lowercase, ascii_uppercase
 
 from tests.oracle import alignments
-from tests.oracle.alignments import Alignment, length_cost
+from tests.oracle.alignments import Alignment, helix_layouts, lay_over, length_cost, pair_up
 from tests.oracle.description import (
     Close,
     Helix,
@@ -161,10 +161,36 @@ def check_hit(motif, hit):
         allowed = [(a.marks, a.pairs) for a in found if a.cost == costs[-1]]
         assert shown in allowed, f"{part.name} is shown as {shown}, which is none of {allowed}"
         explained |= own
+        assert priced_again(motif, part, hit) == (costs[-1], shown[0])
     assert explained == drawn, "a pair belongs to no helix"
     costs += _span_costs(motif, bounds) + _site_costs(motif, hit.sequence, bounds)
     assert list(hit.costs) == costs, f"the costs are {hit.costs}, not {costs}"
     assert hit.cost == sum(costs)
+
+
+def priced_again(motif, part, hit):
+    """The cost and the marks that the hit's own alignment gives an element."""
+    strands = [[it for it in hit.alignment if it.part == at] for at in motif.places(part.name)]
+    placed = [[it for it in strand if it.letter != "-"] for strand in strands]
+    letters = ["".join(it.letter for it in strand) for strand in placed]
+    layouts = [[it.position and it.position - 1 for it in strand] for strand in placed]
+    # RNABOB's dialect reads a string of nothing but N and * as a spacer.
+    is_spacer = hit.elements[motif.places(part.name)[0]].kind == "spacer"
+    if is_spacer or isinstance(part, Multiplex):
+        found = next(iter(_alignments(part, *letters)))
+    elif isinstance(part, Helix):
+        three = [None if at is None else len(part.five) - 1 - at for at in layouts[1]]
+        assert (layouts[0], three) in helix_layouts(part.five, part.bulges)[*map(len, letters)]
+        found = pair_up(part, *letters, layouts[0], three)
+    else:
+        assert [it.position for it in strands[0] if it.position] == [
+            *range(1, len(part.pattern) + 1)
+        ]
+        left_out = [part.pattern[it.position - 1] for it in strands[0] if it.letter == "-"]
+        indels = layouts[0].count(None) + len(left_out) - left_out.count("*")
+        assert indels <= part.indels
+        found = lay_over(part, letters[0], layouts[0], indels)
+    return found.cost, found.marks
 
 
 def _pairs_of(structure):

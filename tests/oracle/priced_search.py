@@ -186,6 +186,77 @@ def _hits(motif, letters):
     return hits
 
 
+def priced_again(motif, hit):
+    """The cost of each part by the hit's own alignment, in which missing letters stand as N."""
+    price, columns, costs = _pricer(motif), hit.uncut.alignment, [0] * len(motif.parts)
+    gone = range(0)
+    for index, it in enumerate(motif.parts):
+        last = motif.last(index)
+        if motif.first(index) < index or index in gone:
+            continue
+        if it.optional is not None and all(
+            x.letter == "-" for x in columns if index <= x.part <= last
+        ):
+            costs[index], gone = it.optional, range(index, last + 1)
+            continue
+        five = [x for x in columns if x.part == index]
+        three = [x for x in columns if x.part == last > index][::-1]
+        if it.kind == "spacer":
+            costs[index] = min(abs(len(five) - it.lengths[1]), inf if it.cap is None else it.cap)
+            continue
+        costs[index] = _aligned_cost(motif, it, five, three, price)
+        letters = [[x for x in strand if x.letter != "-"] for strand in (five, three)]
+        is_unaligned = it.skip and not any(x.position for strand in letters for x in strand)
+        if is_unaligned and max(map(len, letters)) <= it.size * (it.skip[0] == "replaced"):
+            costs[index] = min(costs[index], it.skip[1])
+    return costs
+
+
+def _aligned_cost(motif, it, five, three, price):
+    def taken(strand):
+        """Each position's letter, and the numbers of letters inserted before, between and after."""
+        letters, inserted = [], [0]
+        for column in strand:
+            if column.position:
+                is_unknown = motif.partial is not None and column.letter not in BASES + "-"
+                letters.append("N" if is_unknown else column.letter)
+                inserted.append(0)
+            else:
+                inserted[-1] += 1
+        return letters or [""] * it.size, inserted + [0] * it.size
+
+    def gap(prices, count):
+        return count and (prices[0] + (count - 1) * prices[1] if prices else inf)
+
+    (fives, after), (threes, before) = taken(five), taken(three)
+    cost, was_deleted = inf if after[0] or before[it.size] else 0, False
+    for index, position in enumerate(it.positions):
+        letters = fives[index] + threes[index]
+        cost += gap(position.insert3, before[index]) + gap(position.insert, after[index + 1])
+        if "-" in letters:
+            assert set(letters) == {"-"}
+            cost += position.delete[was_deleted and not before[index]] if position.delete else inf
+        else:
+            cost += price(position, letters)
+        was_deleted = "-" in letters and not after[index + 1]
+    return cost
+
+
+def motif_range(motif, hit):
+    """The first and the last position that has one of the hit's letters."""
+    found = []
+    for index, offset in enumerate(motif.offsets[:-1]):
+        if motif.parts[index].kind != "spacer":
+            own = (x for x in hit.alignment if x.part == index and x.position and x.mark)
+            found += (offset + x.position for x in own)
+        elif size := motif.parts[index].size:
+            five = len(hit.overhang.five) if hit.overhang else 0
+            left, right = hit.uncut.boundaries[index : index + 2]
+            known = (at for at in range(left, right) if 0 <= at - five < len(hit.sequence))
+            found += (offset + min(at - left + 1, size) for at in known)
+    return (found[0], found[-1]) if found else (1, 0)
+
+
 def occurrences(motif, records):
     """Rows of a record's number, start, end, strand, cost and boundaries, in the order of output.
 

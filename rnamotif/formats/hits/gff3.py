@@ -58,7 +58,8 @@ class _Features:
         return (
             f"{_id(hit.seq_id)}\trnamotif\t{kind}\t{hit.start}\t{hit.end}\t{score}\t"
             f"{hit.strand}\t.\tID={_value(hit.seq_id)}:rna{self._count}{naming}{product}{classes}"
-            f"{details};cost={hit.cost};sequence={hit.sequence};structure={hit.structure}{extras}\n"
+            f"{details};cost={hit.cost};sequence={hit.sequence};structure={hit.structure}{extras}"
+            f"{_attributes(hit.extent_in_motif) if hit.motif_range else ''}\n"
         )
 
     def _details(self, hit: Hit) -> dict[str, str]:

@@ -23,6 +23,9 @@ def render(batches: Iterable[list[Hit]], style: Style) -> Iterator[str]:
                 extras += _details(hit)
             if hit.partner:
                 extras += _target(hit.partner)
+            if hit.motif_range:
+                first, last = hit.motif_range
+                extras += f',"motif_range":[{first},{last}],"coverage":{hit.coverage:.3f}'
             lines.append(
                 f'{{"seq_id":{_string(hit.seq_id)},"description":{_string(hit.description)},'
                 f'"start":{hit.start},"end":{hit.end},"strand":"{hit.strand}",'

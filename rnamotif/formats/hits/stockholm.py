@@ -10,6 +10,7 @@ from typing import IO
 from rnamotif.formats.hits import columns
 from rnamotif.formats.hits.style import Style, locus
 from rnamotif.formats.hits.target import reporting
+from rnamotif.motif.alignment import CUT_OFF, DELETED
 from rnamotif.motif.hit import Hit
 from rnamotif.motif.model import Motif
 
@@ -52,7 +53,8 @@ class _Alignment:
         # keeps an id that begins with # or // from being read as markup.
         name = f"{self._count}|{locus(hit)}"
         five, three = hit.flanks[:2] if hit.flanks else ("", "")
-        slots = [five.lower(), *columns.slots(hit), three.lower()]
+        own = (slot.replace(CUT_OFF, DELETED) for part in columns.slots(hit) for slot in part)
+        slots = [five.lower(), *own, three.lower()]
         self._widths = list(map(max, self._widths, map(len, slots)))
         self._name_width = max(self._name_width, len(name))
         row = f"{name}\tcost={hit.cost}{style.attributes(hit)}\t{','.join(slots)}\n"

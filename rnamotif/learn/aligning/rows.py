@@ -1,10 +1,11 @@
 """A placement as a row of an alignment whose consensus columns are the motif's positions."""
 
 from collections.abc import Iterator
-from itertools import accumulate, islice
+from itertools import accumulate
 from typing import NamedTuple
 
-from rnamotif.formats.hits.columns import MISSING, positions_in, slots
+from rnamotif.formats.hits.columns import slots
+from rnamotif.motif.alignment import CUT_OFF, positions_in
 from rnamotif.motif.hit import Hit
 from rnamotif.motif.model import Close, Helix, Motif, Multiplex, Part, Spacer, Strand
 
@@ -17,10 +18,9 @@ class Row(NamedTuple):
 
 def row_of(name: str, hit: Hit, motif: Motif, before: str = "", after: str = "") -> Row:
     """The hit may be one of `motif` with looser limits. The flanks become insertions."""
-    cells, remaining = [before.lower()], iter(slots(hit))
-    for part, placed in zip(motif.parts, hit.model.parts, strict=True):
-        own = list(islice(remaining, 2 * positions_in(placed) + 1))
-        first, *rest = _fitted(part, [it.replace(MISSING, "") for it in own])
+    cells = [before.lower()]
+    for part, own in zip(motif.parts, slots(hit), strict=True):
+        first, *rest = _fitted(part, [slot.replace(CUT_OFF, "") for slot in own])
         cells[-1] += first
         cells += rest
     cells[-1] += after.lower()

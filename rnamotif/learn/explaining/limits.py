@@ -1,10 +1,12 @@
 """A motif's hard limits as a table: read from it, written back, and measured on a placement."""
 
+from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import replace
 from itertools import product, takewhile
 from typing import Any, NamedTuple
 
+from rnamotif.motif.alignment import DELETED
 from rnamotif.motif.alphabet import BASES_OF, CODES
 from rnamotif.motif.duplex import JUNCTION, joined
 from rnamotif.motif.hit import INSERTED, MISMATCHED, MISMATCHED_AND_MISPAIRED, MISPAIRED, Hit
@@ -134,10 +136,14 @@ def dispensable_columns(helix: Helix) -> list[int]:
 
 
 def needs(hit: Hit) -> Limits:
-    """The limits that a placement reaches, as far as its marks and costs tell."""
+    """Returns the limits that a placement reaches."""
     hit = hit.partner.joined if hit.partner else hit
     motif = hit.model
     found: Limits = {}
+    deleted = defaultdict(list)
+    for part, position, letter, _ in hit.alignment:
+        if position and letter == DELETED:
+            deleted[part].append(position - 1)
     for owner, item in owners(motif).items():
         if isinstance(item, Span):
             left, right = motif.span_boundaries(item)
@@ -150,7 +156,7 @@ def needs(hit: Hit) -> Limits:
                 hit.marks[hit.boundaries[i] : hit.boundaries[i + 1]] for i in edges[::2]
             )
             is_matched = not (is_skipped(item, hit) or is_left_out(item, hit))
-            measured = _measure(item, marks, hit.costs[edges[0]]) if is_matched else {}
+            measured = _measure(item, marks, deleted[edges[0]]) if is_matched else {}
         found |= {Limit(owner, kind): value for kind, value in measured.items()}
     return found
 
@@ -190,7 +196,8 @@ def least_length(motif: Motif, name: Owner) -> int:
     return max((abs(it.offset) for it in positions if it.element == name), default=0)
 
 
-def _measure(element: Element, marks: str, cost: int) -> dict[str, int]:
+def _measure(element: Element, marks: str, deleted: list[int]) -> dict[str, int]:
+    """`deleted` has the indices of the positions that the placement leaves out."""
     both, inserted = marks.count(MISMATCHED_AND_MISPAIRED), marks.count(INSERTED)
     mismatches = marks.count(MISMATCHED) + both
     if isinstance(element, Spacer):
@@ -202,13 +209,5 @@ def _measure(element: Element, marks: str, cost: int) -> dict[str, int]:
         columns, mispairs = (len(marks) - inserted) // 2, (marks.count(MISPAIRED) + both) // 2
         errors = {"mispairs": mispairs, "mismatches": mismatches, "bulges": inserted}
         return errors | {LOW: columns, HIGH: columns}
-    # A letter that is left out leaves no mark, and may have been an optional one.
-    required = sum(not letter.optional for letter in element.letters)
-    indels = inserted + max(required + inserted - len(marks), 0)
-    if (
-        element.indel_cost
-        and not element.gaps
-        and not any(letter.costs for letter in element.letters)
-    ):
-        indels = (cost - mismatches * element.mismatch_cost) // element.indel_cost
+    indels = inserted + sum(not element.letters[at].optional for at in deleted)
     return {"mismatches": mismatches, "indels": indels}

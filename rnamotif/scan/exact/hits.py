@@ -12,7 +12,7 @@ from rnamotif.scan.exact.structs import DETAIL_ROW, ROW_VALUES
 def as_hits(
     rendered: bytes, details: bytes, detail_size: int, chunk: Chunk, motifs: Sequence[Motif]
 ) -> list[Hit]:
-    text, head = rendered.decode(), DETAIL_ROW + ROW_VALUES
+    text, head = rendered.decode("latin-1"), DETAIL_ROW + ROW_VALUES
     # By motif: where its costs begin and end in a row of details.
     stops = [(head + len(it.parts) + 1, head + len(it.parts) + 1 + it.cost_count) for it in motifs]
     hits, at, named = [], 0, -1
@@ -43,6 +43,7 @@ def as_hits(
         )
         if motif.bits is not None:
             hit.bits = motif.bits_of(cost)
+        at = marks + 3 * length
+        hit.slots = rendered[marks + length : at]
         hits.append(hit)
-        at = marks + length
     return hits

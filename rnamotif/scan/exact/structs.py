@@ -1,6 +1,6 @@
 """A scan's memory, as both Python and the kernels see it."""
 
-from rnamotif.runtime.jit.memory import Bytes, Ints, Pointer, Struct, struct
+from rnamotif.runtime.jit.memory import Bytes, Counts, Ints, Pointer, Struct, struct
 from rnamotif.wcsp.structs import Solver
 
 PLUS, MINUS = range(2)
@@ -93,7 +93,7 @@ class Job(Struct):
     detail_size: int
     text: Bytes
     text_capacity: int
-    marks: Bytes
+    marks: Counts
     letters: Bytes
     complements: Bytes
     symbols: Bytes  # by mark

@@ -47,7 +47,7 @@ class Workspace:
             window=WINDOW if options.filtered else room,
             row_size=structs.ROW_VALUES + size,
             detail_size=structs.DETAIL_ROW + structs.ROW_VALUES + size + costs,
-            marks=zeros(span, ctypes.c_uint8),
+            marks=zeros(span, ctypes.c_uint32),
             letters=point_at(LETTERS.encode()),
             complements=point_at(bytes(map(complement, range(16)))),
             symbols=point_at(MARKS.encode()),

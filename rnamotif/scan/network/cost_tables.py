@@ -46,12 +46,7 @@ def string_cost(string: String, scope: tuple[int, ...]) -> PatternCost:
 
 
 def helix_cost(helix: Helix, scope: tuple[int, ...], loop: tuple[int, int]) -> PatternCost:
-    columns = list(helix.columns)
-    # An optional column may trade places with a plain one, and is quicker to align when last.
-    plain = len(columns)
-    while plain and columns[plain - 1] in (Column(), Column(optional=True)):
-        plain -= 1
-    columns[plain:] = sorted(columns[plain:], key=lambda column: column.optional)
+    columns = [helix.columns[index] for index in helix.alignment_order]
     tables, table_of = _shared(columns, lambda column: _column(helix, column))
     fixed = sum((column.five != ANY) + (column.three != ANY) for column in columns)
     return PatternCost(

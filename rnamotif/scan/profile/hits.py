@@ -1,8 +1,11 @@
 """The placement of a band's window, from the kernels' memory to a `Hit`."""
 
+from bisect import bisect_right
+from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from rnamotif.motif.hit import Hit, Overhang
+from rnamotif.motif.alignment import unpacked_slots
+from rnamotif.motif.hit import INSERTED, Hit, Overhang
 from rnamotif.motif.model import BRACKETS, Motif
 from rnamotif.scan.chunks import Chunk
 from rnamotif.scan.profile.runner import Runner
@@ -20,10 +23,12 @@ class Drawing(NamedTuple):
     """In the runner's codes."""
     boundaries: tuple[int, ...]
     text: bytes
-    """Its letters, its structure and its marks."""
+    """Its letters, its structure, its marks and its slots."""
     costs: tuple[int, ...]
     missing: tuple[int, int]
     """The letters at each end that run off the known sequence."""
+    motif_range: tuple[int, int]
+    motif_length: int
 
     @classmethod
     def of(cls, runner: Runner, cost: int, costs: Any, cost_count: int = 0) -> "Drawing":
@@ -36,9 +41,13 @@ class Drawing(NamedTuple):
             flags = runner.is_missing[start : start + length]
             missing = flags.index(0), length - 1 - flags.rindex(0)
         count = cost_count or plan.part_count + (plan.cut_cost != NONE) + (plan.bias != NONE)
-        boundaries, text = tuple([it - start for it in values]), runner.text[: 3 * length]
+        boundaries, text = tuple([it - start for it in values]), runner.text[: 5 * length]
+        known = range(missing[0], length - missing[1])
         return cls(
-            cost, -length, window.origin + start, boundaries, text, tuple(costs[:count]), missing
+            *(cost, -length, window.origin + start, boundaries, text, tuple(costs[:count])),
+            missing=missing,
+            motif_range=_motif_range(window.parts, boundaries, text, known),
+            motif_length=plan.length,
         )
 
     @property
@@ -46,10 +55,34 @@ class Drawing(NamedTuple):
         return self.start + self.missing[0], self.start - self.negative_length - self.missing[1]
 
 
+def _motif_range(
+    parts: Any, boundaries: tuple[int, ...], text: bytes, known: range
+) -> tuple[int, int]:
+    """Returns the first and the last position of the motif that has a known letter, from 1.
+
+    It reads the plan's parts, since a library's motif would have to be parsed to give its own.
+    """
+    length = boundaries[-1]
+    marks, slots = text[2 * length : 3 * length], unpacked_slots(text[3 * length :])
+
+    def positions(letters: range) -> Iterator[int]:
+        for at in letters:
+            index = bisect_right(boundaries, at) - 1
+            part, size = parts[index], parts[index + 1].offset - parts[index].offset
+            if size and marks[at] != ord(INSERTED):
+                # A spacer's letters have no slots.
+                row = min(slots[at] // 2 if slots[at] else at - boundaries[index], size - 1)
+                is_three_prime = slots[at] and NONE < part.partner < index
+                yield part.offset + (size - row if is_three_prime else row + 1)
+
+    return next(positions(known), 1), next(positions(known[::-1]), 0)
+
+
 def hit_of(drawing: Drawing, motif: Motif, chunk: Chunk, index: int, strand: str) -> Hit:
     record, start = chunk.place(index)
     name, _, description = chunk.header(record - chunk.first_number).decode().partition(" ")
-    text, length = drawing.text.decode(), -drawing.negative_length
+    length = -drawing.negative_length
+    text = drawing.text[: 3 * length].decode()
     sequence, structure, marks = text[:length], text[length : 2 * length], text[2 * length :]
     boundaries, overhang = drawing.boundaries, None
     if any(drawing.missing):
@@ -75,6 +108,9 @@ def hit_of(drawing: Drawing, motif: Motif, chunk: Chunk, index: int, strand: str
         record,
         bits=motif.bits_of(drawing.cost),
         overhang=overhang,
+        slots=drawing.text[3 * length :],
+        motif_range=drawing.motif_range,
+        motif_length=drawing.motif_length,
     )
 
 

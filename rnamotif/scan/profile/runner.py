@@ -31,7 +31,7 @@ class Runner:
         sizes, margin = library.sizes, library.sizes.window + 2 * LANES
         # Reads fit with their padding, and so do the shortest records that one hit depends on.
         capacity = 5 * longest + (sizes.lead + sizes.span + 4) * (PADDING + 1)
-        self._source, self.text = zeroed(longest + 3 * LANES), zeroed(3 * sizes.window)
+        self._source, self.text = zeroed(longest + 3 * LANES), zeroed(5 * sizes.window)
         self.is_missing = zeroed(margin)
         self.job = Job(
             library=library.struct,
@@ -56,6 +56,7 @@ class Runner:
             scores=point_at(zeroed((4 * MAX_SEED_WIDTH + 4) * LANES)),
             window=_window(library, self.is_missing),
             text=point_at(self.text),
+            marks=zeros(sizes.window, ctypes.c_uint32),
             costs=zeros(sizes.parts + 2),
             spelling=point_at((LETTERS + MARKS).encode()),
         )

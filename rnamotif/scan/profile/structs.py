@@ -276,7 +276,8 @@ class Job(Struct):
 
     # The cheapest placement in the last window.
     cost: int
-    text: Bytes  # its letters, structure and marks
+    text: Bytes  # its letters, structure, marks and slots
+    marks: Counts
     costs: Ints
     spelling: Bytes  # the letter of each code, then the symbol of each mark
 

@@ -28,12 +28,12 @@ class WindowSolver:
         self._motif, self._options, self._runner = motif, options, runner
         self._room = dict.fromkeys(motif.boundaries, 0)
         """By element, the longest strand that the solver has memory for."""
-        self._text = bytearray(3 * motif.extent[1] + 2)
+        self._text = bytearray(5 * motif.extent[1] + 2)
         self._job = structs.Job(
             queries=(structs.Query * 1)(),
             details=zeros(motif.cost_count),
             text=point_at(self._text),
-            marks=zeros(motif.extent[1], ctypes.c_uint8),
+            marks=zeros(motif.extent[1], ctypes.c_uint32),
             letters=runner.job.spelling,
             symbols=point_at(MARKS.encode()),
         )
@@ -110,5 +110,7 @@ class WindowSolver:
         for x, value in enumerate(values):
             runner.job.window.best[x] = value
         length = entry_point("banded", "spell_letters")(runner.job)
-        runner.text[length : 3 * length] = b"".join(self._text[: 3 * length + 2].split()[1:])
+        # The solver puts a separator after the letters, and another after the structure.
+        structure = self._text[length + 1 : 2 * length + 1]
+        runner.text[length : 5 * length] = structure + self._text[2 * length + 2 : 5 * length + 2]
         return Drawing.of(runner, cost, self._job.details, self._motif.cost_count)

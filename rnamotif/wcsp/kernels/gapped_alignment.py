@@ -6,7 +6,7 @@ strand. A string takes none on the second. Each row has four planes of cells, in
 
 from rnamotif.motif.alphabet import UNKNOWN
 from rnamotif.runtime.jit.decorators import inline, kernel
-from rnamotif.runtime.jit.memory import Bytes, Ints
+from rnamotif.runtime.jit.memory import Bytes, Counts, Ints
 from rnamotif.runtime.jit.vectors import lowest_bit
 from rnamotif.wcsp.structs import (
     FLAG_BITS,
@@ -17,6 +17,7 @@ from rnamotif.wcsp.structs import (
     MISMATCH_5,
     MISPAIR,
     NO_GAP,
+    SLOT_SHIFT,
     Gapped,
     GappedRow,
 )
@@ -131,7 +132,7 @@ def _inserted(source: Ints, cost: int, step: int, first: int, further: int) -> i
 
 @kernel
 def trace_gapped(
-    codes: Bytes, gapped: Gapped, start: int, end: int, five: int, three: int, marks: Bytes
+    codes: Bytes, gapped: Gapped, start: int, end: int, five: int, three: int, marks: Counts
 ) -> int:
     threes, cells = three + 1, (five + 1) * (three + 1)
     total = cost = align_gapped(codes, gapped, start, end, five + 1, threes)[cells - 1]
@@ -142,7 +143,7 @@ def trace_gapped(
             placed = _plane(gapped, index, PLACED, cells) + (five * threes + three)
             count = _inserted(placed, cost, threes, row.insert_open, row.insert_extend)
             for letter in range(five - count, five):
-                marks[start + letter] = MARK_INSERTED
+                marks[start + letter] = 2 * index + 2 << SLOT_SHIFT | MARK_INSERTED
             five, cost = five - count, placed[-count * threes]
         cell, entry = five * threes + three, -1
         if not must_delete and five and three >= gapped.paired:
@@ -150,10 +151,10 @@ def trace_gapped(
             if outer[cell - threes - gapped.paired] + (entry >> FLAG_BITS) != cost:
                 entry = -1
         if entry >= 0:
-            mispair = MARK_MISPAIR if entry & MISPAIR else 0
-            marks[start + five - 1] = mispair | (MARK_MISMATCH if entry & MISMATCH_5 else 0)
+            both = 2 * index + 1 << SLOT_SHIFT | (MARK_MISPAIR if entry & MISPAIR else 0)
+            marks[start + five - 1] = both | (MARK_MISMATCH if entry & MISMATCH_5 else 0)
             if gapped.paired:
-                marks[end - three] = mispair | (MARK_MISMATCH if entry & MISMATCH_3 else 0)
+                marks[end - three] = both | (MARK_MISMATCH if entry & MISMATCH_3 else 0)
             five, three = five - 1, three - gapped.paired
         must_delete = entry < 0 and outer[cell] + row.delete_open != cost
         if must_delete:
@@ -163,6 +164,6 @@ def trace_gapped(
         ready = _plane(gapped, index - 1, AFTER_INSERT, cells) + cell
         count = _inserted(ready, outer[cell], 1, row.insert3_open, row.insert3_extend)
         for letter in range(three - count, three):
-            marks[end - 1 - letter] = MARK_INSERTED
+            marks[end - 1 - letter] = 2 * index << SLOT_SHIFT | MARK_INSERTED
         three, cost = three - count, ready[-count]
     return total

@@ -5,7 +5,7 @@ so far, so most starts of the second track are refused without trying a third.
 """
 
 from rnamotif.runtime.jit.decorators import inline, kernel
-from rnamotif.runtime.jit.memory import Bytes, Ints
+from rnamotif.runtime.jit.memory import Counts, Ints
 from rnamotif.wcsp.kernels.domains import cell_of, segment
 from rnamotif.wcsp.structs import (
     FLAG_BITS,
@@ -170,7 +170,7 @@ def layers_minimum(solver: Solver, function: Function, floor: int) -> int:
 
 
 @kernel
-def trace_layers(solver: Solver, function: Function, values: Ints, marks: Bytes) -> int:
+def trace_layers(solver: Solver, function: Function, values: Ints, marks: Counts) -> int:
     """The cost in a solution. Every letter of a mispaired layer is marked."""
     layers, scope = function.layers, function.scope
     length = values[scope[1]] - values[scope[0]] if layers.has_width else 1

@@ -1,7 +1,7 @@
-"""How each letter of a placed string or helix fits."""
+"""Traces a placed string or helix: which position each letter takes, and how well it fits."""
 
 from rnamotif.runtime.jit.decorators import inline, kernel
-from rnamotif.runtime.jit.memory import Bytes, Ints
+from rnamotif.runtime.jit.memory import Counts, Ints
 from rnamotif.wcsp.kernels.alignment import align, look_up
 from rnamotif.wcsp.kernels.composition import bias_of
 from rnamotif.wcsp.kernels.cut import cut_cost
@@ -22,6 +22,7 @@ from rnamotif.wcsp.structs import (
     MISMATCH_3,
     MISMATCH_5,
     MISPAIR,
+    SLOT_SHIFT,
     TOP,
     Aligner,
     Function,
@@ -31,19 +32,19 @@ from rnamotif.wcsp.structs import (
 
 @inline
 def _mark_row(
-    solver: Solver, aligner: Aligner, row: int, five: int, three: int, marks: Bytes
+    solver: Solver, aligner: Aligner, row: int, position: int, five: int, three: int, marks: Counts
 ) -> int:
     entry = look_up(solver, aligner, row, five, three)
-    mispair = MARK_MISPAIR if entry & MISPAIR else 0
-    marks[five] = mispair | (MARK_MISMATCH if entry & MISMATCH_5 else 0)
+    both = 2 * position + 1 << SLOT_SHIFT | (MARK_MISPAIR if entry & MISPAIR else 0)
+    marks[five] = both | (MARK_MISMATCH if entry & MISMATCH_5 else 0)
     if aligner.paired:
-        marks[three] = mispair | (MARK_MISMATCH if entry & MISMATCH_3 else 0)
+        marks[three] = both | (MARK_MISMATCH if entry & MISMATCH_3 else 0)
     return entry >> FLAG_BITS
 
 
 @kernel
 def _trace_aligned(
-    solver: Solver, aligner: Aligner, start: int, end: int, five: int, three: int, marks: Bytes
+    solver: Solver, aligner: Aligner, start: int, end: int, five: int, three: int, marks: Counts
 ) -> int:
     align(solver, aligner, start, end)
     best, index = TOP, 0
@@ -52,11 +53,20 @@ def _trace_aligned(
         cost = node.cost + aligner.length_costs[node.columns]
         if node.five == five and node.three == three and cost < best:
             best, index = cost, whole
+    position = 0
+    for row in range(aligner.rows):
+        position += max(aligner.optional[row], 1)
     for row in range(aligner.rows - 1, -1, -1):
         node = aligner.nodes[index]
         parent, index = aligner.nodes[node.parent], node.parent
-        if node.five > parent.five and aligner.optional[row] <= 1:
-            _mark_row(solver, aligner, row, start + node.five - 1, end - node.three, marks)
+        position -= max(aligner.optional[row], 1)
+        if aligner.optional[row] > 1:
+            # One row stands for a whole run of optional letters.
+            for taken in range(node.five - parent.five):
+                marks[start + parent.five + taken] = 2 * (position + taken) + 1 << SLOT_SHIFT
+        elif node.five > parent.five:
+            last = start + node.five - 1
+            _mark_row(solver, aligner, row, position, last, end - node.three, marks)
             for skipped in range(parent.five, node.five - 1):
                 marks[start + skipped] = MARK_INSERTED
             for skipped in range(parent.three, node.three - 1):
@@ -65,8 +75,11 @@ def _trace_aligned(
 
 
 @kernel
-def trace(solver: Solver, function: Function, values: Ints, marks: Bytes) -> int:
-    """A function's cost in a solution. Marks, zero before, are set by position in the sequence."""
+def trace(solver: Solver, function: Function, values: Ints, marks: Counts) -> int:
+    """Returns a function's cost in a solution, and sets the marks of its letters.
+
+    `marks` is indexed by position in the sequence, and must be zero beforehand.
+    """
     scope, aligner = function.scope, function.aligner
     start, five = values[scope[0]], values[scope[1]] - values[scope[0]]
     if function.in_arm and values[function.arm_first] == values[function.arm_last]:
@@ -93,5 +106,7 @@ def trace(solver: Solver, function: Function, values: Ints, marks: Bytes) -> int
         return _trace_aligned(solver, aligner, start, end, five, three, marks)
     cost = aligner.length_costs[three]
     for row in range(min(five, aligner.rows)):
-        cost += _mark_row(solver, aligner, row, start + row, end - 1 - row, marks)
+        cost += _mark_row(solver, aligner, row, row, start + row, end - 1 - row, marks)
+    for position in range(aligner.rows, five):
+        marks[start + position] = 2 * position + 1 << SLOT_SHIFT
     return cost

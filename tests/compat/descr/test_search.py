@@ -11,6 +11,8 @@ from rnamotif.formats.hits.formats import FORMATS
 from rnamotif.formats.hits.style import Style
 from rnamotif.formats.hits.write import write_hits
 from rnamotif.loading import to_des
+from rnamotif.motif.alphabet import CODES
+from rnamotif.motif.model import String
 from tests.compat.descr.generate import random_case
 from tests.compat.descr.running import rows
 from tests.conftest import ROOT
@@ -27,6 +29,20 @@ def folder(tmp_path):
     (tmp_path / "hairpin.descr").write_text(HAIRPIN)
     (tmp_path / "genome.fa").write_text(FASTA)
     return tmp_path
+
+
+def assert_aligned(hit):
+    """Each letter of a string fits its position, unless it is marked as a mismatch."""
+    assert "".join(it.letter for it in hit.alignment if it.mark) == hit.sequence
+    for index, position, letter, mark in hit.alignment:
+        if isinstance(part := hit.model.parts[index], String) and not hit.model.omitted:
+            wanted = part.letters[position - 1]
+            assert wanted.optional if letter == "-" else mark == "x" or CODES[letter] & wanted.code
+
+
+def test_a_pattern_is_aligned_where_it_lies_in_its_element():
+    hits = rnamotif.search('descr ss(len=6, seq="gac")\n', ">a\nTTGACT\n", strand="plus")
+    assert "".join(it.letter for it in next(hits).alignment) == "TT-GACT--"
 
 
 def test_the_hits_are_the_stand_ins_in_our_order_and_every_format_takes_them():
@@ -48,6 +64,8 @@ def test_the_hits_are_the_stand_ins_in_our_order_and_every_format_takes_them():
             for hit in hits
         ]
         assert sorted(found) == sorted(expected), f"random seed {random_seed}"
+        for hit in hits[:20]:
+            assert_aligned(hit)
         places = [(hit.record, hit.start, hit.end, hit.strand) for hit in hits]
         assert places == sorted(places)
         for format in {*FORMATS} - {"genbank"} if hits else ():

@@ -13,6 +13,7 @@ from rnamotif.formats.hits.formats import FORMATS, format_from_name
 from rnamotif.formats.hits.style import Style
 from rnamotif.formats.hits.write import write_hits
 from rnamotif.loading import parse_motifs
+from rnamotif.motif.alignment import packed_slots
 from tests.formats.hits.samples import (
     HAIRPIN,
     HOSTILE_NAMES,
@@ -97,11 +98,12 @@ def test_jsonl_has_the_elements(make, strand):
 
 
 def test_stockholm_aligns_by_element():
+    without_g = 1, 3, 5, 3, 5, 7, 5, 3, 1
     hits = [
         plain(),
         flawed(strand="-"),
         make_hit(HAIRPIN, "GGC|GACAA|GCTC|A", "...|..+..|..+.|.", (1, 1, 0, 0, 0)),
-        make_hit(HAIRPIN, "GGC|CGA|GCC|", costs=(0, 1, 0, 0, 0)),
+        make_hit(HAIRPIN, "GGC|CGA|GCC|", costs=(0, 1, 0, 0, 0), slots=packed_slots(without_g)),
     ]
     rows = [line.split()[-1] for line in written("stockholm", hits).splitlines()[-6:-1]]
     assert rows == [

@@ -43,8 +43,8 @@ def test_kernels_can_be_compiled():
 
 @on_x86_linux
 def test_where_llvm_must_load_them_a_message_says_why_not():
-    program = "from rnamotif import cli, jit; import rnamotif.runtime.jit.elf\n"
-    done = restricted(program + "jit.elf.link = lambda code: None; cli.main()", *SEARCH)
+    program = "from rnamotif import cli; from rnamotif.runtime.jit import elf\n"
+    done = restricted(program + "elf.link = lambda code: None; cli.main()", *SEARCH)
     assert done.returncode == 1 and done.stderr.count("\n") == 2
     assert done.stderr.startswith("Error: this system forbids executable memory")
 

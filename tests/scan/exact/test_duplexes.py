@@ -13,7 +13,7 @@ import rnamotif
 from rnamotif.formats.hits.formats import FORMATS
 from rnamotif.wcsp.settings import Consistency
 from tests.learn.building.families import letters
-from tests.oracle import duplexes
+from tests.oracle import brute_force, description, duplexes
 from tests.oracle.description import Close
 from tests.scan.exact.test_exactness import ROUTES
 
@@ -58,7 +58,13 @@ def test_hits_are_the_brute_forces(case, route, consistency, every):
     hits = rnamotif.search(
         motif, case.records, target=case.targets, consistency=consistency, **options
     )
-    assert rows(hits, case.targets) == duplexes.hits(case, *every)
+    assert rows(hits := list(hits), case.targets) == duplexes.hits(case, *every)
+    # The hit and its target are one molecule here, with an empty spacer where they meet.
+    whole = description.Motif([*case.own, description.Spacer("junction", 0, 0), *case.target])
+    for hit in hits[:5]:
+        elements = (it for it in whole.parts if not isinstance(it, Close))
+        costs = [brute_force.priced_again(whole, it, hit.partner.joined)[0] for it in elements]
+        assert sum(costs) == hit.cost
     assert rnamotif.parse_motifs(rnamotif.to_descriptor(motif)) == [motif]
 
 

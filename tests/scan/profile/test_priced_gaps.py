@@ -24,7 +24,10 @@ def check(case, route):
     motif, records = case
     hits = list(rnamotif.search(parsed(motif), records, **route))
     assert rows(hits) == priced_search.occurrences(motif, records)
-    assert all(sum(hit.costs) == hit.cost for hit in hits)
+    for hit in hits:
+        assert sum(hit.costs) == hit.cost
+        assert list(hit.costs[: len(motif.parts)]) == priced_search.priced_again(motif, hit)
+        assert hit.motif_range == (motif.band and priced_search.motif_range(motif, hit))
     assert hits == list(rnamotif.search(parsed(motif), records, filtered=False))
     return hits
 

@@ -60,7 +60,7 @@ def hits_of(
 
 def _drawn(blank: Hit, solution: Solution, solver: DuplexSolver, targets: Targets) -> Hit:
     motif, (cost, own, target) = blank.model, solution
-    letters, marks, costs = solver.draw(solution)
+    letters, marks, slots, costs = solver.draw(solution)
     length, count, record = own[-1] - own[0], len(motif.parts), targets.record_at(target[0])
     boundaries = (*(it - own[0] for it in own), *(it - target[0] + length for it in target))
     rest = len(boundaries) - 1
@@ -70,12 +70,19 @@ def _drawn(blank: Hit, solution: Solution, solver: DuplexSolver, targets: Target
         sequence=letters[:length],
         structure=_structure(motif, boundaries, marks),
         marks=marks[:length],
+        slots=slots[: 2 * length],
         boundaries=boundaries[: count + 1],
         costs=(*costs[:count], *costs[rest:], sum(costs[count:rest])),
         bits=motif.bits_of(cost),
     )
     both = replace(
-        hit, sequence=letters, marks=marks, boundaries=boundaries, costs=costs, model=joined(motif)
+        hit,
+        sequence=letters,
+        marks=marks,
+        slots=slots,
+        boundaries=boundaries,
+        costs=costs,
+        model=joined(motif),
     )
     start = target[0] - targets.starts[record] + 1
     hit.partner = Partner(targets.names[record], start, start + len(letters) - length - 1, both)

@@ -4,9 +4,12 @@ Its sequence is one strand of a stretch, and then the targets. The network has t
 both as its variables.
 """
 
+import ctypes
+from array import array
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
+from rnamotif.motif.alignment import packed_slots
 from rnamotif.motif.alphabet import LETTERS
 from rnamotif.motif.duplex import joined
 from rnamotif.motif.hit import MARKS
@@ -20,7 +23,14 @@ from rnamotif.scan.exact.query import describe
 from rnamotif.scan.network.build import keys_of, motif_network
 from rnamotif.scan.options import ScanOptions
 from rnamotif.wcsp.solver_memory import SolverMemory
-from rnamotif.wcsp.structs import CANCELLED, FINISHED, RESULT_COST, RESULT_VALUES
+from rnamotif.wcsp.structs import (
+    CANCELLED,
+    FINISHED,
+    MARK_FLAGS,
+    RESULT_COST,
+    RESULT_VALUES,
+    SLOT_SHIFT,
+)
 
 _STAMP_STEP = 1 << 32
 _MARGIN = 256
@@ -57,11 +67,11 @@ class DuplexSolver:
         solver = self._memory.solver
         solver.ordered_ties, solver.sequence = True, point_at(self._codes)
         solver.sequence_length = self._origin + len(targets.codes)
-        self._marks = zeroed(len(self._codes))
+        self._marks = array("I", bytes(4 * len(self._codes)))
         self._job = structs.Job(
             queries=(structs.Query * 1)(),
             details=zeros(self._whole.cost_count),
-            marks=point_at(self._marks),
+            marks=point_at(self._marks, ctypes.c_uint32),
         )
         describe(self._job.queries[0], self._whole, self._memory, slots)
 
@@ -89,20 +99,20 @@ class DuplexSolver:
             self._memory.make_room(status)
         return [*self._results()], solver.nodes
 
-    def draw(self, solution: Solution) -> tuple[str, str, tuple[int, ...]]:
-        """The letters and marks of the hit and then of its target, and the costs of the parts."""
+    def draw(self, solution: Solution) -> tuple[str, str, bytes, tuple[int, ...]]:
+        """Returns the letters, marks and slots of the hit and then its target, and the costs."""
         target = [it + self._origin for it in solution.target]
         edges, self._job.rows = (solution.own, target), ints([*solution.own, *target])
         for first, *_, stop in edges:
-            self._marks[first:stop] = bytes(stop - first)
+            self._marks[first:stop] = array("I", [0]) * (stop - first)
         entry_point("solver", "trace_placement")(self._job)
-        codes, marks = (
-            b"".join(of[it[0] : it[-1]] for it in edges) for of in (self._codes, self._marks)
-        )
+        codes = b"".join(self._codes[each[0] : each[-1]] for each in edges)
+        marks = [mark for each in edges for mark in self._marks[each[0] : each[-1]]]
         details: Any = self._job.details
         return (
             "".join(map(LETTERS.__getitem__, codes)),
-            "".join(map(MARKS.__getitem__, marks)),
+            "".join(MARKS[mark & MARK_FLAGS] for mark in marks),
+            packed_slots(mark >> SLOT_SHIFT for mark in marks),
             tuple(details[: self._whole.cost_count]),
         )
 

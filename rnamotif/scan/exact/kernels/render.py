@@ -1,7 +1,7 @@
 """Rows to text: lines of TSV, or the parts from which Python makes a `Hit`."""
 
 from rnamotif.runtime.jit.decorators import copy, entry, inline, kernel
-from rnamotif.runtime.jit.memory import Bytes, Ints
+from rnamotif.runtime.jit.memory import Bytes, Counts, Ints
 from rnamotif.scan.exact.kernels.windows import show_strand
 from rnamotif.scan.exact.structs import (
     DETAIL_RECORD,
@@ -17,6 +17,7 @@ from rnamotif.scan.exact.structs import (
     Query,
     Records,
 )
+from rnamotif.wcsp.kernels.marks import spell_marks
 from rnamotif.wcsp.kernels.trace import trace
 from rnamotif.wcsp.structs import MARK_INSERTED, MARK_MISPAIR
 
@@ -68,7 +69,7 @@ def _put_text(text: Bytes, at: int, source: Bytes, size: int) -> int:
 
 
 @kernel
-def _trace_functions(query: Query, values: Ints, costs: Ints, marks: Bytes) -> None:
+def _trace_functions(query: Query, values: Ints, costs: Ints, marks: Counts) -> None:
     solver = query.solver[0]
     for slot in range(query.cost_count):
         costs[slot] = 0
@@ -111,8 +112,7 @@ def render_placement(job: Job) -> int:
     length = values[query.solver[0].size - 1] - values[0]
     _trace(job, query, values, job.details)
     _put_fold(job, query, values, job.text)
-    for index in range(length):
-        job.text[2 * length + 2 + index] = job.symbols[job.marks[index]]
+    spell_marks(job.marks, length, job.symbols, job.text + (2 * length + 2))
     return 0
 
 
@@ -125,7 +125,7 @@ def render(job: Job) -> int:
         query, values = job.queries[row[ROW_MOTIF]], row + ROW_VALUES
         record, length = _record_of(records, row[ROW_START]), row[ROW_END] - row[ROW_START]
         name, name_size = _id_of(records, record)
-        if at + name_size + query.name_size + 3 * length + NUMBERS_AND_TABS > job.text_capacity:
+        if at + name_size + query.name_size + 5 * length + NUMBERS_AND_TABS > job.text_capacity:
             break
         origin = records.starts[record - 1] + records.shift if record else records.first_start
         start, end = row[ROW_START] - origin + 1, row[ROW_END] - origin
@@ -141,9 +141,8 @@ def render(job: Job) -> int:
         _put_fold(job, query, values, text + at)
         at += 2 * length + 2
         if job.detailed:
-            for index in range(length):
-                text[at + index] = job.symbols[job.marks[index]]
-            at += length
+            spell_marks(job.marks, length, job.symbols, text + at)
+            at += 3 * length
             copy(placed, row, ROW_VALUES)
             detail[DETAIL_RECORD], placed[ROW_START], placed[ROW_END] = record, start, end
             for x in range(solver.size):

@@ -2,7 +2,7 @@
 
 from rnamotif.motif.alphabet import ANY
 from rnamotif.runtime.jit.decorators import entry, inline, kernel
-from rnamotif.runtime.jit.memory import Bytes
+from rnamotif.runtime.jit.memory import Counts
 from rnamotif.scan.profile.kernels.cells import position_of, size_of
 from rnamotif.scan.profile.kernels.elements import gapless_cost, pair_flags, show_element
 from rnamotif.scan.profile.structs import HELIX, KNOT_OPEN, NONE, PATTERN, STRING, Job, Window
@@ -10,6 +10,7 @@ from rnamotif.wcsp.kernels.composition import bias_of
 from rnamotif.wcsp.kernels.cut import cut_cost
 from rnamotif.wcsp.kernels.distance import distance_cost
 from rnamotif.wcsp.kernels.gapped_alignment import align_gapped, trace_gapped
+from rnamotif.wcsp.kernels.marks import spell_marks
 from rnamotif.wcsp.structs import (
     MARK_INSERTED,
     MARK_MISMATCH,
@@ -17,6 +18,7 @@ from rnamotif.wcsp.structs import (
     MISMATCH_3,
     MISMATCH_5,
     MISPAIR,
+    SLOT_SHIFT,
 )
 
 DOT = ord(".")
@@ -37,21 +39,22 @@ def spell_letters(job: Job) -> int:
 
 
 @inline
-def _mark_gapless(window: Window, index: int, start: int, end: int, marks: Bytes) -> None:
+def _mark_gapless(window: Window, index: int, start: int, end: int, marks: Counts) -> None:
     part, codes = window.parts[index], window.codes
     for row in range(size_of(window, index)):
         position, five, three = position_of(window, part, row), start + row, end - 1 - row
+        slot = 2 * row + 1 << SLOT_SHIFT
         if part.kind == STRING:
-            marks[five] = MARK_MISMATCH * (codes[five] & ~position[PATTERN] != 0)
+            marks[five] = slot | MARK_MISMATCH * (codes[five] & ~position[PATTERN] != 0)
         else:
             flags = pair_flags(position, codes[five], codes[three])
-            mispair = MARK_MISPAIR * (flags & MISPAIR != 0)
-            marks[five] = mispair | MARK_MISMATCH * (flags & MISMATCH_5 != 0)
-            marks[three] = mispair | MARK_MISMATCH * (flags & MISMATCH_3 != 0)
+            both = slot | MARK_MISPAIR * (flags & MISPAIR != 0)
+            marks[five] = both | MARK_MISMATCH * (flags & MISMATCH_5 != 0)
+            marks[three] = both | MARK_MISMATCH * (flags & MISMATCH_3 != 0)
 
 
 @kernel
-def _mark_element(window: Window, index: int, marks: Bytes) -> int:
+def _mark_element(window: Window, index: int, marks: Counts) -> int:
     """Returns its cost, or NONE if the window has no room. Of equal ways it takes the solver's:
     no gap before a gap, and a gap before skipping."""
     part, values, size = window.parts[index], window.best, size_of(window, index)
@@ -82,7 +85,7 @@ def draw(job: Job) -> bool:
     """`window.best`, for an exact plan. False if the window has no room."""
     window, count, length = job.window, job.window.plan.part_count, spell_letters(job)
     values, start, end = window.best, window.best[0], window.best[count]
-    structure, marks = job.text + (length - start), job.text + (2 * length - start)
+    structure, marks = job.text + (length - start), job.marks + -start
     for at in range(start, end):
         marks[at] = 0
     gone_until = 0
@@ -107,7 +110,7 @@ def draw(job: Job) -> bool:
         for at in range(values[index], values[index + 1]):
             is_unpaired = marks[at] & (MARK_MISPAIR | MARK_INSERTED)
             structure[at] = DOT if is_unpaired else window.parts[index].bracket
-            marks[at] = job.spelling[SYMBOLS + marks[at]]
+    spell_marks(job.marks, length, job.spelling + SYMBOLS, job.text + 2 * length)
     if window.plan.cut_cost != NONE:
         job.costs[count] = cut_cost(window.cut, window.codes, start, end)
         count += 1
