@@ -58,7 +58,8 @@ def test_hits_are_the_brute_forces(case, route, consistency, every):
     hits = rnamotif.search(
         motif, case.records, target=case.targets, consistency=consistency, **options
     )
-    assert rows(hits := list(hits), case.targets) == duplexes.hits(case, *every)
+    hits = list(hits)
+    assert rows(hits, case.targets) == duplexes.hits(case, *every)
     # The hit and its target are one molecule here, with an empty spacer where they meet.
     whole = description.Motif([*case.own, description.Spacer("junction", 0, 0), *case.target])
     for hit in hits[:5]:
