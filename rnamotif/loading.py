@@ -35,7 +35,8 @@ _LIBRARY_SIZE = 1 << 17
 def load_motifs(source: Source, *, notify: Notify = warnings.warn) -> list[Motif]:
     """Every motif in a file, a bundled one by its name, or families of the library "rfam".
 
-    "-" is standard input. A file may hold Infernal's covariance models.
+    "-" is standard input. A file may hold Infernal's covariance models. An IUPAC pattern is a
+    motif too.
     """
     text, label = _read(source, notify)
     if not isinstance(text, str):
@@ -120,6 +121,8 @@ def _read(source: Source, notify: Notify) -> "tuple[str | list[StoredMotif], str
     given = os.fspath(source)
     if families := _from_rfam(given, notify):
         return families, given
+    if _is_pattern(given):
+        return f"motif {safe_name(given)}\nstring pattern {given.upper()}\n", given
     label = _STDIN if given == "-" else given
     try:
         if given == "-":
@@ -145,6 +148,16 @@ def _read(source: Source, notify: Notify) -> "tuple[str | list[StoredMotif], str
         wrong_file.refuse_other_text(text, label)
         raise _too_large(label)
     return text, label
+
+
+def _is_pattern(given: str) -> bool:
+    """Whether this is an IUPAC pattern, such as UGUANAUA. A file or bundled motif of its name wins.
+
+    Mistyped names such as "rrna" are IUPAC letters too, so codes other than N must be capitals.
+    """
+    if not re.fullmatch(r"[ACGTURYSWKMBDHVN]+|[acgtun]+", given):
+        return False
+    return not (Path(given[:255]).is_file() or given.lower() in bundled())
 
 
 def _contents(file: BinaryIO) -> bytes:

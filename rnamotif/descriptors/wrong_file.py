@@ -6,6 +6,7 @@ from rnamotif.errors import DescriptorError
 
 _SWAPPED = "The arguments look swapped: the motif comes first, then the sequences."
 _NO_PAIRS = 'Give its alignment to "rnamotif build", or a covariance model (.cm).'
+_BUILD = 'Make a descriptor from it with "rnamotif build".'
 _HMMER_MAGICS = tuple(bytes([version, 0xED, 0xED, 0xE8]) for version in range(0xB5, 0xBB))
 
 ARCHIVES = {
@@ -17,6 +18,11 @@ ARCHIVES = {
 
 # Each is matched at the first line that is not blank or a comment.
 _OPENINGS = (
+    (
+        r"(?:>.*\s+)?(?:[-A-Za-z]++[ \t]*+[\r\n]\s*+)++[-.,:_]*+[(<\[{][-.,:_()<>\[\]{}]{2}",
+        "a sequence with its structure",
+        _BUILD,
+    ),
     (r"[>;]", "a FASTA file", _SWAPPED),
     (r"@.*\s+[A-Za-z.]+\s+\+", "a FASTQ file", _SWAPPED),
     (r"LOCUS\s", "a GenBank file", _SWAPPED),
@@ -42,10 +48,7 @@ def refuse_archive(data: bytes, source: str) -> None:
 
 def refuse_other_text(text: str, source: str) -> None:
     if text.lstrip().startswith("# STOCKHOLM"):
-        raise DescriptorError(
-            f"{source} is a Stockholm alignment, not a descriptor.\n"
-            'Make a descriptor from it with "rnamotif build".'
-        )
+        raise DescriptorError(f"{source} is a Stockholm alignment, not a descriptor.\n{_BUILD}")
     opening = re.sub(r"#[^\r\n]*", "", text[: 1 << 16]).lstrip()
     for pattern, kind, fix in _OPENINGS:
         if re.match(pattern, opening):

@@ -71,6 +71,8 @@ def test_every_form_gives_the_clean_motif_and_line_numbers(tmp_path, form, text)
         (b"ID   X; SV 1;\n", "swapped"),
         (b"acgtacgtacgtacgt\n", "swapped"),
         (b"# STOCKHOLM 1.0\nx ACGU\n//\n", "rnamotif build"),
+        (b">x\r\nGGGAAA\r\nACCC\r\n(((....))) (-1.20)\r\n", "structure.*rnamotif build"),
+        (b"aGGGAAACCC\n.(((...)))\n", "structure.*rnamotif build"),
         (b"<!DOCTYPE html>\n", "HTML"),
         (b"{\\rtf1 motif", "plain text"),
         (b"\x7fELF\x02\0\0\0", "binary"),
@@ -84,6 +86,15 @@ def test_other_files_are_told_apart(tmp_path, data, says):
     (tmp_path / "given").write_bytes(data)
     with pytest.raises(DescriptorError, match=f"(?s)given.*{says}"):
         load_motifs(tmp_path / "given")
+
+
+def test_an_iupac_pattern_is_a_motif_and_a_mistyped_name_is_not():
+    for pattern in "UGUANAUA", "tgtanata":
+        assert load_motifs(pattern) == parse_motifs(f"motif {pattern}\nstring pattern UGUANAUA")
+    assert load_motif("TRNA").name == "trna"
+    for name in "rrna", "tmRNA":
+        with pytest.raises(DescriptorError, match="no file or bundled motif"):
+            load_motif(name)
 
 
 def test_a_file_wins_over_a_bundled_name_and_a_folder_does_not(tmp_path, monkeypatch):
