@@ -127,6 +127,11 @@ class Scanner:
             batches = self._occurrences(blocks, demand)
         return map(_with_every_target, batches) if options.all_targets else batches
 
+    @property
+    def reach(self) -> tuple[int, int]:
+        """How many letters before a hit's start can decide it, and how many from its start on."""
+        return self._searcher.lead, self._searcher.span
+
     @cached_property
     def _margin(self) -> int:
         """Around a region, so that its hits' windows are whole, and no gene seems cut there."""
