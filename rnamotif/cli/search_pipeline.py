@@ -58,4 +58,6 @@ def run(request: Request) -> None:
         Reporter(scanner, request.wanted).write(reader, request.sequences, sink)
     if request.stats:
         total = f"total      {perf_counter() - began:>15.3f}  s"
-        click.echo("\n".join([*scanner.stats.lines(), total]), err=True)
+        click.echo(
+            "\n".join([*scanner.stats.lines(any(motif.band for motif in motifs)), total]), err=True
+        )

@@ -26,15 +26,24 @@ class Stats:
             if more := getattr(other, name):
                 setattr(self, name, getattr(self, name) + more)
 
-    def lines(self) -> list[str]:
+    def lines(self, has_bands: bool = False) -> list[str]:
+        """Returns the text of --stats. Motifs with a band, as learned ones, take other steps."""
+        counts = [
+            ("positions", self.positions, ""),
+            *[("seeds", self.seeds, "passed the ungapped score")] * has_bands,
+            ("anchors", self.anchors, "were aligned" if has_bands else "passed the filter"),
+        ]
+        times = ["reading", "filtering", "solving", "rendering"]
+        if self.windows or not has_bands:
+            counts += [("windows", self.windows, "went to the solver"), ("nodes", self.nodes, "")]
+        else:
+            del times[2:]
+        counts.append(("found", self.found, "before --best and --top"))
+        seconds = "s, with the alignments" if has_bands else "s"
         return [
-            f"positions  {self.positions:>15,}",
-            f"anchors    {self.anchors:>15,}  passed the filter",
-            f"windows    {self.windows:>15,}  went to the solver",
-            f"nodes      {self.nodes:>15,}",
-            f"found      {self.found:>15,}  before --best and --top",
-            f"reading    {self.reading:>15.3f}  s",
-            f"filtering  {self.filtering:>15.3f}  s",
-            f"solving    {self.solving:>15.3f}  s",
-            f"rendering  {self.rendering:>15.3f}  s",
+            *(f"{name:11}{count:>15,}  {what}".rstrip() for name, count, what in counts),
+            *(
+                f"{name:11}{getattr(self, name):>15.3f}  {seconds if name == 'filtering' else 's'}"
+                for name in times
+            ),
         ]
