@@ -9,12 +9,25 @@ import importlib
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from rnamotif.api import align, build, calibrate, grow, search
+    from rnamotif.api import (
+        Explanation,
+        Searcher,
+        align,
+        build,
+        calibrate,
+        explain,
+        grow,
+        search,
+        to_dataframe,
+    )
     from rnamotif.descriptors.writer import to_descriptor
     from rnamotif.errors import DescriptorError, RnamotifError, SequenceError
+    from rnamotif.learn.aligning.aligned import Aligned
+    from rnamotif.learn.growing.family import Family
     from rnamotif.loading import load_motif, load_motifs, parse_motifs
     from rnamotif.motif.hit import Hit
     from rnamotif.motif.model import Motif
+    from rnamotif.scan.chance.rates import Calibration
 
 __version__ = "0.1.0"
 # The module that has each public name. It is imported on first use, so that commands start quickly.
@@ -33,21 +46,35 @@ _HOMES = {
     "calibrate": "api",
     "grow": "api",
     "search": "api",
+    "Calibration": "scan.chance.rates",
+    "Family": "learn.growing.family",
+    "Aligned": "learn.aligning.aligned",
+    "to_dataframe": "api",
+    "explain": "api",
+    "Explanation": "api",
+    "Searcher": "api",
 }
 __all__ = [
+    "Aligned",
+    "Calibration",
     "DescriptorError",
+    "Explanation",
+    "Family",
     "Hit",
     "Motif",
     "RnamotifError",
+    "Searcher",
     "SequenceError",
     "align",
     "build",
     "calibrate",
+    "explain",
     "grow",
     "load_motif",
     "load_motifs",
     "parse_motifs",
     "search",
+    "to_dataframe",
     "to_descriptor",
 ]
 

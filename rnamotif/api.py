@@ -1,15 +1,19 @@
-"""The commands, as Python functions."""
+"""The commands as Python functions. They read their arguments, and leave the work to others."""
 
 import io
 import os
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Generator, Iterable, Iterator
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Literal
+from types import SimpleNamespace
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from rnamotif.errors import SequenceError
+from rnamotif.formats.hits.formats import TSV_HEADER, Part
 from rnamotif.formats.hits.lengths import RecordLengths
+from rnamotif.formats.hits.style import GENE_COLUMNS
 from rnamotif.formats.sequences.given import blocks_of
 from rnamotif.formats.sequences.reader import Reader
 from rnamotif.loading import Source, load_motifs, parse_motifs
@@ -18,9 +22,10 @@ from rnamotif.motif.model import Motif
 from rnamotif.runtime.cores import usable_cores
 from rnamotif.scan.context.genes import Annotation
 from rnamotif.scan.context.regions import Regions
+from rnamotif.scan.context.transcripts import Transcripts
 from rnamotif.scan.options import Report, ScanOptions, Strand
 from rnamotif.scan.reporting import Reporter, Wanted
-from rnamotif.scan.scanner import check_targets, scanner_for
+from rnamotif.scan.scanner import check_targets
 from rnamotif.wcsp.settings import DEFAULT_CONSISTENCY, Consistency
 
 if TYPE_CHECKING:
@@ -50,7 +55,10 @@ def search(
     min_bits: float | None = None,
     target: Sequences | None = None,
     all_targets: bool = False,
-    regions: File | None = None,
+    transcripts: File | None = None,
+    part: Part | None = None,
+    regions: File | Iterable[Any] | None = None,
+    stranded: bool = False,
     annotation: File | None = None,
     flank: int = 0,
     evalue: bool = False,
@@ -62,35 +70,188 @@ def search(
     consistency: Consistency = DEFAULT_CONSISTENCY,
     chunk_size: int | None = None,
 ) -> Iterator[Hit]:
-    """The hits, in the order and with the options of `rnamotif search`.
+    """Yields the hits of motifs as they are found, in the order of `rnamotif search`.
 
-    `motif` is a motif, a descriptor's path or text, a bundled motif's name, or several of these.
-    `sequences` is a path, a string of nucleotides, the text of a file, a Biopython `Seq` or
-    `SeqRecord`, a dict of sequences by id, or an iterable of any of these or of pairs of an id
-    and a sequence.
+    Args:
+        motif: A `Motif`, a descriptor's path or text, a bundled name such as "trna" or "rfam:TPP",
+            an IUPAC pattern, or a list of these.
+        sequences: A path, a string of nucleotides, the text of a file, a Biopython `Seq` or
+            `SeqRecord`, a dict or pandas `Series` of sequences by id, or an iterable of paths,
+            strings, records or (id, sequence) pairs.
+        max_cost: The highest cost of a hit, in place of the motif's own.
+        strand: "plus", "minus" or "both".
+        report: "occurrences" gives the best placement for each pair of ends, "all" gives every
+            placement, and "best" gives one hit for each locus.
+        top: Gives only so many of the best hits.
+        circular: Also finds hits across each record's origin.
+        compete: Of overlapping hits of any motifs, keeps the one with the best score.
+        clans: The same, but only among the families of one clan.
+        min_bits: Leaves out the hits of learned motifs that score less.
+        target: The sequences that a motif's duplex may pair with, in any form of `sequences`.
+        all_targets: Gives an occurrence once for each of its targets.
+        transcripts: A gene table whose spliced transcripts are searched, each on its own strand.
+        part: Narrows the transcripts to "utr5", "cds", "utr3" or "intron".
+        regions: Searches only there. It is a gene table's path, or tuples of a record's id, a
+            start and an end, and perhaps a strand. They count from 1, as hits do.
+        stranded: Searches each region only on its own strand.
+        annotation: A gene table, from which each hit gets its nearest gene.
+        flank: Gives each hit so many letters on each side, in `flanks`.
+        evalue: Fills in each hit's `evalue`.
+        max_evalue: Leaves out the hits with a higher E-value.
+        energy: Fills in each hit's `energy`, which needs ViennaRNA.
+        skip_masked: Ignores lower-case letters.
+        threads: The number of threads. The default is the usable cores.
+        filtered, consistency, chunk_size: These change the time taken, and never the hits.
+
+    Raises:
+        DescriptorError: The motif cannot be found, read or searched for.
+        SequenceError: A file cannot be read. A fault in the middle of the sequences is raised
+            when the iteration reaches it.
+        TypeError, ValueError: An argument is of the wrong kind, or out of range.
+
+    Example:
+        >>> [(hit.start, hit.strand) for hit in search("GGACU", "AAGGACTAA")]
+        [(3, '+')]
     """
-    if not isinstance(flank, int) or flank < 0:
-        raise ValueError(f"flank must be a whole number from 0 up, not {flank!r}")
-    options = ScanOptions(
-        *(max_cost, strand, report, top, circular, compete or clans, min_bits, clans),
-        threads=usable_cores() if threads is None else threads,
-        targets=_targets(target),
-        all_targets=all_targets,
-        regions=None if regions is None else Regions.read(regions),
-        max_evalue=max_evalue,
-        filtered=filtered,
-        consistency=consistency,
-        chunk_size=chunk_size,
-    )
-    scanner = scanner_for(_motifs(motif), options)
-    reader = Reader(options.block_size, skip_masked, note_circles=not circular)
-    genes = None if annotation is None else Annotation.read(annotation)
-    reporter = Reporter(
-        scanner, Wanted(evalue=evalue, energy=energy, annotation=genes, flank=flank)
-    )
-    blocks, lengths = blocks_of(reader, sequences), RecordLengths()
-    batches = reporter.batches(lengths.measured(blocks) if circular else blocks, warnings.warn)
-    return (_on_circle(lengths, hit) if circular else hit for batch in batches for hit in batch)
+    options = {name: value for name, value in locals().items() if name != "sequences"}
+    return Searcher(**options).search(sequences)
+
+
+class Searcher:
+    """A search that is prepared once, and can then be run on many inputs, also by many threads.
+
+    It takes the motif and the options of `search`, and raises the same errors.
+
+    Example:
+        >>> searcher = Searcher("GGACU", strand="plus")
+        >>> [len(list(searcher.search(rna))) for rna in ("GGACU", "AGUCC")]
+        [1, 0]
+    """
+
+    def __init__(self, motif: Motifs, **options: Any) -> None:
+        defaults = search.__kwdefaults__ or {}
+        if unknown := options.keys() - defaults.keys():
+            raise TypeError(f"a search has no option {min(unknown)!r}")
+        given = SimpleNamespace(**defaults | options)
+        if not isinstance(given.flank, int) or given.flank < 0:
+            raise ValueError(f"flank must be a whole number from 0 up, not {given.flank!r}")
+        shared = "max_cost strand report top circular min_bits clans all_targets max_evalue"
+        shared += " filtered consistency chunk_size"
+        scan_options = ScanOptions(
+            **{name: getattr(given, name) for name in shared.split()},
+            compete=given.compete or given.clans,
+            threads=_threads(given.threads),
+            targets=_targets(given.target),
+            regions=_regions(given.regions, given.stranded),
+        )
+        wanted = Wanted(
+            evalue=given.evalue,
+            energy=given.energy,
+            annotation=None if given.annotation is None else Annotation.read(given.annotation),
+            flank=given.flank,
+            transcripts=_transcripts(given.transcripts, given.part),
+        )
+        self._reporter = Reporter.of(_motifs(motif), scan_options, wanted)
+        self._skip_masked, self._idle_readers = given.skip_masked, list[Reader]()
+
+    def search(self, sequences: Sequences) -> Generator[Hit, None, None]:
+        """Yields the hits in sequences, which are given in any form that `search` takes."""
+        options, lengths = self._reporter.options, RecordLengths()
+        try:
+            reader = self._idle_readers.pop()
+        except IndexError:
+            reader = Reader(
+                options.block_size, self._skip_masked, note_circles=not options.circular
+            )
+        blocks = blocks_of(reader, sequences)
+        blocks = lengths.measured(blocks) if options.circular else blocks
+        batches = self._reporter.batches(blocks, warnings.warn)
+
+        def hits() -> Generator[Hit, None, None]:
+            for batch in batches:
+                yield from map(partial(_on_circle, lengths), batch) if options.circular else batch
+            self._idle_readers.append(reader)
+
+        return hits()
+
+
+def to_dataframe(hits: Iterable[Hit]) -> Any:
+    """Returns hits as a pandas `DataFrame`, with a row for each.
+
+    The columns are those of the TSV output, and then each of `evalue`, `energy`, `bits`, `score`,
+    `gene`, `relation`, `distance` and the columns of `--details` that some hit has a value for.
+
+    Raises:
+        ImportError: pandas is not installed.
+
+    Example:
+        >>> to_dataframe(search("GGACU", "AAGGACTAA")).start.tolist()
+        [3]
+    """
+    import pandas
+
+    columns, optional = TSV_HEADER.decode().split(), ("evalue", "energy", "bits", "score")
+    rows = []
+    for hit in hits:
+        fields = ((name, getattr(hit, name)) for name in (*columns, *optional, *GENE_COLUMNS))
+        row = {name: value for name, value in fields if value is not None}
+        details = hit.details | ({"coverage": hit.coverage} if hit.motif_range else {})
+        rows.append(row | {name: value for name, value in details.items() if name not in row})
+    return pandas.DataFrame(rows, columns=None if rows else columns)
+
+
+class Explanation(NamedTuple):
+    """Why one record is a hit of one motif, or a miss."""
+
+    seq_id: str
+    motif: str
+    is_hit: bool
+    placement: Hit | None
+    """The best hit, or for a miss the nearest placement. None if there is neither."""
+    faults: list[str]
+    """For a miss, the elements that are beyond their limits, or else what loses it."""
+    text: str
+    """What `rnamotif explain` prints for the record."""
+
+
+def explain(
+    motif: Motifs,
+    sequences: Sequences,
+    *,
+    region: tuple[str, int, int] | None = None,
+    max_cost: int | None = None,
+    strand: Strand = "both",
+    target: Sequences | None = None,
+    threads: int | None = None,
+) -> list[Explanation]:
+    """Returns an `Explanation` for each record and motif, as `rnamotif explain` gives them.
+
+    Args:
+        region: A record's id, a start and an end from 1. Only that stretch is looked at.
+        The other arguments are those of `search`, and so are the errors.
+
+    Example:
+        >>> [(each.is_hit, each.faults) for each in explain("GGACU", "GGAGU", strand="plus")]
+        [(False, ['pattern'])]
+    """
+    from rnamotif.learn.explaining import report, stretches, verdict
+
+    motifs = _motifs(motif)
+    options = ScanOptions(max_cost, strand, threads=_threads(threads), targets=_targets(target))
+    if max_cost is not None:
+        motifs = [replace(each, max_cost=max_cost) for each in motifs]
+    part = None if region is None else stretches.Region.parse("{}:{}-{}".format(*region))
+    reports, found = {each.name: report.Report(each) for each in motifs}, []
+    blocks = blocks_of(Reader(), sequences)
+    for each in verdict.explain(motifs, blocks, replace(options, max_cost=None), part):
+        wording = reports[each.motif.name]
+        faults, text = wording.at_fault(each), wording.describe(each)
+        found.append(
+            Explanation(each.name, each.motif.name, each.is_hit, each.placement, faults, text)
+        )
+    if part and not found:
+        raise SequenceError(f'there is no record "{part.seq_id}" with a position {part.start:,}')
+    return found
 
 
 def _on_circle(lengths: RecordLengths, hit: Hit) -> Hit:
@@ -111,10 +272,25 @@ def build(
     genome: Sequences | None = None,
     threads: int | None = None,
 ) -> list[Motif]:
-    """A motif for each family in an alignment, with the options of `rnamotif build`.
+    """Learns a motif from each family of an alignment, as `rnamotif build` does.
 
-    `alignment` is a path, the text of a file, a Biopython alignment, or several of these.
-    The first family that cannot be built is raised. `to_descriptor` gives a motif's text.
+    Args:
+        alignment: A path, the text of a file, a Biopython alignment, or a list of these.
+        name: The motif's name, in place of the alignment's ID or its file's name.
+        fold: Predicts a missing structure, with ViennaRNA.
+        ignore_rf: Chooses the motif's positions, whatever an RF line marks.
+        rate: The most chance loci in a million nucleotides that the motif's max-cost may allow.
+        threshold: "chance" finds all that this rate allows, and "members" only what scores like
+            the known members.
+        genome: Sequences for whose composition chance is estimated.
+        threads: The number of threads. The default is the usable cores.
+
+    Raises:
+        SequenceError: For the first family that cannot be read or built.
+
+    Example:
+        >>> (motif,) = build("family.sto")  # doctest: +SKIP
+        >>> print(to_descriptor(motif))  # doctest: +SKIP
     """
     from rnamotif.formats.alignments.read import families_in, is_source
     from rnamotif.learn.building.build import DEFAULT_RATES, build_motif
@@ -147,12 +323,23 @@ def align(
     target: Sequences | None = None,
     threads: int | None = None,
 ) -> "Aligned":
-    """Each record's best placement, whatever it costs, with the options of `rnamotif align`."""
+    """Aligns each record to a motif, whatever that costs, as `rnamotif align` does.
+
+    Args:
+        with_alignment: An alignment of the family, to which the records are added.
+        The other arguments are those of `search`, and so are the errors.
+
+    Returns:
+        An `Aligned`, with the text `stockholm`, `to_biopython()`, and each record's `placements`.
+
+    Example:
+        >>> print(align("rfam:tRNA", "genes.fa").stockholm)  # doctest: +SKIP
+    """
     from rnamotif.learn.aligning.align import one_alignment
     from rnamotif.learn.aligning.aligned import Aligned
     from rnamotif.learn.explaining.verdict import explain
 
-    motifs, cores = _motifs(motif), usable_cores() if threads is None else threads
+    motifs, cores = _motifs(motif), _threads(threads)
     options = ScanOptions(strand=strand, threads=cores, targets=_targets(target))
     curated = None if with_alignment is None else one_alignment(with_alignment)
     return Aligned(motifs, explain(motifs, blocks_of(Reader(), sequences), options), curated)
@@ -167,24 +354,39 @@ def grow(
     max_evalue: float | None = None,
     rounds: int | None = None,
     fold: bool | None = None,
-    regions: File | None = None,
+    regions: File | Iterable[Any] | None = None,
+    stranded: bool = False,
     annotation: File | None = None,
     flank: int = 0,
     circular: bool = False,
     skip_masked: bool = False,
     threads: int | None = None,
 ) -> "Family":
-    """A family, with the options of `rnamotif grow`. Files are written only if a folder is given.
+    """Builds a motif from examples, searches, adds the hits and repeats, as `rnamotif grow` does.
 
-    `examples` is an alignment as `build` takes one, or sequences as `search` takes them.
+    Args:
+        examples: An alignment as `build` takes one, or sequences as `search` takes them.
+        genomes: The sequences to search.
+        folder: Where the command's files are written. Without it, none are.
+        name: The family's name.
+        max_evalue: The highest E-value of a hit that joins the family.
+        rounds: The most rounds of building and searching.
+        fold: Whether a missing structure is predicted, with ViennaRNA.
+        The other arguments are those of `search`, and so are the errors.
+
+    Returns:
+        A `Family`, with `hits`, `motif`, `rounds`, and the texts `descriptor` and `stockholm`.
+
+    Example:
+        >>> print(grow("examples.fa", "genome.fa").descriptor)  # doctest: +SKIP
     """
     from rnamotif.learn.growing import grow as growing
     from rnamotif.learn.growing.examples import read_examples
 
     options = ScanOptions(
         circular=circular,
-        threads=usable_cores() if threads is None else threads,
-        regions=None if regions is None else Regions.read(regions),
+        threads=_threads(threads),
+        regions=_regions(regions, stranded),
     )
     genes = None if annotation is None else Annotation.read(annotation)
     growth = growing.Growth.of(
@@ -208,9 +410,20 @@ def calibrate(
     target: Sequences | None = None,
     threads: int | None = None,
 ) -> "Calibration":
-    """One motif's chance rates, in uniform sequence or in sequence with a genome's dinucleotides.
+    """Estimates how often one motif occurs by chance, as `rnamotif calibrate` does.
 
-    By default they count loci, as a search with `report="best"` gives them.
+    Args:
+        genome: Sequences whose dinucleotides the random sequence has. By default it is uniform.
+        report: What is counted. The default counts loci, as a search with "best" gives them.
+        effort: Multiplies the amount of random sequence.
+        seed: The random seed.
+        The other arguments are those of `search`, and so are the errors.
+
+    Returns:
+        A `Calibration`, whose `rate(cost)` is in loci per million nucleotides.
+
+    Example:
+        >>> calibrate("ire").max_cost_for(0.1)  # doctest: +SKIP
     """
     from rnamotif.motif.translated import refuse_chance_rates
     from rnamotif.scan.chance import calibration
@@ -229,6 +442,26 @@ def calibrate(
         targets=targets,
         threads=threads,
     )
+
+
+def _threads(given: int | None) -> int:
+    return usable_cores() if given is None else given
+
+
+def _regions(given: File | Iterable[Any] | None, stranded: bool) -> Regions | None:
+    if given is None:
+        if stranded:
+            raise ValueError("stranded is for regions, which are missing")
+        return None
+    if isinstance(given, str | os.PathLike):
+        return Regions.read(given, stranded=stranded)
+    return Regions.of_tuples(given, stranded)
+
+
+def _transcripts(path: File | None, part: Part | None) -> Transcripts | None:
+    if path is None and part is not None:
+        raise ValueError("part narrows transcripts, which are missing")
+    return None if path is None else Transcripts.read(path, part)
 
 
 def _targets(given: Sequences | None) -> "Targets | None":

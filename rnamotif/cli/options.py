@@ -2,14 +2,15 @@
 
 from collections.abc import Callable, Sequence
 from math import isnan
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar, get_args
 
 import click
 
-from rnamotif.formats.hits.formats import DEFAULT_LOCUS_TAG, WITH_FLANKS, WITHOUT_GENES
+from rnamotif.formats.hits.formats import DEFAULT_LOCUS_TAG, WITH_FLANKS, WITHOUT_GENES, Part
 
 if TYPE_CHECKING:
     from rnamotif.motif.model import Motif
+    from rnamotif.scan.context.transcripts import Transcripts
     from rnamotif.scan.options import ScanOptions
     from rnamotif.scan.reporting import Wanted
 
@@ -89,6 +90,7 @@ _COLUMNS = (
 
 _CONTEXT = (
     click.option("--regions", metavar="FILE", help="Search only in these, from BED or GFF3."),
+    click.option("--stranded", is_flag=True, help="Search each region only on its own strand."),
     click.option(
         "--annotation", metavar="FILE", help="Add each hit's nearest gene, from GFF3 or GenBank."
     ),
@@ -127,6 +129,36 @@ def context_options(command: F) -> F:
     return command
 
 
+def transcript_options(command: F) -> F:
+    """Adds --transcripts and --part, which `take_transcripts` or `take_wanted` takes."""
+    command = click.option(
+        "--part",
+        type=click.Choice(get_args(Part)),
+        help="Search only this part of each.",
+    )(command)
+    return click.option(
+        "--transcripts",
+        metavar="FILE",
+        help="Search the spliced transcripts of this GFF3, GTF, GenBank or BED12 file.",
+    )(command)
+
+
+def take_transcripts(given: dict[str, Any]) -> "Transcripts | None":
+    """Takes --transcripts and --part out of a command's parameters, and reads the file."""
+    path, part = given.pop("transcripts", None), given.pop("part", None)
+    if path is None:
+        if part:
+            raise click.UsageError("--part narrows --transcripts FILE, which is missing.")
+        return None
+    if given.get("regions") is not None:
+        raise click.UsageError(
+            "--regions and --transcripts exclude each other. Use --part, or select the transcripts."
+        )
+    from rnamotif.scan.context.transcripts import Transcripts
+
+    return Transcripts.read(path, part, note)
+
+
 def check_standard_input(*inputs: str | None) -> None:
     if inputs.count("-") > 1:
         raise click.UsageError("Standard input can hold only one of the inputs.")
@@ -143,7 +175,7 @@ def take_context(given: dict[str, Any]) -> dict[str, Any]:
 
 
 def take_wanted(given: dict[str, Any], **others: Any) -> "Wanted":
-    """Takes the parameters of `column_options`, and those of `take_context`, out of a command's."""
+    """Takes the parameters that make up a `Wanted` out of a command's."""
     from rnamotif.scan.reporting import Wanted
 
     names = "evalue", "bits", "details", "locus_tag"
@@ -155,13 +187,15 @@ def take_wanted(given: dict[str, Any], **others: Any) -> "Wanted":
             f"--flank adds letters to FASTA and Stockholm, and this output is {format}. "
             "Add -f fasta or -f stockholm."
         )
-    if given.get("annotation") is not None and format in WITHOUT_GENES:
-        raise click.UsageError(f"{format} has no room for --annotation. Try -f tsv or -f gff3.")
-    return Wanted(**{name: given.pop(name) for name in names}, **take_context(given), **others)
+    for name in ("annotation", "transcripts") if format in WITHOUT_GENES else ():
+        if given.get(name) is not None:
+            raise click.UsageError(f"{format} has no room for --{name}. Try -f tsv or -f gff3.")
+    others |= take_context(given) | {"transcripts": take_transcripts(given)}
+    return Wanted(**{name: given.pop(name) for name in names}, **others)
 
 
 def scan_options(every: bool, best: bool, **given: Any) -> "ScanOptions":
-    """From a command's parameters, less `skip_masked`, which is the reader's."""
+    """Makes a scanner's options from a command's parameters, less the reader's `skip_masked`."""
     from rnamotif.scan.options import Report, ScanOptions
 
     if every and best:
@@ -178,10 +212,12 @@ def scan_options(every: bool, best: bool, **given: Any) -> "ScanOptions":
         from rnamotif.scan.exact.duplex.targets import Targets
 
         given["targets"] = Targets.of(Reader(notify=note).files([target]), target)
+    if (stranded := given.pop("stranded", False)) and given.get("regions") is None:
+        raise click.UsageError("--stranded is for --regions FILE, which is missing.")
     if (regions := given.get("regions")) is not None:
         from rnamotif.scan.context.regions import Regions
 
-        given["regions"] = Regions.read(regions, note)
+        given["regions"] = Regions.read(regions, note, stranded)
     report: Report = "all" if every else "best" if best else "occurrences"
     return ScanOptions(report=report, **{k: v for k, v in given.items() if v is not None})
 

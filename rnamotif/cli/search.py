@@ -15,6 +15,7 @@ from rnamotif.cli.options import (
     selection_options,
     take_wanted,
     threads_option,
+    transcript_options,
 )
 from rnamotif.formats.hits.formats import FORMATS, format_from_name, misleading_ending
 from rnamotif.wcsp.settings import DEFAULT_CONSISTENCY, Consistency
@@ -30,6 +31,7 @@ from rnamotif.wcsp.settings import DEFAULT_CONSISTENCY, Consistency
 @click.option("-f", "--format", type=click.Choice(FORMATS), help="[default: tsv]")
 @click.option("--no-header", is_flag=True, help="Leave out the header line.")
 @column_options
+@transcript_options
 @context_options
 @click.option("--energy", is_flag=True, help="Add each fold's free energy (needs ViennaRNA).")
 @threads_option
@@ -62,16 +64,18 @@ def command(
 ) -> None:
     """Print every occurrence of a motif, with its cost.
 
-    MOTIF is a descriptor file or the name of a bundled motif. SEQUENCES are FASTA, FASTQ, GenBank,
-    EMBL, GFF3, GFA or 2bit files, also compressed or in zip or tar; - is standard input.
+    MOTIF is a descriptor file, the name of a bundled motif, or an IUPAC pattern. SEQUENCES are
+    FASTA, FASTQ, GenBank, EMBL, GFF3, GFA or 2bit files, also compressed or in zip or tar; - is
+    standard input.
 
     \b
     rnamotif search trna genome.fa.gz --best
     rnamotif search my.des genome.fa --max-cost 2 -o hits.gff3
+    rnamotif search ire genome.fa --transcripts genes.gtf --part utr5
     """
     if motif == "-" and "-" in sequences:
         raise click.UsageError("The motif and the sequences cannot both come from standard input.")
-    others = (given[name] for name in ("target", "regions", "annotation"))
+    others = (given[name] for name in ("target", "regions", "annotation", "transcripts"))
     check_standard_input(motif, *set(sequences), *others)
     format = format or format_from_name(output or "")
     if not format and (ending := misleading_ending(output or "")):

@@ -17,7 +17,6 @@ from rnamotif.motif.translated import omitted_constraints
 from rnamotif.scan.chance.estimate import matches_nearly_everywhere
 from rnamotif.scan.options import ScanOptions
 from rnamotif.scan.reporting import Reporter, Wanted
-from rnamotif.scan.scanner import scanner_for
 
 
 class Request(NamedTuple):
@@ -53,11 +52,10 @@ def run(request: Request) -> None:
     if request.to_stdout:
         leave_when_unread()
     with open_output(request.output) as sink, ExitStack() as stack:
-        scanner = scanner_for(motifs, replace(options, caches_plans=True))
+        reporter = Reporter.of(motifs, replace(options, caches_plans=True), request.wanted)
         sink = stack.enter_context(progress_bar(reader, request.sequences, sink, request.to_stdout))
-        Reporter(scanner, request.wanted).write(reader, request.sequences, sink)
+        reporter.write(reader, request.sequences, sink)
     if request.stats:
         total = f"total      {perf_counter() - began:>15.3f}  s"
-        click.echo(
-            "\n".join([*scanner.stats.lines(any(motif.band for motif in motifs)), total]), err=True
-        )
+        lines = reporter.scanner.stats.lines(any(motif.band for motif in motifs))
+        click.echo("\n".join([*lines, total]), err=True)

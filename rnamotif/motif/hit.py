@@ -35,6 +35,24 @@ _KINDS = {
 }
 
 
+Blocks = tuple[tuple[int, int], ...]
+"""The ranges of a genome that are joined in a spliced RNA. They ascend, whatever the strand."""
+
+
+def located(blocks: Blocks, strand: str, first: int, stop: int) -> Blocks:
+    """Returns the ranges of the genome that hold `rna[first:stop]`, if `blocks` hold the RNA."""
+    found = []
+    for start, end in blocks if strand == "+" else reversed(blocks):
+        size = end + 1 - start
+        if first < size:
+            a, b = max(first, 0), min(stop, size)
+            if a >= b:
+                break
+            found.append((start + a, start + b - 1) if strand == "+" else (end - b + 1, end - a))
+        first, stop = first - size, stop - size
+    return tuple(found if strand == "+" else reversed(found))
+
+
 class PlacedElement(NamedTuple):
     """Where one string, spacer or helix strand lies, in the coordinates of its hit.
 
@@ -156,6 +174,23 @@ class Hit:
     """For a learned motif, the first and the last of its positions that the hit has, from 1."""
     motif_length: int | None = field(default=None, repr=False)
     """For a learned motif, the number of its positions."""
+    transcript: str | None = field(default=None, repr=False)
+    """In a search of transcripts, the ID of the one that has the hit."""
+    transcript_at: tuple[int, int] | None = field(default=None, repr=False)
+    """The hit's first and last position in that transcript, from 1."""
+    blocks: Blocks | None = field(default=None, repr=False)
+    """The ranges of the genome that hold its letters: more than one if it crosses a junction."""
+
+    @property
+    def place_in_transcript(self) -> dict[str, str]:
+        """`transcript`, `transcript_at` and `blocks` as outputs spell them, if it has them."""
+        if not (self.transcript and self.transcript_at and self.blocks):
+            return {}
+        return {
+            "transcript": self.transcript,
+            "transcript_at": "{}..{}".format(*self.transcript_at),
+            "blocks": ",".join([f"{start}..{end}" for start, end in self.blocks]),
+        }
 
     @property
     def alignment(self) -> list[AlignmentColumn]:
@@ -216,6 +251,7 @@ class Hit:
             marks=five + self.marks + three,
             boundaries=boundaries,
             overhang=None,
+            blocks=None,
         )
 
     @property
@@ -234,9 +270,11 @@ class Hit:
         found = {}
         for label in self.model.labels:
             first, last = self._letters_at(label.first), self._letters_at(label.last)
-            if first is not None and last is not None and 0 <= first.start < last.stop:
+            if first is None or last is None:
+                continue
+            if 0 <= first.start < last.stop <= len(self.sequence):
                 found[label.name] = self._placed(label.name, "report", first.start, last.stop)
-        return {name: it for name, it in found.items() if len(it.sequence) == it.end - it.start + 1}
+        return found
 
     @property
     def isotype(self) -> str:
@@ -252,7 +290,9 @@ class Hit:
 
     @property
     def exons(self) -> list[tuple[int, int]]:
-        """Its one range, or the two on either side of a reported `intron`. They ascend."""
+        """Its blocks, or the ranges on either side of a reported `intron`, or its one range."""
+        if self.blocks and self.blocks[1:]:
+            return list(self.blocks)
         intron = self.reported.get("intron")
         if intron and self.start < intron.start <= intron.end < self.end:
             return [(self.start, intron.start - 1), (intron.end + 1, self.end)]
@@ -267,6 +307,7 @@ class Hit:
         if partner := self.partner:
             found |= {"target": partner.seq_id, "target_at": f"{partner.start}..{partner.end}"}
             found |= partner.sites
+        found |= self.place_in_transcript
         return {name: text for name, text in (self.extent_in_motif | found).items() if text}
 
     def to_seqfeature(self) -> Any:
@@ -291,4 +332,11 @@ class Hit:
     def _placed(self, name: str, kind: str, left: int, right: int, cost: int = 0) -> PlacedElement:
         start = self.start + left if self.strand == "+" else self.end - right + 1
         end = start + right - left - 1
+        if self.blocks and left < right:
+            ranges = located(self.blocks, self.strand, left, right)
+            start, end = ranges[0][0], ranges[-1][1]
+        elif self.blocks and left:
+            # An empty element lies just after the letter before it.
+            start = located(self.blocks, self.strand, left - 1, left)[0][0] + (self.strand == "+")
+            end = start - 1
         return PlacedElement(name, kind, start, end, cost, self.sequence[left:right])

@@ -1,7 +1,7 @@
-"""From a scanner and its input to the bytes of an output, for `search` and `batch` alike."""
+"""Runs a scanner over its input and writes the output, for `search`, `batch` and Python alike."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass
 from functools import cache, cached_property, partial
@@ -12,7 +12,7 @@ from rnamotif.errors import Notify
 from rnamotif.formats.hits import tsv
 from rnamotif.formats.hits.formats import DEFAULT_LOCUS_TAG, TSV_HEADER
 from rnamotif.formats.hits.spreadsheets import FormulaWatch
-from rnamotif.formats.hits.style import GENE_COLUMNS, Style, detail_columns
+from rnamotif.formats.hits.style import GENE_COLUMNS, TRANSCRIPT_COLUMNS, Style, detail_columns
 from rnamotif.formats.hits.target import Sink
 from rnamotif.formats.sequences.block import Block
 from rnamotif.formats.sequences.reader import Reader
@@ -20,10 +20,12 @@ from rnamotif.motif.hit import Hit
 from rnamotif.motif.model import Motif
 from rnamotif.motif.translated import has_scores
 from rnamotif.scan.chance.rates import Calibration, stated_rate
-from rnamotif.scan.scanner import Scanner
+from rnamotif.scan.options import ScanOptions
+from rnamotif.scan.scanner import Scanner, scanner_for
 
 if TYPE_CHECKING:
     from rnamotif.scan.context.genes import Annotation
+    from rnamotif.scan.context.transcripts import Transcripts
 
 
 @dataclass(frozen=True)
@@ -40,6 +42,8 @@ class Wanted:
     locus_tag: str = DEFAULT_LOCUS_TAG
     annotation: "Annotation | None" = None
     flank: int = 0
+    transcripts: "Transcripts | None" = None
+    """If there are any, these are searched in place of the genome."""
 
 
 def extra_columns(motifs: Sequence[Motif], wanted: Wanted) -> tuple[str, ...]:
@@ -49,6 +53,9 @@ def extra_columns(motifs: Sequence[Motif], wanted: Wanted) -> tuple[str, ...]:
     extras += GENE_COLUMNS if wanted.annotation else ()
     if wanted.details and any(motif.band for motif in motifs):
         extras += (name for name in ("motif_range", "coverage") if name not in extras)
+    # Many programs take BED12 only if it has just its twelve columns.
+    if wanted.transcripts and (wanted.format != "bed" or extras):
+        extras += TRANSCRIPT_COLUMNS
     return tuple(extras)
 
 
@@ -67,13 +74,29 @@ class Reporter:
         """With `has_many_genomes`, regions and annotation may well be for other inputs too."""
         self.scanner, self.wanted, self._has_many_genomes = scanner, wanted, has_many_genomes
         self._calibrated, self._inputs = cache(self._calibrate), count()
+        self.options = scanner.options
+        """As the user gave them. In a search of transcripts the scanner has others."""
+
+    @classmethod
+    def of(
+        cls,
+        motifs: Sequence[Motif],
+        options: ScanOptions,
+        wanted: Wanted,
+        has_many_genomes: bool = False,
+    ) -> "Reporter":
+        """Makes a reporter with its scanner. A search of transcripts must be made so."""
+        own = wanted.transcripts.scan_options(options) if wanted.transcripts else options
+        reporter = cls(scanner_for(motifs, own), wanted, has_many_genomes)
+        reporter.options = options
+        return reporter
 
     @cached_property
     def style(self) -> Style:
         wanted, motifs = self.wanted, self.scanner.motifs
         return Style(
             *(motifs, wanted.header, extra_columns(motifs, wanted), wanted.color),
-            is_circular=self.scanner.options.circular,
+            is_circular=self.options.circular,
             locus_tag=wanted.locus_tag,
             chance_rate=self._chance_rate,
             ranks={motif.name: rank for rank, motif in enumerate(motifs)},
@@ -114,16 +137,22 @@ class Reporter:
             return write_hits(batches, sink, wanted.format, style._replace(lengths=lengths))
 
     def batches(self, blocks: Iterable[Block], notify: Notify | None = None) -> Iterator[list[Hit]]:
-        """With what is wanted filled in. `notify` hears of options that do not suit the input."""
-        wanted, circular = self.wanted, self.scanner.options.circular
+        """Yields hits with all that is wanted. `notify` hears if options do not suit the input."""
+        wanted, circular = self.wanted, self.options.circular
         blocks = self._checked(iter(blocks), notify) if notify else blocks
+        search: Callable[[Iterable[Block]], Iterator[list[Hit]]]
         search = partial(self._found, notify=notify)
-        if wanted.annotation or wanted.flank:
-            from rnamotif.scan.context.surroundings import with_surroundings
+        if wanted.flank:
+            from rnamotif.scan.context.surroundings import with_flanks
 
-            batches = with_surroundings(search, blocks, wanted.annotation, wanted.flank, circular)
-        else:
-            batches = search(blocks)
+            search = partial(with_flanks, search, wanted.flank, self.scanner.options.circular)
+        if wanted.transcripts:
+            search = partial(wanted.transcripts.search, search, self.options)
+        if wanted.annotation:
+            from rnamotif.scan.context.surroundings import with_genes
+
+            search = partial(with_genes, search, wanted.annotation, circular)
+        batches = search(blocks)
         if wanted.energy:
             from rnamotif.formats.hits.energy import with_energies
 
@@ -131,8 +160,8 @@ class Reporter:
         return batches
 
     def _checked(self, blocks: Iterator[Block], notify: Notify) -> Iterator[Block]:
-        options = self.scanner.options
-        for tracks in options.regions, self.wanted.annotation:
+        options = self.options
+        for tracks in options.regions, self.wanted.transcripts, self.wanted.annotation:
             if tracks:
                 blocks = tracks.checked(blocks, notify, options.circular, self._has_many_genomes)
         return blocks

@@ -1,1 +1,1 @@
-"""Reads gene tables: BED, GFF3, GTF, and the feature tables of GenBank and EMBL."""
+"""Reads what is placed on a genome: gene tables of any format (`table`), and variants (`vcf`)."""

@@ -1,6 +1,10 @@
 """The names of the output formats. Light enough for `--help`."""
 
 import os
+from typing import Literal
+
+Part = Literal["utr5", "cds", "utr3", "intron"]
+"""The parts of a transcript to which a search can be narrowed."""
 
 COMPRESSIONS = (".gz", ".bz2", ".xz", ".zst")
 

@@ -54,13 +54,20 @@ class _Features:
         if partner := hit.partner:
             target = _value(partner.seq_id).replace(" ", "%20")
             details += f";Target={target} {partner.start} {partner.end}{_attributes(partner.sites)}"
+        ranges = _attributes(hit.extent_in_motif) if hit.motif_range else ""
+        if hit.blocks:
+            place = hit.place_in_transcript
+            ranges += _attributes({name: place[name] for name in ("transcript", "transcript_at")})
         # With the record's id in it, files of different records can be joined without a clash.
-        return (
-            f"{_id(hit.seq_id)}\trnamotif\t{kind}\t{hit.start}\t{hit.end}\t{score}\t"
-            f"{hit.strand}\t.\tID={_value(hit.seq_id)}:rna{self._count}{naming}{product}{classes}"
-            f"{details};cost={hit.cost};sequence={hit.sequence};structure={hit.structure}{extras}"
-            f"{_attributes(hit.extent_in_motif) if hit.motif_range else ''}\n"
+        rest = (
+            f"{score}\t{hit.strand}\t.\tID={_value(hit.seq_id)}:rna{self._count}{naming}{product}"
+            f"{classes}{details};cost={hit.cost};sequence={hit.sequence};structure={hit.structure}"
+            f"{extras}{ranges}\n"
         )
+        # A feature with gaps is a line for each block, and they share their ID.
+        first = f"{_id(hit.seq_id)}\trnamotif\t{kind}"
+        blocks = hit.blocks or ((hit.start, hit.end),)
+        return "".join([f"{first}\t{start}\t{end}\t{rest}" for start, end in blocks])
 
     def _details(self, hit: Hit) -> dict[str, str]:
         found = {name: f"{it.start}..{it.end}" for name, it in hit.reported.items()}

@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
 
-from rnamotif.formats.hits.style import MISSING, MISSING_BITS, Style
+from rnamotif.formats.hits.style import MISSING, MISSING_BITS, TRANSCRIPT_COLUMNS, Style
 from rnamotif.motif.hit import Hit, Partner, PlacedElement
 
 _string = lru_cache(1024)(json.dumps)
@@ -26,6 +26,9 @@ def render(batches: Iterable[list[Hit]], style: Style) -> Iterator[str]:
             if hit.motif_range:
                 first, last = hit.motif_range
                 extras += f',"motif_range":[{first},{last}],"coverage":{hit.coverage:.3f}'
+            if hit.blocks:
+                place = {name: getattr(hit, name) for name in TRANSCRIPT_COLUMNS}
+                extras += "," + json.dumps(place, separators=(",", ":"))[1:-1]
             lines.append(
                 f'{{"seq_id":{_string(hit.seq_id)},"description":{_string(hit.description)},'
                 f'"start":{hit.start},"end":{hit.end},"strand":"{hit.strand}",'
@@ -66,7 +69,10 @@ def _numbers(hit: Hit) -> tuple[int, ...]:
     """Each part's start, end and cost, as in `Hit.elements`, then the other costs."""
     numbers: list[int] = []
     parts = zip(hit.boundaries, hit.boundaries[1:], hit.costs, strict=False)
-    if hit.strand == "+":
+    if hit.blocks and hit.blocks[1:]:
+        for element in hit.elements:
+            numbers += element.start, element.end, element.cost
+    elif hit.strand == "+":
         start = hit.start
         for left, right, cost in parts:
             numbers += start + left, start + right - 1, cost

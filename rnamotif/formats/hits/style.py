@@ -17,14 +17,15 @@ MISSING_BITS = "."
 """A motif that was not learned from an alignment has no bit score."""
 _NUMBERS = "evalue", "energy", "bits", "score"
 GENE_COLUMNS = "gene", "relation", "distance"
+TRANSCRIPT_COLUMNS = "transcript", "transcript_at", "blocks"
 
 
 class Style(NamedTuple):
     motifs: Sequence[Motif]
     header: bool = True
     extras: tuple[str, ...] = ()
-    """The optional columns: "evalue", "energy", "bits" and "score", any of `Hit.details`, and
-    GENE_COLUMNS."""
+    """The optional columns: "evalue", "energy", "bits" and "score", any of `Hit.details`,
+    GENE_COLUMNS and TRANSCRIPT_COLUMNS."""
     color: bool = False
     lengths: RecordLengths | None = None
     """For the formats that state them, and for features on circular records."""
@@ -38,11 +39,11 @@ class Style(NamedTuple):
     is_annotated: bool = False
 
     def rank_of(self, name: str) -> int:
-        """A motif's place in its file."""
+        """Returns a motif's place in its file."""
         return self.ranks[name] if self.ranks else [it.name for it in self.motifs].index(name)
 
     def values(self, hit: Hit) -> list[tuple[str, str]]:
-        """Each optional column's name and text."""
+        """Returns each optional column's name and text."""
         fields = self._fields_of_hit
         details = hit.details if set(self.extras).difference(fields) else {}
         return [
@@ -56,22 +57,25 @@ class Style(NamedTuple):
         return (*_NUMBERS, *GENE_COLUMNS) if self.is_annotated else _NUMBERS
 
     def numbers(self, hit: Hit) -> list[tuple[str, str]]:
-        """For the formats that have the details in their own way."""
+        """Returns the numeric columns alone, for formats that give the rest in their own way."""
         return [(it, _spell(it, getattr(hit, it))) for it in self.extras if it in _NUMBERS]
 
     def gene_values(self, hit: Hit) -> list[tuple[str, str]]:
-        """Likewise."""
+        """Returns the columns of `--annotation` alone."""
         return [(it, _spell(it, getattr(hit, it))) for it in GENE_COLUMNS * self.is_annotated]
 
     def columns(self, hit: Hit) -> str:
-        """The optional fields, each after a tab."""
+        """Returns the optional fields, each after a tab."""
+        if self.extras == TRANSCRIPT_COLUMNS:
+            return "\t" + "\t".join(hit.place_in_transcript.values())
         return "".join([f"\t{text}" for _, text in self.values(hit)])
 
     def attributes(self, hit: Hit, separator: str = " ") -> str:
-        """The optional fields as name=value, each after a separator."""
+        """Returns the optional fields as name=value, each after a separator."""
         values = self.values(hit)
-        if hit.gene:
-            values = [(it, text.replace(" ", "_") if it == "gene" else text) for it, text in values]
+        if hit.gene or hit.transcript:
+            named = "gene", "transcript"
+            values = [(key, x.replace(" ", "_") if key in named else x) for key, x in values]
         if hit.flanks:
             values.append(("flanks", f"{len(hit.flanks.five)},{len(hit.flanks.three)}"))
         return "".join([f"{separator}{name}={text}" for name, text in values])

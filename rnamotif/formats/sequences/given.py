@@ -1,4 +1,4 @@
-"""Sequences in the forms that a Python program has them in."""
+"""Reads sequences in the forms that a Python program has them in."""
 
 import os
 from collections.abc import Iterable, Iterator, Mapping
@@ -12,6 +12,8 @@ _NUCLEOTIDES = frozenset("ACGTURYSWKMBDHVN")
 
 
 def blocks_of(reader: Reader, given: Any) -> Iterator[Block]:
+    if hasattr(given, "iloc"):
+        given = _from_series(given)
     if hasattr(given, "reverse_complement") and not hasattr(given, "seq"):
         return reader.text(str(given))
     if isinstance(given, str) and kind_of(given) != "path":
@@ -31,8 +33,28 @@ def blocks_of(reader: Reader, given: Any) -> Iterator[Block]:
     return _several(reader, given)
 
 
+def _from_series(series: Any) -> list[Any]:
+    """A pandas `Series` names its sequences by its index, unless that only counts them."""
+    if series.ndim != 1:
+        raise TypeError('give one column of a DataFrame, as in table.set_index("id")["sequence"]')
+    if (missing := series.isna()).any():
+        raise ValueError(f"the Series has no sequence for {missing.idxmax()!r}")
+    only_counts = series.index.name is None and list(series.index) == list(range(len(series)))
+    return [
+        item
+        if only_counts or kind_of(item) in ("text", "record") or _is_file(item)
+        else (name, item)
+        for name, item in series.items()
+    ]
+
+
+def _is_file(item: Any) -> bool:
+    # A sequence with a wrong letter is no path, so that the error names the letter.
+    return kind_of(item) == "path" and not str(item).replace("-", "").isalpha()
+
+
 def _several(reader: Reader, items: Iterable[Any]) -> Iterator[Block]:
-    """A bare sequence is named by its place among them, from 1."""
+    """Reads each item in turn. A bare sequence is named by its place among them, from 1."""
     for kind, group in groupby(enumerate(items, 1), lambda it: kind_of(it[1])):
         if kind == "path":
             yield from reader.files(it for _, it in group)

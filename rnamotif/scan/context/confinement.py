@@ -13,20 +13,22 @@ from itertools import accumulate
 from operator import itemgetter
 from typing import NamedTuple
 
+from rnamotif.formats.genes.features import Range
 from rnamotif.formats.sequences.block import Block
 from rnamotif.motif.hit import Hit
 from rnamotif.scan.context.ahead import ReadAhead
-from rnamotif.scan.context.regions import Region, Regions
+from rnamotif.scan.context.regions import Regions
 from rnamotif.scan.context.tracks import parts_of, turned
 
 
 class _Layout(NamedTuple):
-    """Of one record."""
+    """The regions of one record, and where they lie in what is searched."""
 
-    starts: list[int]
-    reaches: list[int]
-    """For each region, the furthest end so far."""
-    kept: list[Region]
+    starts: dict[str, list[int]]
+    """By strand, the starts of the regions that can hold a hit."""
+    reaches: dict[str, list[int]]
+    """For each of those regions, the furthest end so far."""
+    kept: list[Range]
     """The stretches that are searched. A barrier follows each, unless the record ends."""
     places: list[int]
     """Where each of those starts in what is searched."""
@@ -58,15 +60,15 @@ class Confinement:
         """Whether one region has all of a hit that is not yet restored."""
         layout = self._layout(hit.seq_id, hit.record)
         shift = layout.shift(hit.start)
-        before = bisect_right(layout.starts, hit.start + shift)
-        return bool(before) and layout.reaches[before - 1] >= hit.end + shift
+        before = bisect_right(layout.starts[hit.strand], hit.start + shift)
+        return bool(before) and layout.reaches[hit.strand][before - 1] >= hit.end + shift
 
     def restored(self, hits: list[Hit]) -> list[Hit]:
-        """With the coordinates of the genome."""
-        return [_moved(it, self._layout(it.seq_id, it.record).shift(it.start)) for it in hits]
+        """Returns the hits with the coordinates of the genome."""
+        return [_moved(hit, self._layout(hit.seq_id, hit.record).shift(hit.start)) for hit in hits]
 
     def _confined(self, blocks: Iterable[Block]) -> Iterator[Block]:
-        kept: list[Region] = []
+        kept: list[Range] = []
         record, done = -1, 0
         for block in blocks:
             codes, starts = bytearray(), array("q")
@@ -91,16 +93,17 @@ class Confinement:
             yield replace(block, codes=codes, starts=starts)
 
     def _lay_out(self, name: str, record: int) -> _Layout:
-        regions = self._regions.by_id[name]
+        regions = {strand: self._regions.on_strand(name, strand) for strand in "+-"}
         if self._ahead is not None:
-            regions = _on_circle(regions, self._ahead.length(record))
-        kept = _merged(regions, self._margin)
+            length = self._ahead.length(record)
+            regions = {strand: _on_circle(found, length) for strand, found in regions.items()}
+        kept = _merged(sorted(regions["+"] + regions["-"]), self._margin)
         places = accumulate((end - start + 2 for start, end in kept), initial=1)
         return _Layout(
-            starts=[start for start, _ in regions],
-            reaches=list(accumulate((end for _, end in regions), max)),
+            starts={strand: [start for start, _ in regions[strand]] for strand in "+-"},
+            reaches={s: list(accumulate((end for _, end in regions[s]), max)) for s in "+-"},
             kept=kept,
-            places=[it[0] for it in kept] if self._keeps_positions else list(places),
+            places=[start for start, _ in kept] if self._keeps_positions else list(places),
         )
 
 
@@ -112,19 +115,19 @@ def _moved(hit: Hit, shift: int) -> Hit:
     return replace(hit, start=hit.start + shift, end=hit.end + shift, partner=partner)
 
 
-def _on_circle(regions: Sequence[Region], length: int) -> list[Region]:
+def _on_circle(regions: Sequence[Range], length: int) -> list[Range]:
     # A region that goes all the way round has no ends.
     if any(end - start + 1 >= length >= start for start, end in regions):
         return [(1, 2 * length)]
-    around: list[Region] = turned(regions, length, (-1, 0, 1))
+    around: list[Range] = turned(regions, length, (-1, 0, 1))
     # Most files have a region across the origin as two, which meet there.
     last = [start for start, end in regions if end == length]
     first = [end for start, end in regions if start == 1]
     return sorted([*around, (min(last), length + max(first))]) if first and last else around
 
 
-def _merged(regions: Iterable[Region], margin: int) -> list[Region]:
-    """The first starts at 1, and may be empty."""
+def _merged(regions: Iterable[Range], margin: int) -> list[Range]:
+    """Widens the regions and joins them. The first result starts at 1, and may be empty."""
     merged = [(1, 0)]
     for start, end in regions:
         if start - margin <= merged[-1][1] + 1:

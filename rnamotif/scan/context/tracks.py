@@ -1,8 +1,10 @@
 """A file's intervals by record, and whether they suit the records that are searched."""
 
 import hashlib
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
+from itertools import accumulate
 from typing import Any, Generic, TypeVar
 
 from rnamotif.errors import Notify
@@ -10,11 +12,17 @@ from rnamotif.formats.sequences.block import Block
 from rnamotif.formats.sequences.encoding import visible
 
 Interval = TypeVar("Interval", bound=tuple[Any, ...])
-"""It begins with its start and end, from 1."""
+"""A tuple that begins with a start and an end, which count from 1."""
+
+_MOST_COVERED = 16
+"""An interval that reaches past the ends of so many of the next ones is indexed apart."""
 
 
 def parts_of(block: Block) -> Iterator[tuple[str | None, int, int]]:
-    """Each record's id, and where its codes start and stop. One that goes on has None for an id."""
+    """Yields each record's id, and where its codes start and stop in the block.
+
+    The first is the record that goes on from the block before, and has None for its id.
+    """
     name, first, named = None, 0, 0
     for start, header_end in zip(block.starts, block.header_ends, strict=True):
         yield name, first, start - 1
@@ -24,8 +32,8 @@ def parts_of(block: Block) -> Iterator[tuple[str | None, int, int]]:
 
 
 def turned(intervals: Iterable[Interval], length: int, turns: Iterable[int]) -> list[Any]:
-    """On a circle, each again so many turns further on. None may start past its end."""
-    on_it = [it for it in intervals if it[0] <= length]
+    """Repeats a circle's intervals for each of the turns, but none that starts past its end."""
+    on_it = [interval for interval in intervals if interval[0] <= length]
     return sorted(
         (start + turn * length, end + turn * length, *rest)
         for turn in turns
@@ -33,7 +41,45 @@ def turned(intervals: Iterable[Interval], length: int, turns: Iterable[int]) -> 
     )
 
 
+class IntervalIndex(Generic[Interval]):
+    """Finds the intervals near a place by binary search. They must be given in ascending order.
+
+    The search starts at the first interval that reaches the place, so one very long interval would
+    make it visit all that lie inside that one. Such intervals go into a layer of their own.
+    """
+
+    def __init__(self, intervals: Sequence[Interval]) -> None:
+        self._layers: list[tuple[list[Interval], list[int], list[int]]] = []
+        while intervals:
+            ends = [interval[1] for interval in intervals]
+            layer, long = list[Interval](), list[Interval]()
+            for at, interval in enumerate(intervals):
+                ahead = ends[at + 1 : at + 1 + 2 * _MOST_COVERED]
+                covered = bisect_left(sorted(ahead), interval[1])
+                (long if covered >= _MOST_COVERED else layer).append(interval)
+            # Intervals that all lie inside each other gain nothing from more layers.
+            if 2 * len(long) > len(intervals):
+                layer, long = list(intervals), []
+            reaches = list(accumulate((interval[1] for interval in layer), max))
+            self._layers.append((layer, [interval[0] for interval in layer], reaches))
+            intervals = long
+
+    def near(self, start: int, end: int) -> list[Interval]:
+        """Returns a few intervals, among which are all that overlap the range or are nearest."""
+        found: list[Interval] = []
+        for layer, starts, reaches in self._layers:
+            # They reach as far as the last to end before the range, and start no later than the
+            # first to start after it.
+            after = bisect_right(starts, end)
+            reach = min(reaches[after - 1], start) if after else 0
+            stop = bisect_right(starts, starts[min(after, len(starts) - 1)])
+            found += layer[bisect_left(reaches, reach) : stop]
+        return found
+
+
 class Tracks(Generic[Interval]):
+    """The intervals of one file, sorted, by the id of their record."""
+
     def __init__(self, source: str, by_id: Mapping[str, Iterable[Interval]]) -> None:
         self.source = source
         self.by_id: dict[str, Sequence[Interval]] = {
@@ -42,7 +88,7 @@ class Tracks(Generic[Interval]):
 
     @cached_property
     def digest(self) -> str:
-        """Of what was read, whatever the file's name, order and compression."""
+        """A checksum of the intervals. The file's name, order and compression do not count."""
         digest = hashlib.sha256()
         for name in sorted(self.by_id):
             digest.update(ascii((name, [*map(tuple, self.by_id[name])])).encode())
@@ -51,7 +97,10 @@ class Tracks(Generic[Interval]):
     def checked(
         self, blocks: Iterable[Block], notify: Notify, circular: bool, is_shared: bool = False
     ) -> Iterator[Block]:
-        """The same blocks, and then warnings. A file that `is_shared` names other genomes too."""
+        """Passes the blocks on, and then warns if the file seems to be for other sequences.
+
+        A file that `is_shared` may name the records of other genomes too.
+        """
         lengths: dict[str, int] = {}
         name = stranger = last = ""
         length = 0
@@ -66,13 +115,13 @@ class Tracks(Generic[Interval]):
             yield block
         missing = len(self.by_id) - len(lengths)
         if missing and not (is_shared and lengths):
-            example = visible(next(it for it in self.by_id if it not in lengths))
+            example = visible(next(name for name in self.by_id if name not in lengths))
             notify(
                 f"warning: {self.source}: no record has {missing:,} of its {len(self.by_id):,} "
                 f"names. It has '{example}', and the sequences have '{stranger or last}'"
             )
         for name, length in lengths.items():
-            if (reach := max(it[not circular] for it in self.by_id[name])) > length:
+            if (reach := max(each[not circular] for each in self.by_id[name])) > length:
                 advice = "" if circular else " If the record is a circle, add --circular."
                 notify(
                     f"warning: {self.source} has position {reach:,} of '{name}', which has "

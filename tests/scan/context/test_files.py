@@ -9,6 +9,7 @@ from Bio import SeqIO
 from rnamotif import SequenceError
 from rnamotif.scan.context.genes import Annotation
 from rnamotif.scan.context.regions import Regions
+from rnamotif.scan.context.tracks import IntervalIndex
 from tests.scan.context.cases import bed
 
 GENE = "a\t.\tgene\t11\t20\t.\t+\t.\tID=x\n"
@@ -70,7 +71,7 @@ def test_a_line_for_the_whole_record_is_no_region_beside_others(path):
         (Regions, GENE.replace("11", "0"), "line 1: the start is 0"),
         (Regions, ">a\nACGT\n", "line 1: this is FASTA"),
         (Regions, "##fileformat=VCFv4.2\na\t1\t2\n", "this is VCF"),
-        (Regions, TABLE.format(""), "BED or GFF3"),
+        (Regions, TABLE.format(""), "no region"),
         (Regions, "# nothing\n", "no region"),
         (Regions, b"\x01\0\x02\xff\xff", "binary"),
         (Regions, gzip.compress(GENE.encode())[:-9], "f: .*(truncated|cut)"),
@@ -103,7 +104,7 @@ def test_in_gff3_a_product_stands_for_a_gene_that_is_missing(path):
     text = bed(("a", ".", kind, start, end, ".", "-", ".", said) for kind, start, end, said in rows)
     assert Annotation.read(path(text)).by_id["a"] == [
         (1, 10, "-", "thr,L"),
-        (30, 40, "-", "b2"),
+        (20, 40, "-", "b2"),
         (50, 60, "-", "tRNA:50..60"),
         (70, 90, "-", "FTL"),
     ]
@@ -146,3 +147,45 @@ def test_a_real_record_has_the_genes_that_biopython_reads(shared):
     parts = {(it.start + 1, it.end, it.strand) for gene in genes for it in gene.location.parts}
     found = Annotation.read(file).by_id[record.id]
     assert {(start, end, int(strand + "1")) for start, end, strand, _ in found} == parts
+
+
+@pytest.mark.parametrize(
+    ("rows", "name"),
+    [
+        (
+            [
+                ("exon", 10, 12, 'gene_id "G"; transcript_id "G";'),
+                ("CDS", 28, 30, 'transcript_id "G"; gene_id "G";'),
+            ],
+            "G",
+        ),
+        (
+            [
+                ("exon", 10, 12, 'gene_id "G"; transcript_id "T";'),
+                ("exon", 28, 30, 'gene_id "G"; transcript_id "T";'),
+            ],
+            "G",
+        ),
+        ([("CDS", 10, 12, "ID=c;Name=abc"), ("CDS", 28, 30, "ID=c;Name=abc")], "abc"),
+        ([("SO:0000704", 10, 30, "ID=g;Name=abc")], "abc"),
+        ([("gene", 10, 30, "gene_id g1; gene_name abc;")], "abc"),
+        (
+            [
+                ("gene", 10, 30, "g1"),
+                ("transcript", 11, 30, "g1.t1"),
+                ("CDS", 11, 12, 'transcript_id "g1.t1"; gene_id "g1";'),
+            ],
+            "g1",
+        ),
+    ],
+)
+def test_one_gene_as_programs_write_it(path, rows, name):
+    text = bed(("a", ".", kind, start, end, ".", "+", ".", said) for kind, start, end, said in rows)
+    assert Annotation.read(path(text)).by_id["a"] == [(10, 30, "+", name)]
+
+
+def test_a_long_interval_does_not_make_the_index_visit_what_lies_in_it():
+    short = [(at, at + 5) for at in range(10, 9000, 10)]
+    index = IntervalIndex([(1, 9000), (2, 8000), *short])
+    near = index.near(5007, 5008)
+    assert {(1, 9000), (2, 8000), (5000, 5005), (5010, 5015)} == set(near)
