@@ -19,11 +19,10 @@ from rnamotif.motif.stored import digest_of
 from rnamotif.motif.translated import TranslatedMotif
 from rnamotif.scan.options import ScanOptions
 from rnamotif.scan.reporting import Reporter, Wanted
-from rnamotif.scan.scanner import scanner_for
 
 _DECIDING_OPTIONS = ("max_cost", "strand", "report", "top", "circular")
 _LATER_OPTIONS = ("compete", "min_bits", "clans", "all_targets", "max_evalue")
-_WANTED = tuple(it.name for it in fields(Wanted) if it.name != "annotation")
+_WANTED = tuple(it.name for it in fields(Wanted) if it.name not in ("annotation", "transcripts"))
 
 
 @dataclass(frozen=True)
@@ -45,6 +44,7 @@ class Search:
             "targets": self.options.targets,
             "regions": self.options.regions,
             "annotation": self.wanted.annotation,
+            "transcripts": self.wanted.transcripts,
         }
         return {
             "version": __version__,
@@ -115,8 +115,9 @@ class Searcher:
 
     def __init__(self, search: Search, drafts: Path) -> None:
         self._search, self._drafts = search, drafts
-        scanner = scanner_for(search.motifs, search.options)
-        self._reporter = Reporter(scanner, search.wanted, has_many_genomes=True)
+        self._reporter = Reporter.of(
+            search.motifs, search.options, search.wanted, has_many_genomes=True
+        )
         self._own = threading.local()
 
     def __call__(self, genome: str) -> Outcome:

@@ -14,6 +14,7 @@ from rnamotif.cli.options import (
     selection_options,
     take_wanted,
     threads_option,
+    transcript_options,
 )
 from rnamotif.formats.hits.formats import FORMATS
 from rnamotif.runtime.overwriting import will_read
@@ -34,6 +35,7 @@ NOTES_SHOWN = 10
 @click.option("-f", "--format", type=click.Choice(FORMATS), default="tsv", show_default=True)
 @selection_options
 @column_options
+@transcript_options
 @context_options
 @threads_option
 @click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask scheduler's workers.")
@@ -73,7 +75,7 @@ def command(
         raise click.UsageError("Give genome files, folders of them, or --list FILE.")
     if "-" in genomes or output in ("", "-"):
         raise click.UsageError("A batch reads and writes files. For pipes use `rnamotif search`.")
-    others = (selection[name] for name in ("target", "regions", "annotation"))
+    others = (selection[name] for name in ("target", "regions", "annotation", "transcripts"))
     check_standard_input(motif, *lists, *others)
     wanted = take_wanted(selection, format=format)
     options = scan_options(**selection)

@@ -11,7 +11,7 @@ from rnamotif.motif.model import Duplex, Helix, Motif, Multiplex, String
 
 WIDTH = 96
 _INDENT = "  "
-_DETAILS = "partial", "isotype"
+_DETAILS = "partial", "isotype", "transcript", "blocks"
 
 _BOLD, _DIM, _ERROR = "1", "2", "1;31"
 _HELIX_COLORS = ("34", "32", "35", "36", "94", "92", "95", "96")

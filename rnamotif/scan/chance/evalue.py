@@ -62,6 +62,9 @@ class _Evalues:
         self._motifs = {motif.name: motif for motif in motifs}
         self._options, self._composition = options, composition
         self._limit = options.max_evalue or 0
+        # A region that keeps to its strand has half the room for chance hits.
+        strands = {"plus": "+", "minus": "-", "both": "+-"}[options.strand]
+        self._share = options.regions.searched_share(strands) if options.regions else 1
         self._calibrated, self._positions = cache(self._calibrate), cache(composition.positions)
         self.of = cache(self._evalue)
 
@@ -110,7 +113,7 @@ class _Evalues:
 
     def _mnt(self, name: str) -> float:
         span = 1 if self._options.circular else self._motifs[name].extent[0]
-        return self._positions(span) / MNT
+        return self._positions(span) / MNT * self._share
 
     def _calibrate(self, name: str) -> Calibration:
         motif, options = self._motifs[name], self._options
