@@ -15,10 +15,12 @@ if TYPE_CHECKING:
         align,
         build,
         calibrate,
+        enrich,
         explain,
         grow,
         search,
         to_dataframe,
+        variants,
     )
     from rnamotif.descriptors.writer import to_descriptor
     from rnamotif.errors import DescriptorError, RnamotifError, SequenceError
@@ -28,6 +30,8 @@ if TYPE_CHECKING:
     from rnamotif.motif.hit import Hit
     from rnamotif.motif.model import Motif
     from rnamotif.scan.chance.rates import Calibration
+    from rnamotif.scan.comparison.enrichment import Enrichment
+    from rnamotif.scan.comparison.variants import Effect
 
 __version__ = "0.1.0"
 # The module that has each public name. It is imported on first use, so that commands start quickly.
@@ -46,6 +50,10 @@ _HOMES = {
     "calibrate": "api",
     "grow": "api",
     "search": "api",
+    "Effect": "scan.comparison.variants",
+    "Enrichment": "scan.comparison.enrichment",
+    "variants": "api",
+    "enrich": "api",
     "Calibration": "scan.chance.rates",
     "Family": "learn.growing.family",
     "Aligned": "learn.aligning.aligned",
@@ -58,6 +66,8 @@ __all__ = [
     "Aligned",
     "Calibration",
     "DescriptorError",
+    "Effect",
+    "Enrichment",
     "Explanation",
     "Family",
     "Hit",
@@ -68,6 +78,7 @@ __all__ = [
     "align",
     "build",
     "calibrate",
+    "enrich",
     "explain",
     "grow",
     "load_motif",
@@ -76,6 +87,7 @@ __all__ = [
     "search",
     "to_dataframe",
     "to_descriptor",
+    "variants",
 ]
 
 

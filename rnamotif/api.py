@@ -33,6 +33,8 @@ if TYPE_CHECKING:
     from rnamotif.learn.growing.family import Family
     from rnamotif.scan.chance.composition import Composition
     from rnamotif.scan.chance.rates import Calibration
+    from rnamotif.scan.comparison.enrichment import Enrichment
+    from rnamotif.scan.comparison.variants import Effect
     from rnamotif.scan.exact.duplex.targets import Targets
 
 Motifs = Motif | Source | Iterable[Motif | Source]
@@ -252,6 +254,85 @@ def explain(
     if part and not found:
         raise SequenceError(f'there is no record "{part.seq_id}" with a position {part.start:,}')
     return found
+
+
+def enrich(
+    motif: Motifs,
+    sequences: Sequences,
+    *,
+    control: Sequences | None = None,
+    transcripts: File | None = None,
+    part: Part | None = None,
+    max_cost: int | None = None,
+    strand: Strand = "both",
+    target: Sequences | None = None,
+    skip_masked: bool = False,
+    seed: int = 0,
+    threads: int | None = None,
+) -> "list[Enrichment]":
+    """Tests whether more records have a motif than chance would give, as `rnamotif enrich` does.
+
+    Args:
+        control: The sequences to compare with. The default is shuffles of each record.
+        seed: The random seed of the shuffles.
+        The other arguments are those of `search`, and so are the errors.
+
+    Returns:
+        An `Enrichment` for each motif, the most significant first. It is a named tuple with the
+        command's columns, so `pandas.DataFrame` takes the list.
+
+    Example:
+        >>> (row,) = enrich("GGACU", ["AGGACU", "CGGACU", "GGACUU"], control=["AGACGU", "CAGGCU"])
+        >>> row.with_hit, row.control_with_hit, round(row.p, 3)
+        (3, 0, 0.1)
+    """
+    from rnamotif.scan.comparison.enrichment import compare
+
+    if not isinstance(seed, int) or seed < 0:
+        raise ValueError(f"seed must be a whole number from 0 up, not {seed!r}")
+    options = ScanOptions(max_cost, strand, threads=_threads(threads), targets=_targets(target))
+    reader, table = Reader(skip_masked=skip_masked), _transcripts(transcripts, part)
+    blocks = blocks_of(reader, sequences)
+    others = None if control is None else blocks_of(reader, control)
+    found = compare(_motifs(motif), options, blocks, warnings.warn, others, table, seed)
+    return [comparison.row for comparison in found]
+
+
+def variants(
+    motif: Motifs,
+    genome: Sequences,
+    vcf: File,
+    *,
+    transcripts: File | None = None,
+    part: Part | None = None,
+    max_cost: int | None = None,
+    strand: Strand = "both",
+    target: Sequences | None = None,
+    threads: int | None = None,
+) -> "Iterator[Effect]":
+    """Yields what each allele does to the hits that it touches, as `rnamotif variants` does.
+
+    Args:
+        genome: The reference, in any form that `search` takes.
+        vcf: The path of a VCF file, which may be compressed.
+        The other arguments are those of `search`.
+
+    Yields:
+        An `Effect` for each allele, motif and strand. It is a named tuple with the command's
+        columns, so `pandas.DataFrame` takes them.
+
+    Raises:
+        SequenceError: A line cannot be read, or its REF differs from the genome.
+
+    Example:
+        >>> [row.id for row in variants("ire", "genome.fa", "calls.vcf")]  # doctest: +SKIP
+    """
+    from rnamotif.scan.comparison.variants import VariantScorer
+
+    options = ScanOptions(max_cost, strand, threads=_threads(threads), targets=_targets(target))
+    scorer = VariantScorer(_motifs(motif), options, _transcripts(transcripts, part))
+    batches = scorer.effects(blocks_of(Reader(), genome), os.fspath(vcf), warnings.warn)
+    return (effect for batch in batches for effect in batch)
 
 
 def _on_circle(lengths: RecordLengths, hit: Hit) -> Hit:

@@ -23,6 +23,8 @@ COMMANDS = (
     "align",
     "grow",
     "calibrate",
+    "enrich",
+    "variants",
     "convert",
     "rnabob",
     "cmscan",

@@ -29,6 +29,9 @@ strand_option = click.option(
 circular_option = click.option(
     "--circular", is_flag=True, help="Also find hits across each record's origin."
 )
+max_cost_option = click.option(
+    "--max-cost", type=click.IntRange(0), metavar="N", help="Override the motif's max-cost."
+)
 skip_masked_option = click.option("--skip-masked", is_flag=True, help="Ignore lower-case regions.")
 
 _SELECTION = (
@@ -41,9 +44,7 @@ _SELECTION = (
     ),
     click.option("--clans", is_flag=True, help="As --compete, but only within each clan."),
     click.option("--top", type=click.IntRange(1), metavar="N", help="Report the N best."),
-    click.option(
-        "--max-cost", type=click.IntRange(0), metavar="N", help="Override the motif's max-cost."
-    ),
+    max_cost_option,
     click.option(
         "--min-bits",
         type=click.FloatRange(-1e6, 1e6),

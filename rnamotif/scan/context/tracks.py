@@ -14,6 +14,9 @@ from rnamotif.formats.sequences.encoding import visible
 Interval = TypeVar("Interval", bound=tuple[Any, ...])
 """A tuple that begins with a start and an end, which count from 1."""
 
+STRANDS = {"plus": "+", "minus": "-", "both": "+-"}
+"""The strands that each value of --strand stands for."""
+
 _MOST_COVERED = 16
 """An interval that reaches past the ends of so many of the next ones is indexed apart."""
 

@@ -24,7 +24,7 @@ from rnamotif.formats.sequences.whole import packed, whole_records
 from rnamotif.motif.alphabet import reverse_complement_codes
 from rnamotif.motif.hit import Blocks, Hit, located
 from rnamotif.scan import selection
-from rnamotif.scan.context.tracks import Tracks
+from rnamotif.scan.context.tracks import STRANDS, Tracks
 from rnamotif.scan.options import ScanOptions, Strand
 
 Search = Callable[[Iterable[Block]], Iterator[list[Hit]]]
@@ -91,7 +91,7 @@ class Transcripts(Tracks[Transcript]):
         self, blocks: Iterable[Block], strand: Strand = "both", circular: bool = False
     ) -> Iterator[tuple[_Record, Transcript, bytes]]:
         """Yields each transcript with its codes. One record of the genome is held at a time."""
-        strands = {"plus": "+", "minus": "-", "both": "+-"}[strand]
+        strands = STRANDS[strand]
         for number, (header, codes) in enumerate(whole_records(blocks)):
             seq_id, _, description = header.partition(" ")
             record = _Record(number, seq_id, description, len(codes))
