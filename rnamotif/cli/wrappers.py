@@ -10,12 +10,21 @@ from rnamotif.cli.options import note
 
 PROGRAMS = "cmscan", "cmsearch"
 _HEAD = "#!/bin/sh\n# Written by `rnamotif wrappers`.\n"
+_FOR_PROKKA = """\
+# This is Prokka's call. It would take the two columns that are new in 1.1.5 for the description.
+case "$*" in *" --fmt 2 --cpu "*" --tblout /dev/stdout -o /dev/null --noali "*) exec {} "$@" ;; esac
+"""
 
 
 @click.command("wrappers", short_help="Write cmscan and cmsearch scripts that run rnamotif.")
 @click.argument("folder", type=click.Path(file_okay=False, path_type=Path))
-@click.option("--lengths", is_flag=True, help="Give cmscan --fmt 2 the columns of Infernal 1.1.5.")
-def command(folder: Path, lengths: bool) -> None:
+@click.option(
+    "--lengths/--no-lengths",
+    default=None,
+    help="Give cmscan --fmt 2 the columns of Infernal 1.1.5, or of 1.1.4. By default only Prokka "
+    "gets those of 1.1.4.",
+)
+def command(folder: Path, lengths: bool | None) -> None:
     """Write scripts named cmscan and cmsearch into FOLDER.
 
     With that folder first on PATH, a pipeline that calls Infernal gets rnamotif.
@@ -33,9 +42,12 @@ def command(folder: Path, lengths: bool) -> None:
                 raise OutputError(f"{path} is another program, and stays. Name a new folder.")
         folder.mkdir(parents=True, exist_ok=True)
         for name in PROGRAMS:
-            flags = ["--lengths"] * (lengths and name == "cmscan")
-            call = shlex.join([sys.executable, "-P", "-m", "rnamotif", name, *flags])
+            call = shlex.join([sys.executable, "-P", "-m", "rnamotif", name])
+            script = _HEAD + _FOR_PROKKA.format(call) * (name == "cmscan" and lengths is None)
+            script += (
+                f'exec {call}{" --lengths" * (name == "cmscan" and lengths is not False)} "$@"\n'
+            )
             with open_output(folder / name) as sink:
-                sink.write(f'{_HEAD}exec {call} "$@"\n'.encode(errors="surrogateescape"))
+                sink.write(script.encode(errors="surrogateescape"))
             (folder / name).chmod(0o755)
     note(f"to use them:  export PATH={shlex.quote(str(folder.resolve()))}:$PATH")

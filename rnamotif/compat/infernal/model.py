@@ -1,6 +1,7 @@
-"""A covariance model, as far as a motif is made from it."""
+"""A covariance model: a tree of nodes, each with a few states that emit letters or pairs."""
 
 from collections.abc import Sequence
+from math import log
 from typing import NamedTuple
 
 import numpy as np
@@ -19,49 +20,80 @@ STATES = {
     "ROOT": ("S", "IL", "IR"),
     "END": ("E",),
 }
-"""By kind of node, in the order of the binary form's numbers. The first is the consensus state."""
+"""The states of each kind of node, with the consensus state first. The binary form numbers the
+kinds in this order."""
 WIDTHS = {"MATP": 2, "MATL": 1, "MATR": 1}
+"""The consensus positions that a node stands for."""
 IMPOSSIBLE = -60.0
-"""Bits, in place of the logarithm of 0."""
+"""These bits stand for the logarithm of 0."""
 MOST_BITS = 10.0
 
 
 class Damage(Exception):
-    """Why a model cannot be read. Whoever knows the file and the place makes the message."""
+    """Says why a model cannot be read. The caller adds the file and the place."""
 
 
 class Tail(NamedTuple):
-    """Of the Inside scores in random sequence: `hits` in `searched` nucleotides pass `origin`."""
+    """The exponential tail of a model's scores in random sequence, as cmcalibrate fits it.
+
+    In `searched` nucleotides, `hits` hits scored above `origin`.
+    """
 
     slope: float
     origin: float
     searched: float
     hits: float
 
+    def trials(self, size: float) -> float:
+        """Returns what turns a P-value into an E-value, in a search of `size` nucleotides."""
+        return size / self.searched * self.hits
 
-class CovarianceModel(NamedTuple):
+    def bits_at(self, evalue: float, size: float) -> float:
+        return self.origin + log(self.trials(size) / evalue) / self.slope
+
+
+class Summary(NamedTuple):
+    """What is known of a model without its scores."""
+
     name: str
     accession: str
     description: str
     cutoffs: Cutoffs
+    length: int
+    """The number of its consensus positions."""
+    pairs: int
     longest: int
-    """Of its hits."""
-    tail: Tail | None
+    """The greatest length of a hit, which Infernal calls W."""
+    tails: Sequence[Tail]
+    """Those of glocal CYK, glocal Inside, local CYK and local Inside, or none if uncalibrated."""
+    offset: int
+    """Where the model starts in its decompressed file."""
+
+    def tail(self, is_glocal: bool = False, is_cyk: bool = False) -> Tail:
+        return self.tails[2 * (not is_glocal) + (not is_cyk)]
+
+    @property
+    def reach(self) -> int:
+        """The length of sequence that Infernal keeps together, so that no hit is cut."""
+        return max(self.longest, int(1.25 * self.length))
+
+
+class CovarianceModel(NamedTuple):
+    summary: Summary
     nodes: Sequence[str]
-    """Their kinds, in the order of their states: each branch whole, after its parent."""
+    """The kinds of its nodes, in the order of their states: each branch follows its parent."""
     transitions: Floats
-    """In bits, from each state to the inserts that follow in its node, then to the next node."""
+    """Bits from each state to the insert states that follow in its node, then to the next node."""
     emissions: Floats
-    """In bits against the background, for each state's 4 letters or 16 pairs."""
-    glocal_tail: Tail | None = None
-    """As `tail`, where a hit must span the whole model."""
+    """Bits against the background, for each state's 4 letters or 16 pairs."""
 
     @property
     def length(self) -> int:
         return sum(WIDTHS.get(kind, 0) for kind in self.nodes)
 
-    def checked(self, length: int) -> "CovarianceModel":
-        """`length` is the one that the file states."""
+    def checked(self) -> "CovarianceModel":
+        """Raises Damage for what Infernal cannot have written, and makes all scores finite."""
+        length = self.summary.length
         _check_tree(self.nodes)
         if sum(len(STATES[kind]) for kind in self.nodes) != len(self.transitions):
             raise Damage("its states do not match its nodes")
@@ -71,13 +103,15 @@ class CovarianceModel(NamedTuple):
             raise Damage(f"it has {length:,} positions, above the limit of {MAX_BANDED_LENGTH:,}")
         if not ((self.transitions <= 0.01).all() and (self.emissions <= MOST_BITS).all()):
             raise Damage("it has a score that no probability gives")
-        if not all(abs(it) < 1e5 for it in self.cutoffs if it is not None):
+        if not all(abs(bits) < 1e5 for bits in self.summary.cutoffs if bits is not None):
             raise Damage("a cutoff is no bit score")
+        if not 0 < self.summary.longest < 1e6:
+            raise Damage("its W is no length of a hit")
         # A long model's glocal scores are far below 0, and widely spread.
-        for tail, scale in (self.tail, 1), (self.glocal_tail, 1000):
-            if tail and not (0.01 / scale < tail.slope < 100 and abs(tail.origin) < 1e3 * scale):
+        for tail, scale in zip(self.summary.tails, (1000, 1000, 1, 1), strict=False):
+            if not (0.01 / scale < tail.slope < 100 and abs(tail.origin) < 1e3 * scale):
                 raise Damage("its calibration is no distribution")
-            if tail and not (1 <= tail.hits < 1e30 and 1 <= tail.searched < 1e30):
+            if not (1 <= tail.hits < 1e30 and 1 <= tail.searched < 1e30):
                 raise Damage("its calibration has no sample")
         return self._replace(
             transitions=np.maximum(self.transitions, IMPOSSIBLE),

@@ -1,4 +1,4 @@
-"""What a model's letters and gaps score, by consensus position.
+"""Works out what a model's letters and gaps score at each consensus position.
 
 A motif keeps the path through each node's consensus state, and prices each detour from it: through
 an insert state, or through delete states. A pair that keeps only one letter has no counterpart.
@@ -15,22 +15,22 @@ from rnamotif.formats.alignments.alignment import Floats
 from rnamotif.learn.building.gap_prices import GapPrices
 
 NEVER = 20.0
-"""Bits, for a gap that the model has no state for."""
+"""A gap for which the model has no state costs so many bits."""
 LOCAL_BITS = -2 * log2(0.95)
-"""What a whole hit pays for neither starting nor ending within the model."""
+"""In local mode, a whole hit pays this for neither starting nor ending within the model."""
 PATHS_BITS, PLACES_BITS = 0.01, 1.0
-"""Infernal adds up all of a hit's alignments. That is worth about so much for each position, and
-for each gap."""
+"""Infernal adds up all of a hit's alignments, where a motif takes the best. That is worth about so
+many bits for each position, and for each gap. Both were fitted as `conversion` says."""
 
 
 class Scores(NamedTuple):
     pairs: list[tuple[int, int]]
     chances: dict[int, Floats]
-    """A pair's are at its 5' position."""
+    """These are each position's emission probabilities. A pair's are at its 5' position."""
     insert: GapPrices
     delete: GapPrices
     single: dict[int, float]
-    """By position, the bits for one inserted letter where that is far likelier than a second."""
+    """These are the bits for one inserted letter, where that is far likelier than a second one."""
 
 
 def scores_of(model: CovarianceModel) -> Scores:
@@ -58,14 +58,14 @@ def scores_of(model: CovarianceModel) -> Scores:
         delete.first[position], further = graph.deletion(node)
         delete.further[position] = further + delete.none[position]
     places = np.flatnonzero(insert.first + PLACES_BITS < insert.further).tolist()
-    single = {it: float(insert.first[it]) for it in places}
+    single = {at: float(insert.first[at]) for at in places}
     insert.first[:] = np.maximum(insert.first - PLACES_BITS, insert.further)
     delete.first[:] -= PLACES_BITS
     return Scores(sorted(pairs), chances, insert, delete, single)
 
 
 def _edges(model: CovarianceModel) -> list[tuple[int, int]]:
-    """The first and last position below each node."""
+    """Returns for each node the first and last consensus position of its subtree."""
     sizes, finished = [], []
     for kind in reversed(model.nodes):
         if kind == "END":
@@ -87,7 +87,10 @@ def _edges(model: CovarianceModel) -> list[tuple[int, int]]:
 
 
 class _Graph:
-    """The costs of transitions, in bits. M is a node's consensus state, as is D if it has none."""
+    """Gives the costs of transitions in bits.
+
+    M names a node's consensus state. So does D, in a node that has no delete state.
+    """
 
     def __init__(self, model: CovarianceModel) -> None:
         self._nodes, self._transitions = model.nodes, model.transitions.tolist()
@@ -98,22 +101,22 @@ class _Graph:
         return self.firsts[node] + (states.index(name) if name in states else 0)
 
     def _between(self, node: int, source: int, target: int) -> float:
-        inserts = sum(it.startswith("I") for it in STATES[self._nodes[node]])
+        inserts = sum(name.startswith("I") for name in STATES[self._nodes[node]])
         first = max(self.firsts[node + 1] - inserts, source)
         return float(-self._transitions[source][target - first])
 
     def cost(self, node: int, source: str, target: str) -> float:
-        """To a state of the next node."""
+        """Returns the cost of going from a state of this node to a state of the next."""
         return self._between(node, self._state(node, source), self._state(node + 1, target))
 
     def insertion(self, node: int, name: str) -> tuple[float, float]:
-        """Of the first letter, and of each further one."""
+        """Returns the costs of the first inserted letter, and of each further one."""
         state = self._state(node, name)
         detour = self._between(node, self.firsts[node], state) + self.cost(node, name, "M")
         return detour - self.cost(node, "M", "M"), self._between(node, state, state)
 
     def deletion(self, node: int) -> tuple[float, float]:
-        """Of the node alone, and of the node after its 5' neighbour."""
+        """Returns the costs of deleting the node alone, and after its 5' neighbour."""
         before, cost = node - 1, self.cost
         alone = cost(before, "M", "D") + cost(node, "D", "M")
         alone -= cost(before, "M", "M") + cost(node, "M", "M")

@@ -1,23 +1,25 @@
 """Reads models in Infernal 1.1's text form."""
 
-from collections.abc import Iterable, Iterator
+import io
+from collections.abc import Iterator
 
 import numpy as np
 
-from rnamotif.compat.infernal.model import STATES, CovarianceModel, Damage, Tail
+from rnamotif.compat.infernal.model import STATES, CovarianceModel, Damage, Summary, Tail
 from rnamotif.motif.significance import Cutoffs
 
 OPENING = "INFERNAL1/a"
 _FIRST_SCORE = 10
-"""Before it, a state's line has its kind, its number, its relatives and its bands."""
+"""Before this word, a state's line has its kind, its number, its relatives and its bands."""
 _EMITTED = {"MP": 16, "ML": 4, "MR": 4, "IL": 4, "IR": 4}
-_FITS = "ECMLI", "ECMGI"
+_FITS = "ECMGC", "ECMGI", "ECMLC", "ECMLI"
 _CUT = "the file ends in the middle of a model: it is cut short"
 
 
 class TextReader:
-    def __init__(self, lines: Iterable[bytes]) -> None:
-        self._lines, self._number, self._is_in_model = iter(lines), 0, False
+    def __init__(self, data: bytes) -> None:
+        self._lines, self._number, self._is_in_model = io.BytesIO(data), 0, False
+        self._line_start = 0
 
     @property
     def place(self) -> str:
@@ -27,7 +29,7 @@ class TextReader:
         try:
             yield from self._models()
         except Damage:
-            # Whatever is wrong with a file's last line, that is why.
+            # A fault in the last line means that the file was cut there.
             number, is_last = self._number, self._is_in_model and not next(self._rest(), None)
             self._number = number
             if is_last:
@@ -44,19 +46,18 @@ class TextReader:
             model = self._model()
             # The profile HMM that follows is Infernal's filter.
             if not self._next().startswith("HMMER3"):
-                raise Damage(f"the filter of {model.name} should start here, with HMMER3")
+                raise Damage(f"the filter of {model.summary.name} should start here, with HMMER3")
             while (line := self._next()) != "//":
                 if line.startswith("INFERNAL"):
-                    raise Damage(f"the model {model.name} is cut short")
+                    raise Damage(f"the model {model.summary.name} is cut short")
             self._is_in_model = False
             yield model
 
     def _rest(self) -> Iterator[str]:
         for line in self._lines:
             self._number += 1
-            if (text := line.decode(errors="replace").strip("\ufeff \t\r")) and not text.startswith(
-                "#"
-            ):
+            self._line_start = self._lines.tell() - len(line)
+            if (text := line.decode(errors="replace").strip()) and not text.startswith("#"):
                 yield text
 
     def _next(self) -> str:
@@ -65,7 +66,7 @@ class TextReader:
         return line
 
     def _model(self) -> CovarianceModel:
-        head = {}
+        head, offset = {}, self._line_start
         while (line := self._next()) != "CM":
             tag, *value = line.split(None, 1)
             head[tag] = "".join(value)
@@ -80,23 +81,22 @@ class TextReader:
         nodes, scores = self._nodes()
         if len(scores) != float(head["STATES"]):
             raise Damage(f"the model has {len(scores):,} states, and says {head['STATES']}")
-        tail, glocal_tail = (_tail(head[tag]) if tag in head else None for tag in _FITS)
         table = np.array(scores).reshape(-1, 22)
-        return CovarianceModel(
+        summary = Summary(
             head["NAME"],
             head.get("ACC", ""),
             head.get("DESC", ""),
             Cutoffs(*(float(head[tag]) if tag in head else None for tag in ("GA", "TC", "NC"))),
-            int(float(head["W"])),
-            tail,
-            nodes,
-            table[:, :6],
-            table[:, 6:],
-            glocal_tail,
-        ).checked(int(float(head["CLEN"])))
+            length=int(float(head["CLEN"])),
+            pairs=nodes.count("MATP"),
+            longest=int(float(head["W"])),
+            tails=[_tail(head[tag]) for tag in _FITS if head.keys() >= set(_FITS)],
+            offset=offset,
+        )
+        return CovarianceModel(summary, nodes, table[:, :6], table[:, 6:]).checked()
 
     def _nodes(self) -> tuple[list[str], list[list[float]]]:
-        """Their kinds, and for each state 6 transitions and 16 emissions."""
+        """Returns the nodes' kinds, and for each state 6 transitions and 16 emissions."""
         nodes, scores = [], []
         while (line := self._next()) != "//":
             kind = "".join(line.split()[1:2])
@@ -134,6 +134,6 @@ def _numbers(words: list[str], count: int, is_score: bool = False) -> list[float
         numbers = [-1e9 if word == "*" and is_score else float(word) for word in words]
     except ValueError:
         numbers = [np.nan]
-    if not all(abs(it) < 1e30 for it in numbers):
+    if not all(abs(number) < 1e30 for number in numbers):
         raise Damage("a word on this line should be a number")
     return numbers

@@ -1,23 +1,22 @@
-"""The table of Infernal's `cmsearch --tblout`.
+"""Writes the hits of a search in the table of Infernal's `cmsearch --tblout`.
 
 Its parsers expect a query's rows together and the best first, so rows wait in a temporary database
 until the search ends.
 """
 
 import sqlite3
-from bisect import bisect_left, bisect_right
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from contextlib import closing
 from math import nan
 
 from rnamotif import __version__
 from rnamotif.errors import OutputError
 from rnamotif.formats.hits.style import Style
-from rnamotif.motif.hit import INSERTED, Hit
+from rnamotif.motif.hit import Hit
 from rnamotif.motif.model import Motif, String
 from rnamotif.motif.translated import omitted_constraints
 
-COLUMNS = {
+_COLUMNS = {
     "target name": "<20",
     "accession": "<9",
     "query name": "<20",
@@ -39,8 +38,8 @@ COLUMNS = {
 }
 _ROWS_A_PIECE = 4096
 _EVALUE = "\0" * 9
-PASSES = {"": 1, "5'": 2, "3'": 3, "5'&3'": 4}
-"""Infernal's numbers, by the ends that are cut."""
+_PASSES = {"": 1, "5'": 2, "3'": 3, "5'&3'": 4}
+"""Infernal numbers the passes of its pipeline by the ends at which their hits are cut."""
 
 
 def render(batches: Iterable[list[Hit]], style: Style) -> Iterator[str]:
@@ -51,7 +50,7 @@ def render(batches: Iterable[list[Hit]], style: Style) -> Iterator[str]:
                 rows = ((style.rank_of(hit.motif), _score(hit), *_row(hit, style)) for hit in batch)
                 store.executemany("INSERT INTO rows VALUES (?, ?, ?, ?, ?)", rows)
             if style.header:
-                yield heading(COLUMNS)
+                yield _heading()
             # An E-value depends on how much was searched, which is known only now.
             mnt = (
                 1 if "evalue" in style.extras or not style.lengths else style.lengths.total() / 1e6
@@ -71,23 +70,6 @@ def render(batches: Iterable[list[Hit]], style: Style) -> Iterator[str]:
         yield f"#\n# Program:         rnamotif\n# Version:         {__version__}\n# [ok]\n"
 
 
-def model_span(hit: Hit) -> tuple[int, int]:
-    """The first and last consensus positions that a hit covers."""
-    length = max(_consensus_length(hit.model), 1)
-    if not hit.overhang:
-        return 1, length
-    five, three, boundaries = hit.overhang
-    offsets, first = hit.model.consensus_offsets, bisect_right(boundaries, len(five)) - 1
-    last = bisect_left(boundaries, boundaries[-1] - len(three))
-    before = offsets[first] + len(five[boundaries[first] :].replace(INSERTED, ""))
-    cut = three[: len(three) - boundaries[-1] + boundaries[last]].replace(INSERTED, "")
-    before, after = (
-        min(before, offsets[first + 1], length - 1),
-        offsets[-1] - offsets[last] + len(cut),
-    )
-    return before + 1, max(length - after, before + 1)
-
-
 def _consensus_length(motif: Motif) -> int:
     """A part of variable length counts at its longest length that costs nothing."""
     return sum(
@@ -97,24 +79,14 @@ def _consensus_length(motif: Motif) -> int:
     )
 
 
-def heading(columns: Mapping[str, str]) -> str:
-    first, *others = (title.strip() for title in columns)
-    widths = [int(layout[1:] or len(title)) for title, layout in columns.items()]
-    rule = " ".join("-" * width for width in widths)
-    return line(columns, f"#{first}", *others) + f"#{rule[1:]}\n"
+def _heading() -> str:
+    first, *others = (title.strip() for title in _COLUMNS)
+    rule = " ".join("-" * int(layout[1:] or len(title)) for title, layout in _COLUMNS.items())
+    return _line(f"#{first}", *others) + f"#{rule[1:]}\n"
 
 
-def line(columns: Mapping[str, str], *values: object) -> str:
-    return " ".join(map(format, values, columns.values())) + "\n"
-
-
-def uncommented(name: str) -> str:
-    """A row that starts with '#' would be a comment."""
-    return "%23" + name[1:] if name.startswith("#") else name
-
-
-def gc_of(hit: Hit) -> float:
-    return (hit.sequence.count("G") + hit.sequence.count("C")) / max(len(hit.sequence), 1)
+def _line(*values: object) -> str:
+    return " ".join(map(format, values, _COLUMNS.values())) + "\n"
 
 
 def _score(hit: Hit) -> float:
@@ -124,25 +96,26 @@ def _score(hit: Hit) -> float:
 
 
 def _row(hit: Hit, style: Style) -> tuple[str, float | None, str]:
-    """The text before and after its E-value, and that value or its rate for each Mnt."""
+    """Returns the row's text before its E-value, that value or its rate per Mnt, and the rest."""
     five, three = (hit.start, hit.end) if hit.strand == "+" else (hit.end, hit.start)
     rate = hit.evalue
     if rate is None and style.chance_rate and not omitted_constraints(hit.model):
         rate = style.chance_rate(hit.model, hit.cost)
-    text = line(
-        COLUMNS,
-        uncommented(hit.seq_id),
+    gc = (hit.sequence.count("G") + hit.sequence.count("C")) / max(len(hit.sequence), 1)
+    text = _line(
+        # A row that started with '#' would be a comment.
+        "%23" + hit.seq_id[1:] if hit.seq_id.startswith("#") else hit.seq_id,
         "-",
         hit.motif,
         "_".join(hit.model.accession.split()) or "-",
         "cm",
-        *model_span(hit),
+        *(hit.motif_range or (1, max(_consensus_length(hit.model), 1))),
         five,
         three,
         hit.strand,
         hit.partial or "no",
-        PASSES[hit.partial],
-        f"{gc_of(hit):.2f}",
+        _PASSES[hit.partial],
+        f"{gc:.2f}",
         "0.0",
         f"{_score(hit):.1f}",
         _EVALUE,

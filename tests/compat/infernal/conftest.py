@@ -53,4 +53,5 @@ def folder(tmp_path_factory):
     )
     (folder / "genome.fa").write_text("".join(fasta))
     (folder / "clans.txt").write_text("CL9 single cousin\n")
+    (folder / "glocal.txt").write_text("single\n")
     return folder

@@ -7,11 +7,13 @@ import random
 import shutil
 import struct
 import tracemalloc
+import uuid
 
 import numpy as np
 import pytest
 
 import rnamotif
+from rnamotif.compat.infernal import conversion
 from rnamotif.compat.infernal.conversion import Task, descriptor_of
 from rnamotif.compat.infernal.files import each_model
 from tests.compat.infernal.conftest import CALIBRATION
@@ -29,10 +31,11 @@ def test_every_form_holds_the_same_models(folder, tmp_path):
     (tmp_path / "c.cm").write_bytes((folder / "models.cm").read_bytes().replace(b"\n", b"\r\n"))
     (tmp_path / "d.cm").write_bytes((folder / "models.cm").read_bytes().replace(b"\n", b"\r"))
     text = models(folder / "models.cm")
-    assert [it[:4] for it in text][1] == ("triple", "RF90002", "the triple RNA", (60, 61, None))
+    assert text[1].summary[:4] == ("triple", "RF90002", "the triple RNA", (60, 61, None))
     for path in folder / "binary.cm", folder / "models.cm.i1m", *tmp_path.iterdir():
         for one, other in zip(text, models(path), strict=True):
-            assert one[:5] == other[:5] and one.tail == pytest.approx(other.tail)
+            assert one.summary[:7] == other.summary[:7]
+            assert np.allclose(one.summary.tails, other.summary.tails)
             assert one.nodes == other.nodes
             assert np.allclose(one.transitions, other.transitions, atol=0.002)
 
@@ -84,7 +87,39 @@ def test_a_long_model_finds_the_seven_16s_genes_of_e_coli_and_nothing_else(share
 
 def test_a_calibration_may_state_any_size_that_infernal_writes(folder):
     data = (folder / "models.cm").read_bytes().replace(b" 1600000 ", b" 4699193262664056832 ")
-    assert next(each_model(data, "a.cm")).tail.searched == 4699193262664056832
+    assert next(each_model(data, "a.cm")).summary.tail().searched == 4699193262664056832
+
+
+def test_a_binary_model_without_a_checksum_is_read(folder, tmp_path):
+    lines = (folder / "models.cm").read_text().splitlines(keepends=True)
+    (tmp_path / "a.cm").write_text("".join(line for line in lines if not line.startswith("CKSUM")))
+    consume("cmconvert", "-b", "-o", tmp_path / "b.cm", tmp_path / "a.cm")
+    assert [model.summary[:7] for model in models(tmp_path / "b.cm")] == [
+        model.summary[:7] for model in models(folder / "models.cm")
+    ]
+
+
+def test_a_family_that_is_newer_than_the_library_has_its_type_and_clan(folder, tmp_path):
+    (tmp_path / "a.cm").write_text((folder / "models.cm").read_text().replace("RF90001", "RF04358"))
+    motif = rnamotif.load_motifs(tmp_path / "a.cm")[0]
+    assert (motif.rna_type, motif.clan) == ("Intron", "CL00155")
+
+
+def test_an_interrupted_conversion_goes_on_where_it_stopped(folder, tmp_path, monkeypatch):
+    def convert(task):
+        tried.append(task.model.summary.name)
+        if len(tried) == 2:
+            raise KeyboardInterrupt
+        return descriptor_of(task)
+
+    tried, text = [], (folder / "models.cm").read_text()
+    monkeypatch.setattr(conversion, "descriptor_of", convert)
+    # With a description of their own, these models are in no cache yet.
+    (tmp_path / "a.cm").write_text(text.replace("DESC     the", f"DESC     {uuid.uuid4()}"))
+    with pytest.raises(KeyboardInterrupt):
+        rnamotif.load_motifs(tmp_path / "a.cm")
+    assert len(rnamotif.load_motifs(tmp_path / "a.cm")) == 3
+    assert tried == ["single", "triple", "triple", "cousin"]
 
 
 def test_two_models_of_one_name_are_both_kept(folder, tmp_path):

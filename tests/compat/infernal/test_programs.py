@@ -1,169 +1,238 @@
-"""cmscan and cmsearch, beside Infernal's own."""
+"""cmscan and cmsearch, held against the programs of an installed Infernal."""
 
-import os
+import gzip
+import random
 import re
+import shutil
 import subprocess
 from importlib.util import find_spec
+from pathlib import Path
 from statistics import mean
 
 import pytest
-from Bio import AlignIO, SearchIO
+from Bio import SearchIO, SeqIO
 
 import rnamotif
-from rnamotif.compat.infernal.ranking import Row, overlaps
+from rnamotif.compat.infernal import binding, candidates, programs
+from rnamotif.compat.infernal.options import Options
 from tests.compat.infernal.conftest import CALIBRATION
 from tests.formats.hits.test_consumers import consume
+from tests.learn.building.families import letters
 from tests.learn.building.test_library import e_coli
 
-CALLS = {
+pytestmark = pytest.mark.skipif(not find_spec("pyinfernal"), reason="needs pyinfernal")
+
+PROKKA = (
+    "-Z 3 --cut_ga --rfam --nohmmonly --fmt 2 --cpu 1 --tblout /dev/stdout -o /dev/null --noali"
+)
+AROUND_CANDIDATES = {
     "Bakta": "cmscan --noali --cut_tc -g --nohmmonly --rfam -Z 3",
     "Prokka": "cmscan -Z 3 --cut_ga --rfam --nohmmonly --fmt 2 --cpu 1 --noali",
-    "Rfam": "cmscan -Z 3 --cut_ga --rfam --nohmmonly --fmt 2 --clanin clans.txt",
-    "clans": "cmscan --cut_ga --fmt 2 --clanin clans.txt --oclan --oskip",
-    "by score": "cmsearch -T 20 --incT 60 --toponly",
-    "by E-value": "cmsearch -E 1e-9 --incE 1e-12 --notrunc",
+    "clans": "cmscan --cut_ga --rfam --fmt 2 --clanin clans.txt --oclan --oskip --cpu 2",
+    "by score": "cmsearch --rfam -T 30 --incT 60 --toponly --nonull3 --notextw",
+    "by E-value": "cmsearch --rfam -E 1e-9 --incE 1e-12 --notrunc --bottom --acc",
 }
+ON_EVERYTHING = {
+    "MGnify": "cmsearch -T 3 --noali --hmmonly --hmmmax -Z 1000",
+    "MirMachine": "cmsearch --rfam --nonull3 --incE 0.2 --cpu 2",
+    "tRNAscan-SE": "cmscan -g --mid --Fmid 1e-4 --notrunc -T 10 --fmt 2",
+    "low scores": "cmscan --rfam -T -5 --cyk --glist glocal.txt --notrunc",
+}
+
+
+def run(call, *more):
+    program, *words = [*call.split(), *map(str, more)]
+    programs.run(Options(program, words), print)
 
 
 def rows(path):
     return [line.split() for line in path.read_text().splitlines() if not line.startswith("#")]
 
 
-@pytest.fixture
-def both(cli, folder, tmp_path, monkeypatch):
-    def run(call):
-        tables = tmp_path / "theirs", tmp_path / "ours"
-        consume(*call.split(), "-o", os.devnull, "--tblout", tables[0], "models.cm", "genome.fa")
-        done = cli(*call.split(), "-o", os.devnull, "--tblout", tables[1], "models.cm", "genome.fa")
-        assert done.returncode == 0 and not done.stdout, done.stderr
-        return tables
+def hit_lines(report):
+    """Returns the ranked lists and the alignments, without the header and the statistics."""
+    text = re.sub(r"(?s)Internal (CM|HMM-only) pipeline.*?\n//", "", report.read_text())
+    return [line for line in text.splitlines() if not line.startswith("#")]
 
+
+@pytest.fixture(autouse=True)
+def in_folder(folder, monkeypatch):
+    """The test genome is so small that it would otherwise never be filtered."""
     monkeypatch.chdir(folder)
-    return run
+    monkeypatch.setattr(candidates, "FEWEST_CELLS", 0)
 
 
-@pytest.mark.parametrize("name", CALLS)
-def test_the_tables_agree_but_for_scores_and_ends(both, name):
-    theirs, ours = both(CALLS[name])
-    assert ours.read_text().split("\n")[0].split() == theirs.read_text().split("\n")[0].split()
-    first = 2 * ("--fmt" in CALLS[name])
+@pytest.fixture
+def agree(tmp_path):
+    """Runs a call both ways, compares the outputs, and returns our report and table."""
 
-    def strong(path):
-        """Weak hits come and go with a bit or two."""
-        found = [it for it in rows(path) if "triple" in it[:4] and float(it[first + 14]) > 70]
-        return sorted(found, key=lambda it: it[:4])
+    def compare(call, models="models.cm", genome="genome.fa"):
+        theirs, ours = ([tmp_path / (who + end) for end in (".txt", ".tbl")] for who in "ab")
+        consume(*call.split(), "-o", theirs[0], "--tblout", theirs[1], models, genome)
+        # Infernal 1.1.5 has two more columns in format 2.
+        lengths = ["--lengths"] * ("seq len" in theirs[1].read_text())
+        run(call, *lengths, "-o", ours[0], "--tbl", ours[1], models, genome)
+        assert rows(ours[1]) == rows(theirs[1]) != []
+        assert (
+            ours[1].read_text().split("\n")[0].split()
+            == theirs[1].read_text().split("\n")[0].split()
+        )
+        assert hit_lines(ours[0]) == hit_lines(theirs[0])
+        return ours[0].read_text(), rows(ours[1])
 
-    assert strong(theirs)
-    for one, other in zip(strong(theirs), strong(ours), strict=True):
-        ends, numbers = slice(first + 5, first + 9), slice(first + 12, first + 16)
-        assert [*map(int, other[ends])] == pytest.approx([*map(int, one[ends])], abs=8)
-        assert float(other[first + 14]) == pytest.approx(float(one[first + 14]), rel=0.1)
-        one[ends] = other[ends] = one[numbers] = other[numbers] = ["."] * 4
-        assert one == other
-    closing = [re.findall(r"(?m)^# (\w[\w ]+):|^# \[ok\]", it.read_text()) for it in (theirs, ours)]
-    assert closing[1] == closing[0] and "rnamotif" in ours.read_text()
+    return compare
 
 
-@pytest.mark.parametrize(
-    "call",
-    ["cmscan", "cmscan -Z 7", "cmsearch", "cmsearch --toponly", "cmscan -g -Z 7", "cmsearch -g"],
-)
-def test_an_evalue_is_infernals_for_the_same_score(both, call):
-    def at_zero_bits(path):
-        best = max(rows(path), key=lambda it: float(it[14]))
-        return float(best[15]) * 2.718282 ** ((0.4 if "-g" in call else 0.63206) * float(best[14]))
+@pytest.mark.parametrize("name", AROUND_CANDIDATES)
+def test_windows_around_candidates_give_infernals_report_and_table(agree, name):
+    assert re.search(r"around candidates: +3 of 3", agree(AROUND_CANDIDATES[name])[0])
 
-    theirs, ours = both(call)
-    assert at_zero_bits(ours) == pytest.approx(at_zero_bits(theirs), rel=0.15)
-    assert all(float(it[15]) <= 10 for it in rows(ours))
+
+@pytest.mark.parametrize("name", ON_EVERYTHING)
+def test_a_call_for_weak_hits_is_run_on_all_of_the_input(agree, name):
+    assert re.search(r"around candidates: +0 of 3", agree(ON_EVERYTHING[name])[0])
+
+
+def test_a_hit_is_truncated_at_a_records_end_and_never_at_a_windows(agree, tmp_path):
+    hit = max(rnamotif.search("models.cm", "genome.fa"), key=lambda each: each.bits)
+    half, flank = len(hit.sequence) * 2 // 3, letters(random.Random(2), 900)
+    left, right = hit.sequence[:half], hit.sequence[-half:]
+    records = f">ends\n{right}{flank}{left}\n>empty\n>inside\n{flank}{right}NNRY{flank[::-1]}\n"
+    (genome := tmp_path / "cut.fa").write_text(records)
+    table = agree("cmsearch -g -T 30", genome=genome)[1]
+    assert {row[10] for row in table if row[0] == "ends"} >= {"5'", "3'"}
+    assert {row[10] for row in table if row[0] == "inside"} <= {"no"}
+    table = agree("cmsearch --rfam -T 40 --onlytrunc", genome=genome)[1]
+    assert any("5'" in row[10] for row in table if row[0] == "inside")
+
+
+def test_a_long_record_is_cut_and_shared_among_threads_without_a_trace(agree, monkeypatch):
+    monkeypatch.setattr(candidates, "CHUNK", 450)
+    monkeypatch.setattr(programs, "JOB_WINDOWS", 2)
+    agree("cmsearch --rfam -T 25 --cpu 2")
+
+
+def test_a_model_without_pairs_is_searched_as_an_hmm_and_needs_no_calibration(agree, tmp_path):
+    consume("cmbuild", "--noss", tmp_path / "flat.cm", "seeds.sto")
+    assert {row[4] for row in agree("cmsearch -T 3 --hmmmax", tmp_path / "flat.cm")[1]} == {"hmm"}
+
+
+def test_the_alignment_of_significant_hits_is_infernals(tmp_path):
+    call = "cmsearch --rfam --notrunc --cut_ga -o /dev/null -A"
+    consume(*call.split(), tmp_path / "theirs", "models.cm", "genome.fa")
+    run(call, tmp_path / "ours", "models.cm", "genome.fa")
+    theirs, ours = (
+        [
+            line.split()
+            for line in (tmp_path / name).read_text().splitlines()
+            if "#=GF AU" not in line
+        ]
+        for name in ("theirs", "ours")
+    )
+    assert ours == theirs and ["//"] in ours
+
+
+def test_every_form_of_the_models_gives_the_same_hits(folder, tmp_path, monkeypatch):
+    text = (folder / "models.cm").read_bytes()
+    (tmp_path / "packed.gz").write_bytes(
+        gzip.compress(b"\xef\xbb\xbf" + text.replace(b"\n", b"\r\n"))
+    )
+    shutil.copy(folder / "models.cm.i1m", tmp_path / "pressed.i1m")
+    monkeypatch.setenv("RFAMDB", f"/nowhere:{tmp_path}")
+    tables = []
+    for name in "models.cm", "binary.cm", "packed.gz", "pressed":
+        run("cmscan --rfam --cut_ga -o /dev/null --tblout", tmp_path / "out", name, "genome.fa")
+        tables.append(rows(tmp_path / "out"))
+    assert tables[0] and tables == tables[:1] * 4
 
 
 @pytest.mark.skipif(not find_spec("Bio.SearchIO.InfernalIO"), reason="needs Biopython 1.85")
-@pytest.mark.parametrize("layout", ["", "--fmt 2 --lengths", "--fmt 3"])
-def test_biopython_reads_each_layout(cli, both, tmp_path, layout):
-    def found(path):
-        queries = SearchIO.parse(path, "infernal-tab")
-        return {(query.id, hit.id, hit.description) for query in queries for hit in query}
+@pytest.mark.parametrize(
+    "call", ["cmscan --fmt 2 --lengths", "cmsearch --fmt 3 --noali", "cmsearch"]
+)
+def test_biopython_reads_the_report_and_the_table(tmp_path, call):
+    def found(path, kind):
+        queries = SearchIO.parse(path, kind)
+        return sorted((q.id, hit.id, hsp.bitscore) for q in queries for hit in q for hsp in hit)
 
-    for program in ["cmscan", "cmsearch"][: 1 + ("2" not in layout)]:
-        theirs, ours = both(f"{program} -T 25")
-        cli(program, *layout.split(), "-T", 25, "--tblout", ours, "models.cm", "genome.fa")
-        assert found(ours) == found(theirs) and len(found(ours)) > 4
-
-
-def test_both_forms_of_a_model_have_its_glocal_calibration(cli, folder):
-    def evalues(*words):
-        table = cli("cmsearch", "--cut_ga", *words, "genome.fa", cwd=folder).stdout
-        return [line.split()[15] for line in table.splitlines() if not line.startswith("#")]
-
-    assert evalues("-g", "binary.cm") == evalues("-g", "models.cm") != evalues("models.cm")
-
-
-def test_wrappers_with_lengths_change_format_2_alone(cli, folder, tmp_path):
-    def has_lengths(program, *words):
-        call = [tmp_path / program, "--cut_ga", *words, "models.cm", "genome.fa"]
-        return b"mdl len seq len" in subprocess.check_output(call, cwd=folder)
-
-    cli("wrappers", "--lengths", tmp_path)
-    assert has_lengths("cmscan", "--fmt", "2")
-    assert not has_lengths("cmscan") and not has_lengths("cmsearch")
-
-
-def test_overlap_marks_are_infernals_for_its_own_rows(both):
-    theirs, _ = both("cmscan --fmt 2 -T 5 --max")
-    for contig in range(3):
-        own = [it for it in rows(theirs) if it[3] == f"contig{contig}"]
-        blank = Row(*[""] * len(Row._fields))
-        made = [blank._replace(five=int(it[9]), three=int(it[10]), strand=it[11]) for it in own]
-        marks = [
-            (it.mark, "-" if it.best is None else str(it.best + 1)) for it in overlaps(made, False)
-        ]
-        assert marks == [(it[19], it[20]) for it in own]
-    assert {"^", "="} <= {it[19] for it in rows(theirs)}
-
-
-def test_significant_hits_are_saved_as_an_alignment(cli, folder, tmp_path):
-    cli("cmsearch", "--incT", 70, "-A", tmp_path / "a.sto", "models.cm", "genome.fa", cwd=folder)
-    with (tmp_path / "a.sto").open() as file:
-        saved = AlignIO.read(file, "stockholm")
-    table = cli("cmsearch", "-T", 70, "models.cm", "genome.fa", cwd=folder).stdout.splitlines()
-    best_first = [it.split() for it in table if not it.startswith("#")]
-    assert [it.id for it in saved] == [f"{it[0]}/{it[7]}-{it[8]}" for it in best_first]
-    assert [it.description for it in saved] == ["some words"] * 2
-    consume("cmbuild", "--hand", tmp_path / "a.cm", tmp_path / "a.sto")
+    report, table = tmp_path / "report", tmp_path / "table"
+    run(call, "--rfam", "-T", 25, "-o", report, "--tblout", table, "models.cm", "genome.fa")
+    assert found(report, "infernal-text") == found(table, "infernal-tab")
+    assert len(found(table, "infernal-tab")) == len(rows(table)) > 4
 
 
 @pytest.mark.parametrize(
     ("call", "says"),
     [
-        ("cmscan --hmmonly", "cannot honour --hmmonly"),
-        ("cmsearch --anytrunc", "cannot honour --anytrunc"),
-        ("cmsearch --cut_nc", "single has no NC cutoff"),
-        ("cmscan --oskip", "need --fmt 2"),
-        ("cmscan --cut_ga -T 3", "exclude each other"),
-        ("cmscan -E nan", "no number"),
-        ("cmscan --fmt 2 --clanin nothing", "cannot read the clans"),
-        ("cmscan --fmt 2 --clanin /dev/null", "names no clan"),
-        ("cmscan --tblout genome.fa", "genome.fa"),
+        ("cmscan --trmF3 models.cm", "cannot honour --trmF3"),
+        ("cmscan --no models.cm", "--no not a unique prefix"),
+        ("cmscan -A x models.cm", "-A not recognized"),
+        ("cmsearch --cut_nc models.cm", "single has no NC cutoff"),
+        ("cmscan --oskip models.cm", "need --fmt 2"),
+        ("cmsearch --fmt 2 models.cm", "Only cmscan"),
+        ("cmscan --fmt 4 models.cm", "--fmt.*range"),
+        ("cmscan --cpu two models.cm", "--cpu.*integer"),
+        ("cmscan --cut_ga -T 3 models.cm", "exclude each other"),
+        ("cmscan -E nan models.cm", "no number"),
+        ("cmscan -E 0 models.cm", "-E.*range"),
+        ("cmscan --fmt 2 --clanin nothing models.cm", "cannot read nothing"),
+        ("cmscan --fmt 2 --clanin /dev/null models.cm", "names no model"),
+        ("cmscan raw.cm", "single is not calibrated"),
+        ("cmscan seeds.sto", r"seeds.sto, line \d: a model should start here"),
+        ("cmscan /dev/null", "holds no model"),
+        ("cmscan", "Give a file of models and"),
     ],
 )
-def test_what_cannot_be_done_is_refused_by_name(cli, folder, call, says):
-    done = cli(*call.split(), "models.cm", "genome.fa", cwd=folder)
-    assert done.returncode and says in done.stderr and "Traceback" not in done.stderr
+def test_what_cannot_be_done_is_refused_by_name(call, says):
+    with pytest.raises(rnamotif.RnamotifError, match=says):
+        run(call, "genome.fa")
 
 
-def test_wrappers_pass_a_pipelines_check_and_shadow_nothing(cli, folder, tmp_path):
-    def called(*words):
-        return subprocess.check_output([tmp_path / "my bin/cmscan", *words], cwd=folder, text=True)
+def test_an_input_is_not_overwritten(cli, folder):
+    done = cli("cmscan", "--tblout", "genome.fa", "models.cm", "genome.fa", cwd=folder)
+    assert done.returncode and "genome.fa" in done.stderr and "Traceback" not in done.stderr
+    assert len(list(SeqIO.parse(folder / "genome.fa", "fasta"))) == 3
+
+
+def test_wrappers_pass_a_pipelines_check_and_shadow_nothing(cli, tmp_path):
+    def called(words):
+        return subprocess.check_output([tmp_path / "my bin/cmscan", *words.split()], text=True)
 
     assert [cli("wrappers", tmp_path / "my bin").returncode for _ in range(2)] == [0, 0]
-    assert re.search(r"(?m)^# INFERNAL 1\.1\.4 .*rnamotif", called("-h"))
-    table = called(
-        "--cut_ga", "--tblout", "/dev/stdout", "-o", os.devnull, "models.cm", "genome.fa"
-    )
-    assert table.count("\ntriple ") == 2
+    assert re.match(r"# INFERNAL 1\.1\.5 .*rnamotif", called("-h"))
+    for call, has_lengths in (PROKKA, False), ("--cut_ga --rfam --fmt 2 --tblout -", True):
+        table = called(f"{call} models.cm genome.fa")
+        assert table.count(" the triple RNA\n") == 2
+        assert ("mdl len seq len" in table) == has_lengths
     (tmp_path / "cmsearch").write_text("the real one")
     assert cli("wrappers", tmp_path).returncode == 1 and not (tmp_path / "cmscan").exists()
+
+
+@pytest.mark.skipif(not shutil.which("cc"), reason="needs a C compiler")
+def test_our_offsets_are_those_of_the_librarys_headers(tmp_path):
+    packages = Path(find_spec("pyinfernal").origin).parents[1]
+    folders = [f"-I{path}" for path in packages.glob("py*.libs/include/lib*")]
+    facts = [
+        f"offsetof({kind.__name__}, {name}) == {field.offset}"
+        for kind in binding.Structure.__subclasses__()
+        for name, field in vars(kind).items()
+        if isinstance(field, binding.Field)
+    ]
+    facts += f"sizeof(CM_HIT) == {binding.CM_HIT.SIZE}", "sizeof(CM_PLI_ACCT) == 272"
+    headers = [
+        "stddef.h",
+        "esl_config.h",
+        "p7_config.h",
+        "config.h",
+        "easel.h",
+        "hmmer.h",
+        "infernal.h",
+    ]
+    lines = [f"#include <{name}>" for name in headers]
+    lines += (f'_Static_assert({fact}, "{fact}");' for fact in facts)
+    (tmp_path / "check.c").write_text("\n".join(lines))
+    assert len(facts) > 25
+    consume("cc", "-fsyntax-only", *folders, tmp_path / "check.c")
 
 
 def test_a_trna_model_scores_as_in_infernal_and_names_the_anticodon(tmp_path):
