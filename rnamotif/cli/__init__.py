@@ -1,11 +1,13 @@
 """The command line: one thin module a command, which imports its machinery only when it runs."""
 
 import atexit
+import errno
 import gc
 import importlib
 import os
 import signal
 import sys
+from typing import Any
 
 import click
 
@@ -33,7 +35,21 @@ COMMANDS = (
 )
 
 
-class _LazyGroup(click.Group):
+class Program(click.Command):
+    """A command that is an entry point, and so has the last word on a failed write."""
+
+    def main(self, *args: Any, **kwargs: Any) -> Any:
+        try:
+            return super().main(*args, **kwargs)
+        except OSError as error:
+            # Our own writers name their files. This is click's help or version, on a full disk.
+            if error.errno not in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+                raise
+            click.echo(f"Error: cannot write the output: {error.strerror}", err=True)
+            leave(1)
+
+
+class _LazyGroup(Program, click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(COMMANDS)
 

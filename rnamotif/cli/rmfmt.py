@@ -4,11 +4,12 @@ from typing import BinaryIO
 
 import click
 
+from rnamotif.cli import Program
 from rnamotif.cli.filters import SETTINGS, input_argument, run_filter
 from rnamotif.compat.descr.align import Naming, alignment, table
 
 
-@click.command("rmfmt", context_settings=SETTINGS)
+@click.command("rmfmt", cls=Program, context_settings=SETTINGS)
 @click.option("-a", "as_alignment", is_flag=True, help="Write an alignment in FASTA format.")
 @click.option("-l", "locus", is_flag=True, help="Cut an id like gi|5|gb|ACC|LOCUS to its locus.")
 @click.option("-la", "accession", is_flag=True, help="Cut such an id to its accession.")

@@ -4,11 +4,12 @@ from typing import BinaryIO
 
 import click
 
+from rnamotif.cli import Program
 from rnamotif.cli.filters import SETTINGS, input_argument, run_filter
 from rnamotif.compat.descr.prune import prune
 
 
-@click.command("rmprune", context_settings=SETTINGS)
+@click.command("rmprune", cls=Program, context_settings=SETTINGS)
 @input_argument
 def main(file: BinaryIO) -> None:
     """Drop each hit that is another hit with shorter helices, as RNAMotif's rmprune does.
