@@ -9,6 +9,7 @@ from rnamotif.descriptors.elements import read_settings
 from rnamotif.descriptors.lines import Line, quoted, suggestion
 from rnamotif.motif import limits
 from rnamotif.motif.model import DOMAINS, Motif
+from rnamotif.motif.pieces import Pieces
 from rnamotif.motif.seed import PER_BIT, Corridor, Seed
 from rnamotif.motif.significance import Chance, Cutoffs
 
@@ -25,6 +26,8 @@ SINCE_FORMAT_4 = {
     "domains": "domains NAME ...",
     "isotype": "isotype NAME",
     "product": "product TEXT",
+    "pieces": "pieces COST intron=length ...",
+    "overlap": "overlap PERCENT",
 }
 USAGE = {
     "accession": "accession NAME",
@@ -72,6 +75,17 @@ def _value(line: Line, keyword: str, text: str, words: Sequence[str]) -> Any:
             return _quarter_bits(line, text, keyword, limits.MAX_COST)
         case "partial":
             return values.number(line, text, "the cost of a cut end", limits.MAX_COST)
+        case "pieces":
+            cost = values.number(line, text, "the cost of a cut end", limits.MAX_PIECE_COST)
+            if (
+                intron := _options(line, keyword, words, ["intron"], "intron=200").get("intron")
+            ) is None:
+                return Pieces(cost)
+            if not (length := values.number(line, intron, "intron", limits.MAX_LENGTH)):
+                raise line.error("an intron has at least one letter", "Write: intron=200")
+            return Pieces(cost, length)
+        case "overlap":
+            return values.number(line, text.removesuffix("%"), keyword, 50)
         case "band":
             if not (band := values.number(line, text, keyword, limits.MAX_CORRIDOR_BAND)):
                 raise line.error("the band is empty", "Write band 1 or more.")
@@ -154,6 +168,12 @@ def check(motif: Motif, lines: Mapping[str, Line]) -> None:
         )
     if motif.partial is not None and motif.band is None:
         raise lines["partial"].error("only a motif with a band can be cut", "Add: band 15")
+    if motif.pieces and motif.partial is None:
+        raise lines["pieces"].error(
+            "pieces need the price of a gene that is cut", "Add: partial 12"
+        )
+    if motif.pieces and not motif.corridor:
+        raise lines["pieces"].error("pieces need a corridor", "Add: corridor slack=12")
     if motif.corridor and not (motif.seed and motif.seed.ungapped):
         raise lines["corridor"].error(
             "a corridor starts from a seed's ungapped stretch", "Write: seed ungapped=8"
@@ -199,6 +219,11 @@ def lines(motif: Motif) -> Iterator[str]:
         yield f"bias {_in_bits(motif.bias)}"
     if motif.partial is not None:
         yield f"partial {motif.partial}"
+    if motif.pieces and motif.has_pieces:
+        cost, intron = motif.pieces
+        yield f"pieces {cost}" + f" intron={intron}" * bool(intron)
+    if motif.overlap is not None:
+        yield f"overlap {motif.overlap}"
     yield from shortcut_lines(motif).values()
 
 

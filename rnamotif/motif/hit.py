@@ -1,5 +1,6 @@
 """What a search reports."""
 
+import re
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
@@ -17,6 +18,7 @@ from rnamotif.motif.model import (
     Strand,
     String,
 )
+from rnamotif.motif.pieces import LONG_END
 
 MATCHED = "."
 MISMATCHED = "x"
@@ -224,7 +226,11 @@ class Hit:
     def partial(self) -> str:
         """The ends that are cut off: "5'", "3'", "5'&3'", or "" for a whole hit."""
         five, three, _ = self.overhang or ("", "", ())
-        return "&".join(["5'"] * bool(five) + ["3'"] * bool(three))
+        is_five, is_three = bool(five), bool(three)
+        if self.model.pieces and self.motif_range and self.motif_length:
+            is_five |= self.motif_range[0] > LONG_END
+            is_three |= self.motif_length - self.motif_range[1] >= LONG_END
+        return "&".join(["5'"] * is_five + ["3'"] * is_three)
 
     @property
     def shown_marks(self) -> str:
@@ -290,13 +296,22 @@ class Hit:
 
     @property
     def exons(self) -> list[tuple[int, int]]:
-        """Its blocks, or the ranges on either side of a reported `intron`, or its one range."""
+        """Its blocks, or the ranges between its introns, or its one range. They ascend."""
         if self.blocks and self.blocks[1:]:
             return list(self.blocks)
-        intron = self.reported.get("intron")
-        if intron and self.start < intron.start <= intron.end < self.end:
-            return [(self.start, intron.start - 1), (intron.end + 1, self.end)]
-        return [(self.start, self.end)]
+        edges = [self.start]
+        for start, end in self.introns:
+            edges += start - 1, end + 1
+        return list(zip(edges[::2], [*edges[1::2], self.end], strict=True))
+
+    @property
+    def introns(self) -> list[tuple[int, int]]:
+        """A reported `intron`, or else the insertions that `pieces` calls introns. They ascend."""
+        found = [intron] if (intron := self.reported.get("intron")) else []
+        if not found and self.model.pieces and self.model.pieces.intron:
+            runs = re.finditer(rf"\{INSERTED}{{{self.model.pieces.intron},}}", self.marks)
+            found = [self._placed("intron", "report", *run.span()) for run in runs]
+        return sorted((x.start, x.end) for x in found if self.start < x.start and x.end < self.end)
 
     @property
     def details(self) -> dict[str, str]:
@@ -304,11 +319,21 @@ class Hit:
         found = {"partial": self.partial, "isotype": self.isotype}
         for name, placed in self.reported.items():
             found |= {name: placed.sequence, f"{name}_at": f"{placed.start}..{placed.end}"}
+        if introns := self.introns:
+            found["intron_at"] = ",".join(f"{start}..{end}" for start, end in introns)
         if partner := self.partner:
             found |= {"target": partner.seq_id, "target_at": f"{partner.start}..{partner.end}"}
             found |= partner.sites
         found |= self.place_in_transcript
         return {name: text for name, text in (self.extent_in_motif | found).items() if text}
+
+    def moved(self, shift: int) -> "Hit":
+        """Returns the same hit, so many letters further along its record."""
+        partner = self.partner
+        if partner:
+            others = tuple(other.moved(shift) for other in partner.others)
+            partner = partner._replace(joined=partner.joined.moved(shift), others=others)
+        return replace(self, start=self.start + shift, end=self.end + shift, partner=partner)
 
     def to_seqfeature(self) -> Any:
         """As a Biopython `SeqFeature`, with the type and qualifiers of the GenBank output."""

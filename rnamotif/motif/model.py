@@ -10,6 +10,7 @@ from typing import Any
 from rnamotif.motif import nesting
 from rnamotif.motif.alphabet import ANY
 from rnamotif.motif.gaps import Gaps, Skip
+from rnamotif.motif.pieces import Pieces
 from rnamotif.motif.seed import PER_BIT, Corridor, Seed
 from rnamotif.motif.significance import Chance, Cutoffs
 
@@ -376,6 +377,10 @@ class Motif:
     """What an annotation calls its hits, as "12S ribosomal RNA"."""
     isotype: str = ""
     """For a tRNA that its anticodon alone does not name, as "fMet"."""
+    pieces: Pieces | None = None
+    """It applies only together with `partial` and `corridor`."""
+    overlap: int | None = None
+    """The percentage of a hit, at each end, that it may share with a better one under --compete."""
 
     @cached_property
     def elements(self) -> tuple[Element, ...]:
@@ -421,6 +426,10 @@ class Motif:
         """The boundary that a position is counted from, and how far after it the letter lies."""
         start = self.boundaries[position.element][2 * position.strand]
         return (start, position.offset - 1) if position.offset > 0 else (start + 1, position.offset)
+
+    @property
+    def has_pieces(self) -> bool:
+        return bool(self.pieces and self.corridor) and self.partial is not None
 
     @property
     def cost_count(self) -> int:

@@ -52,7 +52,9 @@ def extra_columns(motifs: Sequence[Motif], wanted: Wanted) -> tuple[str, ...]:
     extras += detail_columns(motifs) if wanted.details else ()
     extras += GENE_COLUMNS if wanted.annotation else ()
     if wanted.details and any(motif.band for motif in motifs):
-        extras += (name for name in ("motif_range", "coverage") if name not in extras)
+        later = ["motif_range", "coverage"]
+        later += ["intron_at"] * any(motif.pieces and motif.pieces.intron for motif in motifs)
+        extras += (name for name in later if name not in extras)
     # Many programs take BED12 only if it has just its twelve columns.
     if wanted.transcripts and (wanted.format != "bed" or extras):
         extras += TRANSCRIPT_COLUMNS

@@ -139,7 +139,7 @@ class Scanner:
 
     def _occurrences(self, blocks: Iterable[Block], demand: Demand) -> Iterator[list[Hit]]:
         options = self.options
-        circles = Circles(self._searcher.span) if options.circular else None
+        circles = Circles(self._searcher.span, self._searcher.lead) if options.circular else None
         source = self._searcher.chunks(circles.unrolled(blocks) if circles else blocks)
         if not options.top:
             yield from (hits for hits, _ in self._selected(source, demand, circles) if hits)
@@ -209,6 +209,7 @@ class Scanner:
         contest: Contest | None = None,
     ) -> Iterator[Batch]:
         batches = self._searcher.batches(self.found(source, demand))
+        batches = circles.restored(batches) if circles else batches
         for test in (circles.is_genuine, *demand.tests) if circles else demand.tests:
             batches = _passing(test, batches)
         if self.options.compete or self.options.report == "best":

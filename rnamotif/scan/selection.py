@@ -25,14 +25,17 @@ def _rank(hit: Hit) -> tuple[int, int, int]:
     return hit.cost, hit.start - hit.end, hit.start
 
 
+def _whole(hit: Hit) -> list[tuple[int, int]]:
+    return [(hit.start, hit.end)]
+
+
 class Contest(NamedTuple):
-    """Of hits whose cores overlap on one track of a record, the one with the lowest rank stays."""
+    """A hit is dropped if one of lower rank, on the same track, claims a letter that it needs."""
 
     track: Callable[[Hit], Hashable] = attrgetter("motif", "strand")
     rank: Callable[[Hit], tuple[float, ...]] = _rank
-    core: Callable[[Hit], tuple[int, int]] = attrgetter("start", "end")
-    stakes: Callable[[Hit], list[tuple[int, int]]] = lambda _: []
-    """For a hit that stays unless a better one has one of these parts of its core."""
+    claimed: Callable[[Hit], list[tuple[int, int]]] = _whole
+    needed: Callable[[Hit], list[tuple[int, int]]] = _whole
 
 
 WITHIN_MOTIFS = Contest()
@@ -131,9 +134,8 @@ def _judge(
     origin = min(hit.start for hit in cluster)
     covered = bytearray(max(hit.end for hit in cluster) + 1 - origin)
     for hit in cluster:
-        core = contest.core(hit)
         claims = bytearray()
-        for first, last in contest.stakes(hit) or (core,):
+        for first, last in contest.needed(hit):
             claims += covered[first - origin : last + 1 - origin]
         if _TAKEN in claims:
             continue
@@ -144,8 +146,9 @@ def _judge(
         else:
             verdict = _TAKEN
         verdicts[id(hit)] = verdict
-        start, stop = core[0] - origin, core[1] + 1 - origin
-        covered[start:stop] = covered[start:stop].translate(_CLAIMS[verdict])
+        for first, last in contest.claimed(hit):
+            own = slice(first - origin, last + 1 - origin)
+            covered[own] = covered[own].translate(_CLAIMS[verdict])
 
 
 def _judge_circle(
@@ -163,10 +166,9 @@ def _judge_circle(
         return all(last < start for _, last in near)
 
     for hit in sorted(track, key=contest.rank):
-        core = contest.core(hit)
-        if all(is_free(*it) for stake in contest.stakes(hit) or (core,) for it in turns(*stake)):
+        if all(is_free(*turn) for needed in contest.needed(hit) for turn in turns(*needed)):
             verdicts[id(hit)] = _TAKEN
-            for turn in turns(*core):
+            for turn in (turn for claimed in contest.claimed(hit) for turn in turns(*claimed)):
                 insort(taken, turn)
 
 

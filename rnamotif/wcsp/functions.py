@@ -258,13 +258,12 @@ class BiasCost(NamedTuple):
 
 
 class CutCost(NamedTuple):
-    """For each end that lies in missing sequence. Its solver says where that is."""
+    """For each end that lies in missing sequence. Each window says where that is, and the cost."""
 
     scope: tuple[int, ...]
-    cost: int
 
     def build(self) -> Function:
-        return Function(kind=structs.CUT, reach=FAR, cut=structs.Cut(cost=self.cost))
+        return Function(kind=structs.CUT, reach=FAR)
 
 
 class InArm(NamedTuple):

@@ -227,7 +227,8 @@ class Bias(Struct):
 
 @struct
 class Cut(Struct):
-    cost: int  # of each end
+    five_cost: int  # of each end
+    three_cost: int
     is_missing: Bytes  # by position
 
 

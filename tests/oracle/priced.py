@@ -56,6 +56,7 @@ class PricedMotif:
     """The slack, and the least score or None."""
     partial: int | None = None
     bits: int | None = None
+    pieces: int | None = None
 
     def first(self, index):
         """The index of the first strand of the part at this one."""
@@ -86,7 +87,9 @@ def descriptor(motif):
             f"corridor slack={slack / 4}" + ("" if least is None else f" least={least / 4}")
         )
     lines += [
-        f"{key} {it}" for key in ("partial", "bits") if (it := getattr(motif, key)) is not None
+        f"{key} {it}"
+        for key in ("partial", "bits", "pieces")
+        if (it := getattr(motif, key)) is not None
     ]
     for index, it in enumerate(motif.parts):
         if any(it is earlier for earlier in motif.parts[:index]):
@@ -237,6 +240,27 @@ def long_case(rng):
         return "".join(letters)[rng.choice([0, 0, 7]) : rng.choice([None, None, -5])]
 
     return motif, [("r0", copy()), ("r1", "GC" + copy()[::-1].translate(COMPLEMENT) + "ACG")]
+
+
+def small_piece_case(rng):
+    """Any shape, in which a hit may stop short for a low price."""
+    motif, records = small_case(rng)
+    motif.band, motif.seed = motif.band or 1, (rng.randint(1, 4), 0, rng.randint(0, 4), 0)
+    motif.corridor = rng.choice([0, 2, 6]), rng.choice([None, rng.randint(-6, 4)])
+    motif.partial, motif.pieces = rng.randint(0, 2), rng.randint(0, 3)
+    return motif, [(name, letters[:16]) for name, letters in records[:1]]
+
+
+def long_piece_case(rng):
+    """A stretch of a long motif between other letters, or beside a gap."""
+    motif, ((_, gene), _) = long_case(rng)
+    motif.seed, motif.corridor = (rng.randint(20, 50), 0, 2, 0), (4, rng.choice([None, 10]))
+    motif.partial, motif.pieces, motif.max_cost = 5, rng.randint(5, 30), 600
+    first, stop = sorted(rng.choices([0, len(gene), *range(0, len(gene), 9)], k=2))
+    other = "".join(rng.choices(BASES, k=len(gene)))
+    gap = "N" * rng.choice([0, 0, 10, 14])
+    rest = rng.choice([other, other, gene])[stop + len(gap) :]
+    return motif, [("r0", other[:first] + gene[first:stop] + gap + rest)]
 
 
 def cases(make=small_case):

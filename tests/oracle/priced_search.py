@@ -152,37 +152,51 @@ def _cost_within(motif, offsets, bounds, chosen, ranges):
     )
 
 
-def _hits(motif, letters):
-    """Each one's cost, boundaries, and first and last known letter."""
-    windows, offsets, margin, padded = Windows(motif, letters), motif.offsets, 0, letters
+def _all_placements(motif, piece):
+    """Those on the letters that a piece keeps, in the order for ties."""
+    letters, margin = piece.letters, 0
     if motif.partial is not None:
-        margin = offsets[-1] + motif.band
-        padded = "N" * margin + "".join(it if it in BASES else "N" for it in letters) + "N" * margin
-    placements, is_missing = [], cache(windows.is_missing)
-    for bounds, chosen in _placements(motif, padded):
-        covered, bounds = padded[bounds[0] : bounds[-1]], tuple(at - margin for at in bounds)
+        margin, kept = motif.offsets[-1] + motif.band, piece.kept
+        known = (
+            it if it in BASES and kept[0] <= n < kept[1] else "N" for n, it in enumerate(letters)
+        )
+        letters = "N" * margin + "".join(known) + "N" * margin
+    placements, is_missing = [], cache(piece.is_missing)
+    for bounds, chosen in _placements(motif, letters):
+        covered, bounds = letters[bounds[0] : bounds[-1]], tuple(at - margin for at in bounds)
         own, known = bias(motif, covered), range(bounds[0], bounds[-1])
         if motif.partial is not None and covered:
-            own += motif.partial * sum(map(is_missing, (known[0], known[-1])))
+            own += piece.prices[0] * is_missing(known[0]) + piece.prices[1] * is_missing(known[-1])
             known = [at for at in known if covered.strip("N") and not is_missing(at)]
         if known:
-            least, ends = (
-                own + sum(min(way[0] for way in it) for _, it in chosen),
-                (known[0], known[-1] + 1),
-            )
+            least = own + sum(min(way[0] for way in it) for _, it in chosen)
+            ends = known[0], known[-1] + 1
             placements.append((least, bounds[0] - bounds[-1], bounds, ends, chosen, own))
-    placements.sort(key=lambda it: it[:4])
-    if not (motif.band and placements):
-        return [it[:4] for it in placements]
-    hits = []
-    for ranges in windows:
+    return sorted(placements, key=lambda it: it[:4])
+
+
+def _hits(motif, letters):
+    """Each one's cost, boundaries, and first and last known letter."""
+    windows, offsets, listed = Windows(motif, letters), motif.offsets, {}
+    if not motif.band:
+        return [it[:4] for it in _all_placements(motif, windows)]
+
+    def cheapest(piece, ranges):
+        if (key := (piece.kept, piece.prices)) not in listed:
+            listed[key] = _all_placements(motif, piece)
         best = inf, 0, (), (0, 0)
-        for least, negative_length, bounds, ends, chosen, own in placements:
+        for least, negative_length, bounds, ends, chosen, own in listed[key]:
             if (least, negative_length, bounds, ends) > best:
                 break
             cost = own + _cost_within(motif, offsets, bounds, chosen, ranges)
             best = min(best, (cost, negative_length, bounds, ends))
-        hits.append(best)
+        return best
+
+    hits = []
+    for pieces in windows.by_seed():
+        found = [(cheapest(piece, ranges), piece.handicap) for piece, ranges in pieces]
+        if found := [it for it in found if it[0][0] <= motif.max_cost]:
+            hits.append(min(found, key=lambda it: it[0][0] + it[1])[0])
     return hits
 
 

@@ -1,5 +1,6 @@
 """The windows of a motif with a band, by brute force: its seeds, and their corridors."""
 
+from copy import copy
 from functools import cache
 from itertools import product
 from math import floor, inf, log2
@@ -47,15 +48,25 @@ class Windows:
     def __init__(self, motif, letters):
         self.motif, self.letters, self.offsets = motif, letters, motif.offsets
         self.positions = list(_positions(motif))
+        # A piece is a copy that has other values of these four.
+        self.kept, self.prices, self.handicap = (-inf, inf), (motif.partial or 0,) * 2, 0
+        self.least = motif.corridor and motif.corridor[1]
 
     def __iter__(self):
         """For each window, the range of positions of each boundary."""
+        return (ranges for seed in self.by_seed() for _, ranges in seed)
+
+    def by_seed(self):
+        """For each seed, its pieces with their ranges."""
         for diagonal in self._diagonals():
             if not self.motif.corridor:
                 band = self.motif.band
-                yield [(diagonal + it - band, diagonal + it + band) for it in self.offsets]
-            elif ranges := self._corridor(diagonal):
-                yield ranges
+                yield [
+                    (self, [(diagonal + it - band, diagonal + it + band) for it in self.offsets])
+                ]
+            else:
+                pieces = ((it, it._corridor(diagonal)) for it in self.pieces(diagonal))
+                yield [(piece, ranges) for piece, ranges in pieces if ranges]
 
     def _diagonals(self):
         motif, length = self.motif, self.offsets[-1]
@@ -98,6 +109,7 @@ class Windows:
 
     def _score(self, index, at):
         is_known = 0 <= at < len(self.letters) and self.letters[at] in BASES
+        is_known &= self.kept[0] <= at < self.kept[1]
         if not is_known and self.motif.partial is not None:
             return 0
         return min(self.positions[index][0][base] for base in MEANS[self.letters[at]])
@@ -128,31 +140,30 @@ class Windows:
 
     def _anchor(self, diagonal):
         steps = [score for _, score in self._steps(diagonal)]
+        for index in range(len(steps) if self.motif.pieces is not None else 0):
+            if self._is_in_gap(diagonal + 2 * index) or self._is_in_gap(diagonal + 2 * index + 1):
+                steps[index] = -inf
         ends = range(len(steps) + 1)
         _, last, first = max((sum(steps[a:b]), -b, a) for a in ends for b in ends[a:])
         return diagonal + first - last
 
     def is_missing(self, at):
+        return not self.kept[0] <= at < self.kept[1] or self._is_in_gap(at)
+
+    def _is_in_gap(self, at):
         def is_unknown(first):
             run = self.letters[max(first, 0) : first + 10]
             return len(run) == 10 and not set(run) & set(BASES)
 
         return not 0 <= at < len(self.letters) or any(map(is_unknown, range(at - 9, at + 1)))
 
-    def _corridor(self, diagonal):
-        motif, offsets, count = self.motif, self.offsets, len(self.motif.parts)
-        (slack, least), anchor = motif.corridor, self._anchor(diagonal)
+    def _rough(self, diagonal):
+        """Functions that score letters without their pairing: by positions, and by whole parts."""
+        motif, offsets = self.motif, self.offsets
 
         def is_allowed(at, offset):
             is_inside = motif.partial is not None or 0 <= at <= len(self.letters)
             return is_inside and abs(at - diagonal - offset) <= motif.band
-
-        def places(x):
-            near = range(diagonal + offsets[x] - motif.band, diagonal + offsets[x] + motif.band + 1)
-            side, width = 1 if diagonal + offsets[x] <= anchor else -1, motif.seed[2]
-            return [
-                at for at in near if is_allowed(at, offsets[x]) and side * (at - anchor) <= width
-            ]
 
         @cache
         def aligned(index, stop, at, end, after):
@@ -175,15 +186,125 @@ class Windows:
                 )
             return max(options)
 
-        def of_part(x, start, end):
+        def of_part(x, start, end, may_replace=True):
             it, length = motif.parts[x], end - start
             if it.kind == "spacer":
                 cost = min(abs(length - it.lengths[1]), inf if it.cap is None else it.cap)
                 return -cost if it.lengths[0] <= length <= it.lengths[2] else -inf
             score = aligned(offsets[x], offsets[x + 1], start, end, "start")
-            if it.skip and 0 <= length <= it.size * (it.skip[0] == "replaced"):
+            if it.skip and 0 <= length <= it.size * (may_replace and it.skip[0] == "replaced"):
                 score = max(score, -max(it.skip[1] - sum(map(_worth, it.positions)), 0))
             return score
+
+        return is_allowed, aligned, of_part
+
+    def _arms(self):
+        """The two boundaries of each optional arm, and what leaving it out takes off the score."""
+        for x, it in enumerate(self.motif.parts):
+            if it.optional is not None and (last := self.motif.last(x) + 1) > x + 1:
+                inside = {id(part): part for part in self.motif.parts[x:last]}.values()
+                worth = sum(_worth(position) for each in inside for position in each.positions)
+                yield x, last, max(it.optional - worth, 0)
+
+    def _extension(self, diagonal, anchor, step):
+        """Aligns from the anchor to the 3' end, or with a step of -1 to the 5' end.
+
+        Returns its score, and of its peak the score, the position and the place in the letters.
+        """
+        motif, offsets, origin = self.motif, self.offsets, anchor - diagonal
+        _, aligned, of_part = self._rough(diagonal)
+        peak, rows = (0, origin, anchor), {}
+
+        def places(position):
+            return range(diagonal + position - motif.band, diagonal + position + motif.band + 1)
+
+        def onward(row, first, position):
+            return {
+                at: max(
+                    score + aligned(*sorted((first, position)), *(before, at)[::step], "start")
+                    for before, score in row.items()
+                )
+                for at in places(position)
+            }
+
+        for x in range(len(motif.parts))[::step]:
+            near, far = (x, x + 1)[::step]
+            if step * (offsets[far] - origin) <= 0 and not rows:
+                continue
+            row, first = (rows[near], offsets[near]) if rows else ({anchor: 0}, origin)
+            if not rows or motif.parts[x].kind != "spacer":
+                for position in range(first + step, offsets[far] + step, step):
+                    cells = onward(row, first, position).items()
+                    at, score = max(cells, key=lambda it: (it[1], -step * it[0]))
+                    if 2 * (score - peak[0]) > abs(position - peak[1]):
+                        peak = score, position, at
+            if not rows:
+                rows[far] = onward(row, first, offsets[far])
+                continue
+            rows[far] = {
+                at: max(score + of_part(x, *(a, at)[::step], False) for a, score in row.items())
+                for at in places(offsets[far])
+            }
+            for *edges, toll in self._arms():
+                opening, closing = edges[::step]
+                for at in rows[far] if closing == far and opening in rows else ():
+                    rows[far][at] = max(rows[far][at], rows[opening].get(at, -inf) - toll)
+        cells = rows[len(motif.parts) * (step > 0)].items()
+        return max(
+            score - motif.partial * self.is_missing(at - (step > 0)) for at, score in cells
+        ), *peak
+
+    def _piece(self, first, stop, **fields):
+        piece = copy(self)
+        vars(piece).update(kept=(first, stop), **fields)
+        return piece
+
+    def pieces(self, diagonal):
+        """The views of these letters on which a seed's hit may lie, in the order for ties."""
+        motif, anchor = self.motif, self._anchor(diagonal)
+        if motif.pieces is None:
+            return [self]
+        window = range(diagonal - motif.band, diagonal + self.offsets[-1] + motif.band)
+        known = [at for at in window if not self.is_missing(at)]
+        gaps = [at for at in range(known[0], known[-1]) if self.is_missing(at)]
+        first = max((at + 1 for at in gaps if at < anchor), default=-inf)
+        stop = min((at for at in gaps if at >= anchor), default=inf)
+        found = self._piece(first, stop)._with_cut_ends(diagonal, anchor, window)
+        if gaps:
+            spanning = self._piece(-inf, inf, handicap=motif.pieces)
+            found += spanning._with_cut_ends(diagonal, anchor, window)
+        return found
+
+    def _with_cut_ends(self, diagonal, anchor, window):
+        motif, length, sides = self.motif, self.offsets[-1], []
+        for step, edge in zip((-1, 1), self.kept, strict=True):
+            whole, score, position, at = self._extension(diagonal, anchor, step)
+            shed = min(at + 24, window[-1]) if step > 0 else max(at - 25, window[0])
+            is_long = (length - position if step > 0 else position) >= 25
+            is_long &= not self.is_missing(shed)
+            sides.append([(whole, edge, motif.partial, 0)])
+            if is_long or score - whole > motif.pieces / 2:
+                sides[-1].append((score - motif.pieces, at, motif.pieces, -motif.pieces * is_long))
+        slack, least = motif.corridor[0], -inf if self.least is None else self.least
+        ways = [[*zip(five, three, strict=True)] for three, five in product(*sides[::-1])]
+        ways = [ways[0], *(it for it in ways[1:] if sum(it[0]) >= least)]
+        least = max(least, max(sum(it[0]) for it in ways) - 2 * slack)
+        return [
+            self._piece(*kept, prices=prices, handicap=self.handicap + sum(own), least=least)
+            for _, kept, prices, own in ways
+        ]
+
+    def _corridor(self, diagonal):
+        motif, offsets, count = self.motif, self.offsets, len(self.motif.parts)
+        slack, least, anchor = motif.corridor[0], self.least, self._anchor(diagonal)
+        is_allowed, _, of_part = self._rough(diagonal)
+
+        def places(x):
+            near = range(diagonal + offsets[x] - motif.band, diagonal + offsets[x] + motif.band + 1)
+            side, width = 1 if diagonal + offsets[x] <= anchor else -1, motif.seed[2]
+            return [
+                at for at in near if is_allowed(at, offsets[x]) and side * (at - anchor) <= width
+            ]
 
         # Each edge has its score, and the boundaries that it sets, with their positions.
         edges = [
@@ -191,20 +312,12 @@ class Windows:
             for x in range(count)
             for a, b in product(places(x), places(x + 1))
         ]
-        for x, it in enumerate(motif.parts):
-            if it.optional is not None and (last := motif.last(x) + 1) > x + 1:
-                inside = {id(part): part for part in motif.parts[x:last]}.values()
-                toll = max(
-                    it.optional - sum(_worth(p) for each in inside for p in each.positions), 0
-                )
-                meetings = set(places(x)) & set(places(last))
-                edges += [(-toll, tuple((y, at) for y in range(x, last + 1))) for at in meetings]
+        for x, last, toll in self._arms():
+            meetings = set(places(x)) & set(places(last))
+            edges += [(-toll, tuple((y, at) for y in range(x, last + 1))) for at in meetings]
 
-        def cut(at):
-            return (motif.partial or 0) * self.is_missing(at)
-
-        before = {(0, at): -cut(at) for at in places(0)}
-        after = {(count, at): -cut(at - 1) for at in places(count)}
+        before = {(0, at): -self.prices[0] * self.is_missing(at) for at in places(0)}
+        after = {(count, at): -self.prices[1] * self.is_missing(at - 1) for at in places(count)}
         for score, (first, *_, last) in sorted(edges, key=lambda it: it[1][-1]):
             before[last] = max(before.get(last, -inf), before.get(first, -inf) + score)
         for score, (first, *_, last) in sorted(edges, key=lambda it: it[1][0], reverse=True):

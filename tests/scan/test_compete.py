@@ -40,7 +40,10 @@ def test_one_search_is_the_motifs_one_by_one_and_the_best_scores_stay(records, r
     kept = []
     for hit in sorted(every, key=lambda it: (-it.bits, it.cost, it.start - it.end, it.start)):
         rivals = (it for it in kept if (it.record, it.strand) == (hit.record, hit.strand))
-        if not any(it.start <= hit.end and hit.start <= it.end for it in rivals):
+        # A motif with a band may share as much of each end as it has score to spare.
+        spare = min((9 - hit.cost) / 4 / hit.bits, 1 / 3) * (hit.motif == "banded")
+        start, end = hit.start + (end := int(spare * len(hit.sequence))), hit.end - end
+        if not any(it.start <= end and start <= it.end for it in rivals):
             kept.append(hit)
     assert list(rnamotif.search(MOTIFS, records, compete=True, **route)) == sorted(kept, key=order)
     best = sorted(sorted(kept, key=order), key=lambda it: -it.bits)[:2]

@@ -50,7 +50,7 @@ class _Features:
         )
         extras = _attributes(dict(self._style.numbers(hit))) if self._style.extras else ""
         extras += _attributes(dict(self._style.gene_values(hit))) if hit.gene else ""
-        details = _attributes(self._details(hit)) if hit.overhang or motif.labels else ""
+        details = _attributes(self._details(hit)) if motif.band or motif.labels else ""
         if partner := hit.partner:
             target = _value(partner.seq_id).replace(" ", "%20")
             details += f";Target={target} {partner.start} {partner.end}{_attributes(partner.sites)}"
@@ -71,6 +71,8 @@ class _Features:
 
     def _details(self, hit: Hit) -> dict[str, str]:
         found = {name: f"{it.start}..{it.end}" for name, it in hit.reported.items()}
+        if hit.introns:
+            found["intron"] = hit.details["intron_at"]
         if hit.isotype:
             found["anticodon"] = anticodon_of(hit)
         if hit.partial:

@@ -26,6 +26,8 @@ def render(batches: Iterable[list[Hit]], style: Style) -> Iterator[str]:
             if hit.motif_range:
                 first, last = hit.motif_range
                 extras += f',"motif_range":[{first},{last}],"coverage":{hit.coverage:.3f}'
+            if hit.model.pieces and hit.introns:
+                extras += f',"exons":{json.dumps(hit.exons, separators=(",", ":"))}'
             if hit.blocks:
                 place = {name: getattr(hit, name) for name in TRANSCRIPT_COLUMNS}
                 extras += "," + json.dumps(place, separators=(",", ":"))[1:-1]

@@ -52,5 +52,4 @@ class Finder:
 
 
 def _moved(hit: Hit, stretch: Stretch) -> Hit:
-    offset = stretch.offset
-    return replace(hit, start=hit.start + offset, end=hit.end + offset, record=stretch.record)
+    return replace(hit.moved(stretch.offset), record=stretch.record)

@@ -65,7 +65,7 @@ class Confinement:
 
     def restored(self, hits: list[Hit]) -> list[Hit]:
         """Returns the hits with the coordinates of the genome."""
-        return [_moved(hit, self._layout(hit.seq_id, hit.record).shift(hit.start)) for hit in hits]
+        return [hit.moved(self._layout(hit.seq_id, hit.record).shift(hit.start)) for hit in hits]
 
     def _confined(self, blocks: Iterable[Block]) -> Iterator[Block]:
         kept: list[Range] = []
@@ -105,14 +105,6 @@ class Confinement:
             kept=kept,
             places=[start for start, _ in kept] if self._keeps_positions else list(places),
         )
-
-
-def _moved(hit: Hit, shift: int) -> Hit:
-    partner = hit.partner
-    if partner:
-        others = tuple(_moved(other, shift) for other in partner.others)
-        partner = partner._replace(joined=_moved(partner.joined, shift), others=others)
-    return replace(hit, start=hit.start + shift, end=hit.end + shift, partner=partner)
 
 
 def _on_circle(regions: Sequence[Range], length: int) -> list[Range]:

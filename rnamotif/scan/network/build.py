@@ -60,7 +60,7 @@ def motif_network(
         distances.append((_distance((0, last), Length.free(*motif.whole_length)), 0))
     if motif.partial is not None:
         slot = count + len(motif.spans) + len(motif.sites)
-        helices.append((CutCost((0, last), motif.partial), slot))
+        helices.append((CutCost((0, last)), slot))
     if motif.bias is not None:
         bias = BiasCost((0, last), motif.bias, skew_terms(motif.extent[1]))
         helices.append((bias, whole.cost_count - 1))

@@ -55,6 +55,7 @@ def band_plan(motif: Motif) -> BandPlan:
         band=motif.band,
         bias=NONE if motif.bias is None else motif.bias,
         cut_cost=NONE if motif.partial is None else motif.partial,
+        piece_cost=motif.pieces.cost if motif.pieces and motif.has_pieces else NONE,
         is_exact=not (motif.spans or motif.sites or steps.loose or _is_shortened(motif))
         and BARRED - 1 not in parts.data,
         has_seed=motif.seed is not None,

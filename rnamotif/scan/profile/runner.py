@@ -51,6 +51,7 @@ class Runner:
             ceilings=ints(ceilings),
             ceiling=structs.INFINITE,
             cancelled=zeros(1),
+            pieces=zeros(structs.MOST_PIECES, structs.Piece),
             starts=zeros(LANES),
             letters=point_at(zeroed((sizes.window + 2 * MAX_SEED_WIDTH + 2 * TILE) * LANES)),
             scores=point_at(zeroed((4 * MAX_SEED_WIDTH + 4) * LANES)),
@@ -117,6 +118,7 @@ def _window(library: Library, is_missing: Buffer) -> structs.Window:
     sizes, letters = library.sizes, library.sizes.window + 2 * LANES
     by_boundary = "low", "high", "box_low", "box_high", "values", "paid", "best"
     return structs.Window(
+        extension=structs.Extension(origin=structs.NONE),
         bias=Bias(terms=library.struct.skew_terms),
         cut=Cut(is_missing=point_at(is_missing)),
         codes=point_at(zeroed(letters)),

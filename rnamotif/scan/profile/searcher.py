@@ -3,7 +3,8 @@
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from heapq import nsmallest
-from itertools import pairwise
+from itertools import groupby, pairwise
+from operator import itemgetter
 from time import perf_counter
 from typing import TYPE_CHECKING, Any, cast
 
@@ -76,14 +77,12 @@ class _Worker:
                 yield from self.search(Stretch(chunk, *half), demand, stats)
             return
         found: dict[_Place, Drawing] = {}
-        for seed in self._runner.placements():
-            if drawing := self._drawing(stats):
-                place = self._place(seed, drawing, origin)
-                if first <= place[0] < end:
-                    found[place] = min(drawing, found.get(place, drawing))
-                    if self._top and len(found) >= self._top:
-                        costs = nsmallest(self._top, (it.cost for it in found.values()))
-                        job.ceiling = costs[-1] + 1
+        for place, drawing in self._seeds_hits(origin, stats):
+            if first <= place[0] < end and drawing.cost < job.ceiling:
+                found[place] = min(drawing, found.get(place, drawing))
+                if self._top and len(found) >= self._top:
+                    costs = nsmallest(self._top, (it.cost for it in found.values()))
+                    job.ceiling = costs[-1] + 1
         hits: list[Hit] = [
             hit_of(drawing, searcher.motifs[plan], chunk, start, "+-"[is_minus])
             for (start, _, is_minus, plan), drawing in sorted(found.items())
@@ -101,13 +100,27 @@ class _Worker:
         )
         yield [] if demand.stop.is_set() else hits, chunk.place(end)
 
+    def _seeds_hits(self, origin: int, stats: Stats) -> Iterator[tuple[_Place, Drawing]]:
+        """Yields each seed's hit: the best placement on any of its pieces, the first of equals."""
+        job: Any = self._runner.job
+
+        def placements() -> Iterator[tuple[tuple[int, int], int, _Place, Drawing]]:
+            for seed in self._runner.placements():
+                if drawing := self._drawing(stats):
+                    handicap = job.pieces[job.piece - 1].handicap
+                    place = self._place(seed, drawing, origin)
+                    yield (job.plan, job.candidate), drawing.cost + handicap, place, drawing
+
+        for _, of_one_seed in groupby(placements(), itemgetter(0)):
+            yield min(of_one_seed, key=itemgetter(1))[2:]
+
     def _drawing(self, stats: Stats) -> Drawing | None:
         """Of the last window's hit. Where the tables hold the whole motif, theirs is the answer."""
         job, searcher = self._runner.job, self._searcher
         if job.window.plan.is_exact and searcher.options.filtered:
             return Drawing.of(self._runner, job.cost, job.costs)
-        began, ceiling = perf_counter(), min(job.ceiling, searcher.ceilings[job.plan])
-        drawing, nodes = self._solver(job.plan).solve(ceiling)
+        began = perf_counter()
+        drawing, nodes = self._solver(job.plan).solve(job.piece_ceiling)
         stats.add(Stats(windows=1, nodes=nodes, solving=perf_counter() - began))
         return drawing
 

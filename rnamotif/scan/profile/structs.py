@@ -35,6 +35,8 @@ PADDING = 160
 """The barriers around a segment: more than a vector of diagonals, or a seed's reach."""
 SHORTEST_CUT_RUN = 10
 """Of unknown letters."""
+MOST_PIECES = 8
+"""A window is tried with and without its runs of N, and then with each end cut or not."""
 CORRIDOR_REACH, MISSING_REACH = 127, 7
 
 
@@ -77,6 +79,7 @@ class Plan(Struct):
     band: int
     bias: int  # its allowance, or NONE
     cut_cost: int  # NONE unless its hits may be partial
+    piece_cost: int  # NONE unless its hits may stop short where the sequence goes on
     is_exact: int  # whether the tables give every placement its true cost
     has_seed: int
     ungapped: int
@@ -186,6 +189,29 @@ class Knot(Struct):
 
 
 @struct
+class Piece(Struct):
+    """The letters of a window that a placement may use. The others count as missing."""
+
+    first: int
+    stop: int
+    five_cost: int  # of a placement that starts among missing letters
+    three_cost: int
+    least: int  # what its rough alignment must score
+    handicap: int  # added to the cost of its placement, only to compare that with the others
+
+
+@struct
+class Extension(Struct):
+    """A rough alignment that runs outwards from the seed, counted in its own direction."""
+
+    origin: int  # the position of the motif at which it starts, or NONE if there is none
+    # Its peak so far: the score, and the numbers of positions and of letters that lie before it.
+    score: int
+    position: int
+    end: int
+
+
+@struct
 class Window(Struct):
     """The position of a boundary in `codes` is its offset plus its drift."""
 
@@ -204,6 +230,8 @@ class Window(Struct):
     start: int  # the range of `codes` that a placement may cover
     end: int
     anchor: int  # the middle of the seed's best stretch
+    extension: Extension
+    is_masked: int  # whether `codes` has lost the letters outside some piece
     counts: Ints  # of the bases before each position
     is_counted: int
 
@@ -267,6 +295,10 @@ class Job(Struct):
     candidate_count: int
     candidate_capacity: int  # they have room for one more
     candidate: int  # the next to align
+    pieces: Pointer[Piece]  # of the last candidate's window
+    piece_count: int
+    piece: int  # the next to align
+    piece_ceiling: int
     starts: Ints
     letters: Bytes  # of a batch of candidates, one a lane
     scores: Bytes

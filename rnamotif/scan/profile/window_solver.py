@@ -76,7 +76,7 @@ class WindowSolver:
         for index, function in enumerate(self._memory.functions):
             built, (first, *_, last) = solver.functions[index], function.scope
             if built.kind == CUT:
-                built.cut.is_missing = self._runner.job.window.cut.is_missing
+                built.cut = self._runner.job.window.cut
             elif built.kind == GAPPED:
                 gapped = built.gapped
                 gapped.five_low, gapped.five_high = (offsets[first] + it for it in drifts[first])

@@ -11,5 +11,5 @@ def cut_cost(cut: Cut, codes: Bytes, start: int, end: int) -> int:
     """TOP unless some letter is known."""
     for position in range(start, end):
         if codes[position] != ANY:
-            return cut.cost * (cut.is_missing[start] + cut.is_missing[end - 1])
+            return cut.five_cost * cut.is_missing[start] + cut.three_cost * cut.is_missing[end - 1]
     return TOP

@@ -53,6 +53,18 @@ def test_words_from_the_index_and_from_the_profile(case, route):
         assert list(rnamotif.search(parsed(case[0]), case[1], **route)) == hits
 
 
+@settings(max_examples=50)
+@given(priced.cases(priced.small_piece_case), ROUTES)
+def test_pieces_of_every_shape(case, route):
+    check(case, route)
+
+
+@settings(max_examples=16)
+@given(priced.cases(priced.long_piece_case), ROUTES)
+def test_pieces_with_long_ends_and_gaps(case, route):
+    check(case, route)
+
+
 @settings(max_examples=40)
 @given(priced.cases(priced.wide_case))
 def test_wide_corridors_at_a_records_ends(case):
@@ -102,6 +114,8 @@ def test_a_written_motif_reads_back(case):
         ("string a ACGU\nband 2\nseed ungapped=4.1", 3, "quarter bit"),
         ("format 2\nhelix h 4 optional=1\nclose h", 2, "format 2 has no option optional"),
         ("string a ACGU\nband 2\ncorridor slack=4", 3, "starts from a seed"),
+        ("string a ACGU\nband 2\npartial 4\npieces 9", 4, "pieces need a corridor"),
+        ("string a ACGU\noverlap 60", 2, "50"),
         ("format 1\nstring a ACGU delete=3", 2, "format 1 has no option delete"),
     ],
 )

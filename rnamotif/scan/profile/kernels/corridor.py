@@ -9,6 +9,7 @@ Cells are costs: what the score lacks of two bits at every position so far. The 
 is the same pass on mirrored drifts and letters.
 """
 
+from rnamotif.motif.pieces import POSITIONS_A_QUARTER_BIT
 from rnamotif.runtime.jit.decorators import copy, inline, kernel
 from rnamotif.runtime.jit.memory import Bytes
 from rnamotif.runtime.jit.short_vectors import (
@@ -38,6 +39,7 @@ from rnamotif.scan.profile.kernels.cells import (
     take,
     write,
 )
+from rnamotif.scan.profile.kernels.letters import window_size
 from rnamotif.scan.profile.structs import (
     CORRIDOR_REACH,
     INFINITE,
@@ -152,29 +154,66 @@ def _add_spacer(window: Window, index: int, target: Bytes, source: Bytes) -> Non
 
 
 @kernel
+def _note_peak(window: Window, row: Bytes, position: int) -> None:
+    """Records the score and the end of an extension that stops here, if it is the best so far."""
+    extension, cheapest = window.extension, splat(INFINITE)
+    for at in range(0, 2 * _width(window), BLOCK):
+        cheapest = lower(cheapest, load(row + at))
+    cost = least(cheapest)
+    score = TOP_SCORE * (position - extension.origin) - cost
+    if POSITIONS_A_QUARTER_BIT * (score - extension.score) > position - extension.position:
+        drift = 0
+        while least(load(row + 2 * drift)) != cost:
+            drift += SHORT_LANES
+        while read(row, drift) != cost:
+            drift += 1
+        extension.score, extension.position, extension.end = score, position, position + drift
+
+
+@inline
+def _start_of(window: Window, index: int, is_mirrored: bool) -> int:
+    """Returns the number of positions that a pass in this direction has before a part."""
+    if is_mirrored:
+        return window.plan.length - window.parts[index + 1].offset
+    return window.parts[index].offset
+
+
+@kernel
+def _add_positions(
+    window: Window, index: int, row: Bytes, codes: Bytes, is_mirrored: bool, skipped: int
+) -> None:
+    """Adds a part's positions to a row one by one, all but the first `skipped` of them."""
+    part, size, width = window.parts[index], size_of(window, index), _width(window)
+    deleted, start = window.deleted.cells, _start_of(window, index, is_mirrored)
+    clear(deleted, row_size(width))
+    for done in range(skipped, size):
+        position = part.offset + (size - 1 - done if is_mirrored else done)
+        scores = window.scores + position * SEED_SIZE
+        if is_mirrored:
+            _insert(row, width, scores)
+        _add_position(row, deleted, width, scores, codes + (start + done), is_mirrored)
+        if window.extension.origin != NONE:
+            _note_peak(window, row, start + done + 1)
+        if not is_mirrored:
+            _insert(row, width, scores)
+
+
+@kernel
 def _add_part(
     window: Window, index: int, target: Bytes, source: Bytes, codes: Bytes, is_mirrored: bool
 ) -> None:
-    """`codes` start where drift 0 puts the part's first position in this direction."""
+    """Makes the row of the boundary after a part from the row of the boundary before it."""
     part, size, width = window.parts[index], size_of(window, index), _width(window)
     if part.rough_length.high != NONE:
         _add_spacer(window, index, target, source)
         return
-    deleted = window.deleted.cells
     copy(target, source, row_size(width))
-    clear(deleted, row_size(width))
-    for done in range(size):
-        scores = (
-            window.scores + (part.offset + (size - 1 - done if is_mirrored else done)) * SEED_SIZE
-        )
-        if is_mirrored:
-            _insert(target, width, scores)
-        _add_position(target, deleted, width, scores, codes + done, is_mirrored)
-        if not is_mirrored:
-            _insert(target, width, scores)
+    _add_positions(window, index, target, codes, is_mirrored, 0)
     if part.skip_longest != NONE:
         cost = TOP_SCORE * size + part.rough_skip_cost
-        _spread(window, target, source, -size, part.skip_longest - size, cost, 0)
+        # Letters in place of an element would let an extension thread its way through any DNA.
+        longest = part.skip_longest if window.extension.origin == NONE else 0
+        _spread(window, target, source, -size, longest - size, cost, 0)
 
 
 @inline
@@ -199,21 +238,27 @@ def _pin(window: Window, row: Bytes, x: int, is_mirrored: bool) -> None:
 
 
 @kernel
-def _run(window: Window, rows: Bytes, codes: Bytes, is_mirrored: bool) -> None:
-    """Fills a row for each boundary, from the first in this direction, which is given."""
+def _run(window: Window, rows: Bytes, codes: Bytes, is_mirrored: bool, skipped: int) -> None:
+    """Fills a row for each boundary in this direction, from the one after `skipped` parts on.
+
+    That first row is given.
+    """
     count, pitch, width = window.plan.part_count, _pitch(window), _width(window)
-    _pin(window, rows + count * is_mirrored * pitch, count * is_mirrored, is_mirrored)
-    for done in range(count):
+    is_pinned = window.extension.origin == NONE
+    if is_pinned:
+        _pin(window, rows + count * is_mirrored * pitch, count * is_mirrored, is_mirrored)
+    for done in range(skipped, count):
         index = count - 1 - done if is_mirrored else done
         part, source = window.parts[index], rows + (index + is_mirrored) * pitch
         target = rows + (index + 1 - is_mirrored) * pitch
-        offset = window.plan.length - window.parts[index + 1].offset if is_mirrored else part.offset
-        _add_part(window, index, target, source, codes + offset, is_mirrored)
-        if part.optional != NONE and (part.partner > index) == is_mirrored:
+        _add_part(window, index, target, source, codes, is_mirrored)
+        opened = count - 1 - part.partner if is_mirrored else part.partner
+        if part.optional != NONE and skipped <= opened < done:
             size, cost = _arm_cost(window, min(index, part.partner))
             _lower_by(target, rows + (part.partner + is_mirrored) * pitch, width, -size, cost)
-        _pin(window, target, index + 1 - is_mirrored, is_mirrored)
-    window.work += window.plan.length * (pitch // BLOCK)
+        if is_pinned:
+            _pin(window, target, index + 1 - is_mirrored, is_mirrored)
+        window.work += size_of(window, index) * (pitch // BLOCK)
 
 
 @kernel
@@ -226,13 +271,35 @@ def _new_rows(window: Window, count: int) -> Bytes:
 
 
 @inline
-def _end_cost(window: Window, position: int, is_allowed: bool) -> int:
-    """For the hit's first or last letter."""
-    if not is_allowed:
-        return INFINITE
+def _end_cost(window: Window, position: int, is_five_prime: bool) -> int:
+    """Returns the price of having the placement's first or last letter at this position."""
     if window.plan.cut_cost == NONE or position < 0:
         return 0
-    return min(window.cut.cost * window.cut.is_missing[position], INFINITE)
+    cost = window.cut.five_cost if is_five_prime else window.cut.three_cost
+    return min(cost * window.cut.is_missing[position], INFINITE)
+
+
+@kernel
+def _mirrored_codes(window: Window) -> Bytes:
+    size = window_size(window)
+    mirrored = take(window, size + BLOCK)
+    for at in range(size + SHORT_LANES if has_room(window) else 0):
+        mirrored[at] = window.codes[max(size - 1 - at, 0)]
+    return mirrored
+
+
+@kernel
+def _cheapest_end(window: Window, rows: Bytes, is_mirrored: bool) -> int:
+    """Returns the least cost with which a finished pass reaches the motif's far end."""
+    width, length, best = _width(window), window.plan.length, INFINITE
+    if is_mirrored:
+        for start in range(max(window.start, 0), width):
+            best = min(best, read(rows, width - 1 - start) + _end_cost(window, start, True))
+        return best
+    last = rows + window.plan.part_count * _pitch(window)
+    for end in range(max(window.start, length), min(window.end + 1, length + width)):
+        best = min(best, read(last, end - length) + _end_cost(window, end - 1, False))
+    return best
 
 
 @kernel
@@ -277,7 +344,7 @@ def _keep_arms_out(window: Window, forward: Bytes, backward: Bytes, best: int) -
 @kernel
 def rough_cost(window: Window) -> int:
     """Of the best rough alignment. Its rows stay in `placed`."""
-    width, count, length = _width(window), window.plan.part_count, window.plan.length
+    width, count = _width(window), window.plan.part_count
     forward = window.placed.cells = _new_rows(window, count + 1)
     window.deleted.cells, window.spare.cells = _new_rows(window, 1), _new_rows(window, 1)
     if not has_room(window):
@@ -285,11 +352,37 @@ def rough_cost(window: Window) -> int:
     clear(forward, row_size(width))
     for drift in range(max(window.start, 0), width):
         write(forward, drift, _end_cost(window, drift, True))
-    _run(window, forward, window.codes, False)
-    best, last = INFINITE, forward + count * _pitch(window)
-    for end in range(max(window.start, length), min(window.end + 1, length + width)):
-        best = min(best, read(last, end - length) + _end_cost(window, end - 1, True))
-    return best
+    _run(window, forward, window.codes, False, 0)
+    return _cheapest_end(window, forward, False)
+
+
+@kernel
+def extend_from_seed(window: Window, is_mirrored: bool) -> int:
+    """Returns the best score of a rough alignment from the seed's middle to one end of the motif.
+
+    `window.extension` then has the best score of one that may stop anywhere, and where it stops.
+    """
+    plan, extension, used, pitch = window.plan, window.extension, window.used, _pitch(window)
+    rows, codes = _new_rows(window, plan.part_count + 1), window.codes
+    window.deleted.cells, window.spare.cells = _new_rows(window, 1), _new_rows(window, 1)
+    origin = window.anchor - plan.band
+    if is_mirrored:
+        codes, origin = _mirrored_codes(window), plan.length - origin
+    if not has_room(window):
+        return 0
+    extension.origin = extension.position = origin
+    extension.score, extension.end = 0, origin + plan.band
+    passed, index = 0, plan.part_count - 1 if is_mirrored else 0
+    while _start_of(window, index, is_mirrored) + size_of(window, index) <= origin:
+        passed, index = passed + 1, index - 1 if is_mirrored else index + 1
+    row = rows + (index + 1 - is_mirrored) * pitch
+    clear(row, row_size(_width(window)))
+    write(row, plan.band, 0)
+    skipped = origin - _start_of(window, index, is_mirrored)
+    _add_positions(window, index, row, codes, is_mirrored, skipped)
+    _run(window, rows, codes, is_mirrored, passed + 1)
+    extension.origin, window.used = NONE, used
+    return TOP_SCORE * (plan.length - origin) - _cheapest_end(window, rows, is_mirrored)
 
 
 @kernel
@@ -297,15 +390,13 @@ def narrow_to_corridor(window: Window, best: int) -> None:
     """After `rough_cost`, which gave `best`."""
     width, count, length = _width(window), window.plan.part_count, window.plan.length
     forward, pitch, size = window.placed.cells, _pitch(window), length + width - 1
-    backward, mirrored = _new_rows(window, count + 1), take(window, size + BLOCK)
+    backward, mirrored = _new_rows(window, count + 1), _mirrored_codes(window)
     if not has_room(window):
         return
-    for at in range(size + SHORT_LANES):
-        mirrored[at] = window.codes[max(size - 1 - at, 0)]
     clear(backward + count * pitch, row_size(width))
     for end in range(max(window.start, length), min(window.end + 1, length + width)):
-        write(backward + count * pitch, size - end, _end_cost(window, end - 1, True))
-    _run(window, backward, mirrored, True)
+        write(backward + count * pitch, size - end, _end_cost(window, end - 1, False))
+    _run(window, backward, mirrored, True, 0)
     for x in range(count + 1):
         _keep_near_best(window, x, forward + x * pitch, backward + x * pitch, best)
     _keep_arms_out(window, forward, backward, best)

@@ -81,13 +81,18 @@ def _steps_within(plan: Plan, segment: Segment, first: int, last: int) -> tuple[
 
 @kernel
 def middle_of_best_stretch(job: Job, plan: Plan, candidate: Candidate) -> int:
-    """Of equal stretches, the shortest of those that end first."""
+    """Returns the middle of the best ungapped stretch on the diagonal of the open window.
+
+    Of equal stretches, the shortest of those that end first is taken. With `pieces`, no stretch
+    has a missing letter, so that the seed lies on one side of each gap.
+    """
     diagonal = candidate.diagonal
     first, stop = _steps_within(plan, job.segments[candidate.segment], diagonal, diagonal)
     run, best, middle = 0, 0, 2 * first
     for step in range(first, stop):
         run += _step_score(job, plan, diagonal, step)
-        if run <= 0:
+        is_missing = job.window.cut.is_missing + (plan.band + 2 * step)
+        if run <= 0 or (plan.piece_cost != NONE and is_missing[0] | is_missing[1]):
             run, first = 0, step + 1
         elif run > best:
             best, middle = run, first + step + 1

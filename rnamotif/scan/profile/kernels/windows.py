@@ -1,9 +1,7 @@
 """Finds the cheapest placement in each seed's window. It is the library's entry module."""
 
-from rnamotif.motif.alphabet import ANY, BARRIER
 from rnamotif.runtime.jit.decorators import copy, entry, inline, kernel
 from rnamotif.runtime.jit.short_vectors import least, load, lower, splat
-from rnamotif.runtime.jit.sizes import SHORT_LANES
 from rnamotif.scan.profile.kernels import word_index
 from rnamotif.scan.profile.kernels.cells import BLOCK, has_room, read, row_of
 from rnamotif.scan.profile.kernels.corridor import narrow_to_corridor, rough_cost
@@ -14,6 +12,8 @@ from rnamotif.scan.profile.kernels.knots import (
     price_knots,
     project_knots,
 )
+from rnamotif.scan.profile.kernels.letters import copy_letters, keep_letters
+from rnamotif.scan.profile.kernels.pieces import list_pieces
 from rnamotif.scan.profile.kernels.seeds import find_seeds, middle_of_best_stretch
 from rnamotif.scan.profile.kernels.segments import lay_out_segments
 from rnamotif.scan.profile.kernels.tables import fill_tables, lay_out_tables
@@ -26,62 +26,22 @@ from rnamotif.scan.profile.structs import (
     NONE,
     PLACED,
     SEED_SIZE,
-    SHORTEST_CUT_RUN,
     TOO_MANY_RECORDS,
     TOP_SCORE,
     BoxRequest,
     Candidate,
     Job,
+    Piece,
     Window,
 )
 from rnamotif.wcsp.kernels.composition import cost_of_counts, counted
 from rnamotif.wcsp.kernels.cut import cut_cost
-from rnamotif.wcsp.kernels.gapped_alignment import base_index
 
 __all__ = ["word_index"]
 
 # A rank orders placements: the cheaper, then the longer, then the one that starts first.
 DRIFT_BITS, COST_SHIFT = 16, 32
 DRIFT_MASK = LONGEST = (1 << DRIFT_BITS) - 1
-
-
-@inline
-def _is_unknown(code: int) -> bool:
-    return code & code - 1 != 0
-
-
-@kernel
-def _mark_missing(job: Job, first: int, stop: int, size: int) -> None:
-    """Beyond the segment from `first` to `stop` of the window, and in long runs of N."""
-    window = job.window
-    codes, is_missing, run = job.codes + window.origin, window.cut.is_missing, 0
-    for at in range(size + 1):
-        is_missing[at] = not first <= at < stop
-    for at in range(max(first, -SHORTEST_CUT_RUN), min(stop, size + 1 + SHORTEST_CUT_RUN)):
-        run = run + 1 if _is_unknown(codes[at]) else 0
-        if run >= SHORTEST_CUT_RUN:
-            newly = SHORTEST_CUT_RUN if run == SHORTEST_CUT_RUN else 1
-            for each in range(max(at + 1 - newly, 0), min(at, size) + 1):
-                is_missing[each] = True
-
-
-@kernel
-def _copy_letters(job: Job, candidate: Candidate) -> None:
-    window, segment = job.window, job.segments[candidate.segment]
-    size, is_partial = window.plan.length + 2 * window.plan.band, window.plan.cut_cost != NONE
-    first, stop = segment.start - window.origin, segment.end - window.origin
-    may_leave = is_partial and job.cuts_at_barriers
-    window.start, window.end = (0, size) if may_leave else (first, stop)
-    codes, source, has_unknown = window.codes, job.codes + window.origin, False
-    for at in range(size + SHORT_LANES):
-        code = source[at] if first <= at < stop else ANY if may_leave else BARRIER
-        has_unknown |= _is_unknown(code)
-        codes[at] = ANY if is_partial and _is_unknown(code) else code
-    window.pays_worst = has_unknown and not is_partial
-    for at in range(size + SHORT_LANES):
-        window.indices[at] = codes[at] if window.pays_worst else base_index(codes[at])
-    if is_partial:
-        _mark_missing(job, first, stop, size)
 
 
 @kernel
@@ -92,24 +52,24 @@ def _open_window(job: Job, candidate: Candidate) -> None:
     window.parts, window.steps = library.parts + plan.parts, library.steps + plan.steps
     window.data = library.data + plan.data
     window.scores = library.gapped_scores + plan.positions * SEED_SIZE
-    window.bias.allowance, window.cut.cost = plan.bias, plan.cut_cost
-    window.origin, window.is_counted, window.used = candidate.diagonal - plan.band, False, 0
-    _copy_letters(job, candidate)
-    for x in range(plan.part_count + 1):
-        window.low[x], window.high[x] = 0, 2 * plan.band
+    window.bias.allowance, window.origin, window.used = plan.bias, candidate.diagonal - plan.band, 0
+    copy_letters(job, candidate)
+    if plan.slack != NONE:
+        window.anchor = middle_of_best_stretch(job, plan, candidate) - window.origin
 
 
 @kernel
-def _follow_letters(job: Job, candidate: Candidate, narrows: bool) -> bool:
-    """Says whether the best rough alignment scores enough."""
-    window, plan = job.window, job.window.plan
-    window.anchor = middle_of_best_stretch(job, plan, candidate) - window.origin
+def _narrow(window: Window, least_score: int) -> bool:
+    """Gives each boundary its range of drifts. Returns False if the rough alignment is too poor."""
+    plan = window.plan
+    if plan.slack == NONE:
+        for x in range(plan.part_count + 1):
+            window.low[x], window.high[x] = 0, 2 * plan.band
+        return True
     cost = rough_cost(window)
-    candidate.rough = TOP_SCORE * plan.length - cost
-    if cost + plan.slack >= INFINITE or candidate.rough < plan.least:
+    if cost + plan.slack >= INFINITE or TOP_SCORE * plan.length - cost < least_score:
         return False
-    if narrows:
-        narrow_to_corridor(window, cost)
+    narrow_to_corridor(window, cost)
     return has_room(window)
 
 
@@ -217,37 +177,55 @@ def _cheapest_in_box(job: Job, ceiling: int) -> int:
 def start_stretch(job: Job) -> int:
     if not lay_out_segments(job):
         return TOO_MANY_RECORDS
-    job.plan, job.candidate, job.candidate_count = -1, 0, 0
+    job.plan, job.candidate, job.candidate_count, job.piece_count = -1, 0, 0, 0
     return DONE if find_words(job) else NEEDS_ROOM
+
+
+@kernel
+def _place_on_piece(job: Job, piece: Piece) -> None:
+    """Sets `job.cost` to that of the cheapest placement on a piece, or to NONE if it has none."""
+    window, job.cost = job.window, NONE
+    keep_letters(job, job.candidates[job.candidate - 1], piece.first, piece.stop)
+    window.cut.five_cost, window.cut.three_cost, window.used = piece.five_cost, piece.three_cost, 0
+    if not _narrow(window, piece.least):
+        return
+    copy(window.box_low, window.low, window.plan.part_count + 1)
+    copy(window.box_high, window.high, window.plan.part_count + 1)
+    job.window_count += 1
+    # Which of several pieces wins must not depend on how far --top has lowered the ceiling.
+    lowered = INFINITE if job.piece_count > 1 else job.ceiling
+    job.piece_ceiling = min(job.ceilings[job.plan], lowered)
+    job.cost = _cheapest_in_box(job, job.piece_ceiling)
+    if job.cost != NONE and window.plan.is_exact:
+        window.used = 0
+        draw(job)
 
 
 @entry
 def next_placement(job: Job) -> int:
-    """Goes on to the next window that has a placement below the ceiling."""
-    window = job.window
+    """Goes on to the next piece of a window that has a placement below the ceiling.
+
+    After NEEDS_ROOM, the caller enlarges the memory and calls again to repeat the same step.
+    """
     while not job.cancelled[0]:
-        if job.candidate == job.candidate_count:
-            if job.plan + 1 == job.library.plan_count:
-                break
-            if not find_seeds(job):
+        if job.piece < job.piece_count:
+            _place_on_piece(job, job.pieces[job.piece])
+            if not has_room(job.window):
                 return NEEDS_ROOM
-            continue
-        candidate, job.cost = job.candidates[job.candidate], NONE
-        job.candidate += 1
-        _open_window(job, candidate)
-        if window.plan.slack == NONE or _follow_letters(job, candidate, True):
-            copy(window.box_low, window.low, window.plan.part_count + 1)
-            copy(window.box_high, window.high, window.plan.part_count + 1)
-            job.window_count += 1
-            job.cost = _cheapest_in_box(job, min(job.ceilings[job.plan], job.ceiling))
-        if job.cost != NONE and window.plan.is_exact:
-            window.used = 0
-            draw(job)
-        if not has_room(window):
-            job.candidate -= 1
+            job.piece += 1
+            if job.cost != NONE:
+                return PLACED
+        elif job.candidate < job.candidate_count:
+            _open_window(job, job.candidates[job.candidate])
+            list_pieces(job, job.candidates[job.candidate])
+            if not has_room(job.window):
+                job.piece_count = 0
+                return NEEDS_ROOM
+            job.candidate += 1
+        elif job.plan + 1 == job.library.plan_count:
+            break
+        elif not find_seeds(job):
             return NEEDS_ROOM
-        if job.cost != NONE:
-            return PLACED
     return DONE
 
 
@@ -258,7 +236,7 @@ def score_seeds(job: Job) -> int:
         return NEEDS_ROOM
     for index in range(job.candidate_count if job.library.plans[job.plan].slack != NONE else 0):
         _open_window(job, job.candidates[index])
-        _follow_letters(job, job.candidates[index], False)
+        job.candidates[index].rough = TOP_SCORE * job.window.plan.length - rough_cost(job.window)
         if not has_room(job.window):
             job.plan -= 1
             return NEEDS_ROOM
