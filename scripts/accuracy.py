@@ -10,7 +10,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import click
-from _accuracy import annotation, bundled, genes, growing, guides, learned, peers, spoilt
+from _accuracy import annotation, bundled, genes, growing, guides, learned, peers, pieces, spoilt
 from _accuracy.setting import Row, Setting
 
 from rnamotif.errors import RnamotifError
@@ -27,6 +27,7 @@ ITEMS = {
     "mito": genes.mitochondria,
     "spoilt": spoilt.spoilt_genes,
     "draft": spoilt.draft,
+    "pieces": pieces.cut_genes,
     "trna": bundled.trna_genes,
     "guides": guides.yeast_guides,
     "unseen-guides": guides.unseen_guides,

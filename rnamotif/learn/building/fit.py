@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from itertools import groupby
+from math import log2
 from typing import NamedTuple
 
 import numpy as np
@@ -18,6 +19,7 @@ from rnamotif.learn.building.runs import Run, lay_out
 from rnamotif.learn.building.trna import BEFORE_ANTICODON, anticodon_loop, with_anticodon
 from rnamotif.motif import limits
 from rnamotif.motif.model import Motif, Spacer
+from rnamotif.motif.pieces import Pieces
 from rnamotif.motif.seed import PER_BIT, Corridor
 from rnamotif.motif.significance import Cutoffs
 
@@ -34,6 +36,11 @@ MOST_REACH = 160
 """Of the arms that a hit may lack at its ends."""
 CUT_BITS = 3
 """Enough that a whole gene at a record's end is not taken for a cut one."""
+SHARE_OF_PIECES = 1 / 8
+"""The chance that a gene stops short at one end, which all its positions share equally. It is a
+guess, near to the 0.05 of Infernal's local alignment."""
+SHORTEST_INTRON = 200
+"""Group I introns are longer. A shorter insertion may as well be an expansion segment."""
 LONGEST_WITH_SLACK = 250
 """A longer motif has letters enough to find its way, and pays dearly for a wide corridor."""
 SLACK_BITS, SLACK_WITH_SPACERS = 12, 18
@@ -97,6 +104,7 @@ def for_genomes(motif: Motif, drift: int) -> Motif:
         motif.with_band(min(int(band) | 7, limits.MAX_CORRIDOR_BAND)),
         bias=PER_BIT * min(max(round(BIAS_PER_POSITION * length), LEAST_BIAS), MOST_BIAS),
         partial=PER_BIT * CUT_BITS,
+        pieces=Pieces(round(PER_BIT * log2(length / SHARE_OF_PIECES)), SHORTEST_INTRON),
         corridor=Corridor(PER_BIT * (SLACK_WITH_SPACERS if needs_slack else SLACK_BITS)),
     )
 
