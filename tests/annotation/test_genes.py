@@ -88,8 +88,16 @@ def test_neighbours_that_share_a_letter_are_both_kept():
 
 
 def test_only_a_clans_members_compete_when_asked():
-    every, clans = annotated("other_clan.fa"), annotated("other_clan.fa", clans=True)
-    assert Counter(it.motif for it in clans) - Counter(it.motif for it in every) == {"RtT": 4}
+    locus = e_coli()[225_280:225_470]
+    for clan, names in ("CL00001", ["other"]), ("CL00002", ["other", "tRNA"]):
+        other = f"motif other\nclan {clan}\nbits 200\nstring all {locus[30:145]}\n"
+        assert [
+            it.motif for it in rnamotif.search(["rfam:tRNA", other], locus, clans=True)
+        ] == names
+
+
+def test_a_repeat_between_trnas_claims_none_of_their_letters():
+    assert Counter(it.motif for it in annotated("other_clan.fa")) == {"tRNA": 7, "RtT": 5}
 
 
 @pytest.mark.parametrize(("name", "infernal"), [("contig_ends.fa", 41), ("reads.fq", 40)])
