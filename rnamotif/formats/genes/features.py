@@ -240,14 +240,14 @@ def gff_features(lines: Lines) -> Iterator[Feature]:
     for number, line in lines:
         fields = line.split("\t")
         # Nearly every line has a name and a type that needed no cleaning before. This is the
-        # short way for them.
+        # short way for them, which also spares the call of Feature's constructor.
         if len(fields) == 9:
             name, _, kind, first, last, _, strand, _, text = fields
             is_plain = name in plain and kind in plain and strand in _STRANDS and text[:1] != '"'
             if is_plain and first.isdecimal() and last.isdecimal() and len(first + last) < 25:
                 start, end, in_fasta = int(first), int(last), False
                 if 1 < start <= end:
-                    yield Feature(name, start, end, strand, kind, text)
+                    yield tuple.__new__(Feature, (name, start, end, strand, kind, text, (), None))
                     continue
         if line.startswith("##sequence-region") and len(words := line.split()) == 4:
             lengths[words[1]] = words[3]

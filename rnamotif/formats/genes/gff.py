@@ -62,6 +62,15 @@ def _is_noncoding(kind: str) -> bool:
 
 def _attribute(text: str, name: str) -> str:
     """Returns the value as it is written, or the empty string."""
+    before, is_there, after = text.partition(name)
+    if not is_there:
+        return ""
+    # The usual spellings are read faster without a pattern.
+    if before[-1:] in ";" or before[-2:] == "; ":
+        if after[:1] == "=":
+            return after[1:].partition(";")[0].strip(' "')
+        if after[:2] == ' "':
+            return after[2:].partition('"')[0]
     found = _FINDERS[name](text)
     return found[found.lastindex or 0].strip(' "') if found else ""
 
@@ -143,8 +152,8 @@ def gff_transcripts(features: Iterable[Feature]) -> Iterator[Feature]:
                 continue
             for parent in parents.split(","):
                 parts[seq_id, parent].append((start, end, strand, role is not _EXON))
-                if "trans-splicing" in text:
-                    trans_spliced.add((seq_id, parent))
+            if "trans-splicing" in text:
+                trans_spliced.update((seq_id, parent) for parent in parents.split(","))
     for key, lines in rnas.items():
         for rna in lines if key not in parts else ():
             yield rna._replace(text=key[1] or _name(rna.text), blocks=((rna.start, rna.end),))
