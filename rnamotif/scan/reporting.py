@@ -70,7 +70,7 @@ def tsv_rows(scanner: Scanner, blocks: Iterable[Block]) -> Iterator[bytes]:
 
 
 class Reporter:
-    """Several threads may use one at once."""
+    """Adds what is wanted to a scanner's hits, and writes them. Several threads may share one."""
 
     def __init__(self, scanner: Scanner, wanted: Wanted, has_many_genomes: bool = False) -> None:
         """With `has_many_genomes`, regions and annotation may well be for other inputs too."""
@@ -113,7 +113,7 @@ class Reporter:
         counts: bool = False,
         rows: Sink | None = None,
     ) -> Counter[str]:
-        """With `counts`, returns the number of hits by motif.
+        """Searches the files and writes the output. With `counts`, returns the hits by motif.
 
         `rows` gets the hits as TSV without a header, if the format is another.
         """

@@ -204,12 +204,13 @@ def bed_features(
 
 def _with_blocks(feature: Feature, fields: list[str], number: int) -> Feature:
     """Adds what BED12 says. Other columns there, as narrowPeak has, are left alone."""
-    if not (fields[7:] and fields[6].isdecimal() and fields[7].isdecimal()):
-        return feature
-    first, last = (position_of(text, "thick part", number) for text in fields[6:8])
-    if feature.start - 1 <= first < last <= feature.end:
-        feature = feature._replace(coding=(first + 1, last))
-    if not fields[10:]:
+    has_thick = fields[7:] and fields[6].isdecimal() and fields[7].isdecimal()
+    has_blocks = fields[10:] and (has_thick or fields[9].isdecimal() or "," in fields[10])
+    if has_thick or (has_blocks and fields[6:8] != [".", "."]):
+        first, last = (position_of(text, "thick part", number) for text in fields[6:8])
+        if feature.start - 1 <= first < last <= feature.end:
+            feature = feature._replace(coding=(first + 1, last))
+    if not has_blocks:
         return feature
     count = position_of(fields[9], "number of blocks", number)
     sizes, starts = (

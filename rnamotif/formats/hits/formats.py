@@ -1,4 +1,4 @@
-"""The names of the output formats. Light enough for `--help`."""
+"""The names of the output formats and of other choices. `--help` imports no more than this."""
 
 import os
 from typing import Literal

@@ -86,7 +86,7 @@ class _Features:
 
 
 def _attributes(values: Mapping[str, str]) -> str:
-    """Each after a semicolon. A range is a list of two values, so its comma stays."""
+    """Writes each after a semicolon. A range is a list of two values, so its comma stays."""
     return "".join(
         f";{name}={text if name in _RANGES else _value(text)}"
         for name, text in values.items()

@@ -16,9 +16,9 @@ _FACTS = {
 class Inherited(NamedTuple):
     head: Head
     facts: dict[str, str]
-    """Those of its first line, by Biopython's names."""
+    """What the record's first line says, under Biopython's names."""
     lines: str
-    """The rest of its head."""
+    """The other lines above the feature table."""
     features: list[str]
     has_gaps: bool
     """Whether its sequence has any, which its features count and a search does not."""
@@ -44,6 +44,6 @@ class Inherited(NamedTuple):
 
 
 def place_of(feature: str) -> tuple[bool, int]:
-    """What the features of a table are sorted by: the source first, then by their least place."""
+    """Returns a feature's sort key: the source comes first, and the rest by lowest position."""
     key, *location = re.split(r"\s/", feature)[0].split(None, 1)
     return key != "source", min(map(int, re.findall(r"\b\d{1,18}\b", "".join(location))), default=0)

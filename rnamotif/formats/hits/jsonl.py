@@ -42,7 +42,7 @@ def render(batches: Iterable[list[Hit]], style: Style) -> Iterator[str]:
 
 
 def _template(hit: Hit) -> str:
-    """The elements and spans of the hit's motif, with %d for each of `_numbers`.
+    """Returns the elements and spans of the hit's motif, with %d for each of `_numbers`.
 
     Filling this is several times as fast as building objects for the encoder.
     """
@@ -68,7 +68,7 @@ def _template(hit: Hit) -> str:
 
 
 def _numbers(hit: Hit) -> tuple[int, ...]:
-    """Each part's start, end and cost, as in `Hit.elements`, then the other costs."""
+    """Returns each part's start, end and cost, as in `Hit.elements`, then the other costs."""
     numbers: list[int] = []
     parts = zip(hit.boundaries, hit.boundaries[1:], hit.costs, strict=False)
     if hit.blocks and hit.blocks[1:]:

@@ -1,4 +1,4 @@
-"""A copy of the input as text, for an output that repeats its records."""
+"""Keeps a copy of the input as text, for an output that repeats its records."""
 
 import tempfile
 from collections.abc import Iterator

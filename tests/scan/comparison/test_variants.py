@@ -211,6 +211,16 @@ def test_a_fault_is_named(tmp_path, row, message):
         list(rnamotif.variants("ACG", {"a": "ACGT"}, vcf(tmp_path / "v", [row])))
 
 
+def test_an_unsorted_file_keeps_its_order_and_a_later_fault_is_never_read(tmp_path):
+    (genome := tmp_path / "g.fa").write_text(
+        f">a\nGGACU\n>b\nAGGACA\n>c\n{'A' * 3_000_000}\n>d\n?\n"
+    )
+    rows = [("b", 6, 1, "A", "T"), ("a", 3, 2, "A", "C"), ("b", 6, 3, "A", "TT")]
+    effects = rnamotif.variants("GGACU", genome, vcf(tmp_path / "v", rows), threads=2)
+    found = [(x.id, x.effect, x.start, x.end) for x in effects]
+    assert found == [("1", "gained", 2, 6), ("2", "lost", 1, 5), ("3", "gained", 2, 6)]
+
+
 def test_what_is_skipped_is_counted(tmp_path):
     rows = [
         ("a", 1, ".", "A", "*,<DUP>,A]b:5],.A,G"),

@@ -239,6 +239,11 @@ def test_bacterial_and_trans_spliced_genes_in_gff3(tmp_path):
     ]
 
 
+def test_blocks_need_no_thick_part_and_a_peak_has_none(tmp_path):
+    text = "a\t0\t9\tn\t0\t+\t.\t.\t0\t2\t2,3\t0,6\na\t20\t29\tpeak\t0\t-\t5.1\t-1\t-1\t4\n"
+    assert table(tmp_path, text) == [("n", "+", (1, 2), (7, 9)), ("peak", "-", (21, 29))]
+
+
 def test_an_mrna_record_is_a_transcript_and_a_frameshift_is_no_intron(tmp_path):
     text = (
         "LOCUS       a 90 bp    mRNA    linear\nFEATURES\n     CDS  join(11..20,22..60)\n"
@@ -255,6 +260,7 @@ def test_an_mrna_record_is_a_transcript_and_a_frameshift_is_no_intron(tmp_path):
         ("a\t5\t9\tn\t0\t+\t5\t9\t0\t1\t4\t5\n", "f, line 1: the blocks do not run"),
         ("a\t0\t9\tn\t0\t+\t0\t9\t0\t1\tx\t0\n", "f, line 1: the block's size must be"),
         ("a\t0\t9\tn\t0\t+\t0\t9\t0\t1\t9\n", "f, line 1: .* 1 sizes and 0 starts"),
+        ("a\t0\t9\tn\t0\t+\t0.0\t9\t0\t1\t9\t0\n", "f, line 1: the thick part must be"),
         ("a\t.\tgene\t1\t9\t.\t+\t.\tID=g\n", "f: there is no transcript"),
         ("a\t0\t9\tn\t0\t+\n", "f: no transcript in it has a 5' UTR"),
     ],
