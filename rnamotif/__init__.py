@@ -24,11 +24,13 @@ if TYPE_CHECKING:
     )
     from rnamotif.descriptors.writer import to_descriptor
     from rnamotif.errors import DescriptorError, RnamotifError, SequenceError
+    from rnamotif.formats.reads.summary import ReadCounts
     from rnamotif.learn.aligning.aligned import Aligned
     from rnamotif.learn.growing.family import Family
     from rnamotif.loading import load_motif, load_motifs, parse_motifs
     from rnamotif.motif.hit import Hit
     from rnamotif.motif.model import Motif
+    from rnamotif.reads import grep
     from rnamotif.scan.chance.rates import Calibration
     from rnamotif.scan.comparison.enrichment import Enrichment
     from rnamotif.scan.comparison.variants import Effect
@@ -41,6 +43,8 @@ _HOMES = {
     "SequenceError": "errors",
     "Hit": "motif.hit",
     "Motif": "motif.model",
+    "grep": "reads",
+    "ReadCounts": "formats.reads.summary",
     "load_motif": "loading",
     "load_motifs": "loading",
     "parse_motifs": "loading",
@@ -72,6 +76,7 @@ __all__ = [
     "Family",
     "Hit",
     "Motif",
+    "ReadCounts",
     "RnamotifError",
     "Searcher",
     "SequenceError",
@@ -80,6 +85,7 @@ __all__ = [
     "calibrate",
     "enrich",
     "explain",
+    "grep",
     "grow",
     "load_motif",
     "load_motifs",

@@ -18,6 +18,7 @@ from rnamotif.runtime.overwriting import guarded
 COMMANDS = (
     "search",
     "batch",
+    "grep",
     "motifs",
     "show",
     "explain",

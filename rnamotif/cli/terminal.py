@@ -10,12 +10,12 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from time import monotonic
-from typing import Any, TypeVar
+from typing import Any, Protocol, TypeVar
 
 from rnamotif.cli import leave
 from rnamotif.cli.options import note
+from rnamotif.errors import Notify
 from rnamotif.formats.hits.target import Sink
-from rnamotif.formats.sequences.reader import Reader
 from rnamotif.motif.model import Motif
 from rnamotif.runtime.progress import tracked
 
@@ -25,6 +25,16 @@ REDRAW_SECONDS = 0.2
 MANY_MOTIFS = 100
 
 T = TypeVar("T")
+
+
+class Reading(Protocol):
+    """What the progress bar needs of whatever reads the input."""
+
+    notify: Notify
+    letters_read: int
+
+    @property
+    def bytes_read(self) -> int: ...
 
 
 def leave_when_unread() -> None:
@@ -43,7 +53,7 @@ def leave_when_unread() -> None:
 
 @contextmanager
 def progress_bar(
-    reader: Reader, paths: Sequence[str], sink: Sink, is_stdout: bool
+    reader: Reading, paths: Sequence[str], sink: Sink, is_stdout: bool
 ) -> Iterator[Sink]:
     """Shows on standard error, if that is a terminal. Write through the sink that this gives."""
     if not (sys.stderr and sys.stderr.isatty()) or os.environ.get("TERM") == "dumb":
@@ -63,7 +73,7 @@ def progress_bar(
 class _Bar:
     """One line that is wiped before anything else is written, which may go to the same screen."""
 
-    def __init__(self, reader: Reader, paths: Sequence[str], sink: Sink) -> None:
+    def __init__(self, reader: Reading, paths: Sequence[str], sink: Sink) -> None:
         self._reader, self._sink = reader, sink
         files = [Path(path) for path in paths if path != "-" and Path(path).is_file()]
         self._total = (

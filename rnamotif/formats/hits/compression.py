@@ -2,6 +2,7 @@
 
 import struct
 import sys
+from collections.abc import Callable
 from typing import Protocol
 
 _PIECE = 1 << 18
@@ -18,8 +19,9 @@ class _Codec(Protocol):
 class _Bgzf:
     """gzip in the small members that bgzip writes, which tabix and samtools can index."""
 
-    def __init__(self) -> None:
+    def __init__(self, is_bulk: bool) -> None:
         self._pending = b""
+        self._deflate, self._checksum = _bulk_deflate() if is_bulk else _tight_deflate()
 
     def compress(self, data: bytes, /) -> bytes:
         blocks, self._pending = _cut(self._pending + data, _BGZF_BLOCK)
@@ -30,12 +32,26 @@ class _Bgzf:
         return (self._member(self._pending) if self._pending else b"") + self._member(b"")
 
     def _member(self, data: bytes) -> bytes:
-        import zlib
-
-        # On rows of sequence, the default level is several times slower for a little less size.
-        body = zlib.compress(data, 4, -zlib.MAX_WBITS) if data else b"\x03\0"
-        body += struct.pack("<II", zlib.crc32(data), len(data))
+        body = self._deflate(data) if data else b"\x03\0"
+        body += struct.pack("<II", self._checksum(data), len(data))
         return _BGZF_HEADER + struct.pack("<H", len(_BGZF_HEADER) + len(body) + 1) + body
+
+
+_Deflate = tuple[Callable[[bytes], bytes], Callable[[bytes], int]]
+"""A function that gives raw deflate, and one that gives the CRC-32."""
+
+
+def _tight_deflate() -> _Deflate:
+    import zlib
+
+    # On rows of sequence, the default level is several times slower for a little less size.
+    return lambda data: zlib.compress(data, 4, -zlib.MAX_WBITS), zlib.crc32
+
+
+def _bulk_deflate() -> _Deflate:
+    from isal import isal_zlib
+
+    return lambda data: isal_zlib.compress(data, 1, -isal_zlib.MAX_WBITS), isal_zlib.crc32
 
 
 def _cut(data: bytes, size: int) -> tuple[list[bytes], bytes]:
@@ -44,9 +60,9 @@ def _cut(data: bytes, size: int) -> tuple[list[bytes], bytes]:
     return [data[start : start + size] for start in range(0, whole, size)], data[whole:]
 
 
-def _codec(extension: str) -> _Codec:
+def _codec(extension: str, is_bulk: bool) -> _Codec:
     if extension == ".gz":
-        return _Bgzf()
+        return _Bgzf(is_bulk)
     if extension == ".bz2":
         import bz2
 
@@ -65,8 +81,8 @@ def _codec(extension: str) -> _Codec:
 class Compressor:
     """Feeds its codec pieces of one size, so that how hits were batched leaves no trace."""
 
-    def __init__(self, extension: str) -> None:
-        self._codec = _codec(extension)
+    def __init__(self, extension: str, is_bulk: bool = False) -> None:
+        self._codec = _codec(extension, is_bulk)
         self._pending = b""
 
     def compress(self, data: bytes) -> bytes:

@@ -28,8 +28,11 @@ class Sink(Protocol):
 
 
 @contextmanager
-def open_output(path: str | os.PathLike[str] | None) -> Iterator[Sink]:
-    """A sink for `path`, compressed as its name says. None and "-" are standard output."""
+def open_output(path: str | os.PathLike[str] | None, is_bulk: bool = False) -> Iterator[Sink]:
+    """Opens a sink for `path`, compressed as its name says. None and "-" are standard output.
+
+    With `is_bulk`, which is for gigabytes of reads, gzip trades some size for much speed.
+    """
     will_write("-" if path is None else path)
     if path is None or path == "-":
         yield _standard_output()
@@ -40,7 +43,7 @@ def open_output(path: str | os.PathLike[str] | None) -> Iterator[Sink]:
         if not extension:
             yield _Unbuffered(descriptor, name)
             return
-        compressor = Compressor(extension)
+        compressor = Compressor(extension, is_bulk)
         yield _Unbuffered(descriptor, name, compressor.compress)
         _Unbuffered(descriptor, name).write(compressor.finish())
 

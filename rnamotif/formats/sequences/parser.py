@@ -77,7 +77,8 @@ class Workspace:
 class Parser:
     """Reads the texts of one search, one after another."""
 
-    def __init__(self, workspace: Workspace, skip_masked: bool) -> None:
+    def __init__(self, workspace: Workspace, skip_masked: bool, compares_ids: bool = True) -> None:
+        self._compares_ids = compares_ids
         self.ids = SeenIds()
         self.first_repeat = ""
         self.scan = Scan()
@@ -91,9 +92,10 @@ class Parser:
         self._recent = b""
         self._may_be_all_masked = False
 
-    def blocks(self, pieces: Pieces, fastq: bool = False) -> Iterator[Block]:
+    def blocks(self, pieces: Pieces, fastq: bool = False, line: int = 1) -> Iterator[Block]:
+        """Parses one text, which starts on this line of its file."""
         table = letters(fastq, self._skip_masked)
-        self.scan = Scan(letters=table, draft=self._workspace.empty_draft, fastq=fastq, line=1)
+        self.scan = Scan(letters=table, draft=self._workspace.empty_draft, fastq=fastq, line=line)
         self.scan.mode = structs.BETWEEN_READS if fastq else structs.IN_SEQUENCE
         self._notes, self._pieces, self._recent = {}, pieces, b""
         self._may_be_all_masked = self._skip_masked
@@ -207,7 +209,9 @@ class Parser:
         draft = self.scan.draft
         if not draft.size:
             return
-        repeat = self.ids.add(draft.id_hashes, draft.records) if draft.records else None
+        # The mates of a pair of reads share their id, so repeats are no news in FASTQ.
+        compares_ids = self._compares_ids and draft.records and not self.scan.fastq
+        repeat = self.ids.add(draft.id_hashes, draft.records) if compares_ids else None
         block = self._workspace.take(draft)
         if repeat is not None and not self.first_repeat:
             self.first_repeat = _id(block, repeat)

@@ -23,6 +23,7 @@ LIBRARIES = {
     "banded": "rnamotif.scan.profile.kernels.windows",
     "duplex": "rnamotif.scan.exact.duplex.kernels.partners",
     "reader": "rnamotif.formats.sequences.kernels.fasta",
+    "reads": "rnamotif.formats.reads.kernels.records",
     "descr": "rnamotif.compat.descr.kernels.entries",
 }
 
