@@ -11,12 +11,13 @@ from rnamotif.cli import main
 
 PYTHON = {
     "rnamotif": "DescriptorError Hit Motif RnamotifError SequenceError load_motif load_motifs "
-    "parse_motifs search __version__ build calibrate to_descriptor align grow",
+    "parse_motifs search __version__ build calibrate to_descriptor align grow Searcher "
+    "to_dataframe explain Explanation enrich Enrichment variants Effect Aligned Family Calibration",
     "rnamotif.errors": "DescriptorError MemoryLimitError OutputError RnamotifError SequenceError",
     "rnamotif.wcsp": "Consistency Ordering Problem ProblemError Result Solution State Variable",
 }
 SELECTION = "--all --best --top --max-cost --strand --circular --skip-masked --threads --compete"
-SELECTION += " -E --max-evalue --regions --annotation --flank"
+SELECTION += " -E --max-evalue --regions --annotation --flank --stranded --transcripts --part"
 FLAGS = {
     "search": f"{SELECTION} -o --output -f --format --no-header --evalue --energy --stats "
     "--no-filter --consistency --chunk-size",
@@ -29,6 +30,9 @@ FLAGS = {
     "align": "--with -f --format -o --output --strand --target --threads",
     "grow": "-o --output --name -E --max-evalue --rounds --fold --regions --annotation --flank "
     "--circular --skip-masked --threads",
+    "enrich": "--control --transcripts --part --max-cost --strand --target --skip-masked --seed "
+    "-o --output -f --format --threads",
+    "variants": "--transcripts --part --max-cost --strand --target -o --output --threads",
     "convert": "-o --output",
 }
 FORMATS = "tsv bed gff3 fasta jsonl stockholm rnabob pretty html"
