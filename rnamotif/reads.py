@@ -116,7 +116,7 @@ class Sorting:
         """Raises a ValueError for contradictions. Its message has each argument in backticks."""
         if self.pair_filter not in get_args(PairFilter):
             raise ValueError('`pair_filter` must be "any" or "both"')
-        if self.reads == self.mates:
+        if self.mates is not None and os.path.realpath(self.reads) == os.path.realpath(self.mates):
             raise ValueError("the reads and their mates are the same file")
         needs_pairs = "is for pairs, so it needs a second file of reads or `interleaved`"
         if self.pair_filter == "both" and not self.is_paired:

@@ -128,6 +128,9 @@ class Scorer:
             machine.placement_count = len(placements) // (8 * self._edge_count)
             while machine.done < machine.placement_count:
                 yield from self._run("score_placements", each_hit)
+            if not placements:
+                # This lets the caller see that the search has moved on.
+                yield b""
         yield from self._run("run_rules", end, "in END")
 
     def _run(self, kernel: str, entry: int, section: str = "") -> Iterator[bytes]:

@@ -1,8 +1,9 @@
 """A `.descr` search whose hits are in our order, and are selected by our options."""
 
+from bisect import bisect_left
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import islice
+from operator import attrgetter
 
 from rnamotif.compat.descr.hits import HitMaker, Printed
 from rnamotif.compat.descr.language.motif import DescrMotif
@@ -38,22 +39,37 @@ class DescrSearcher(PlacementSearcher):
         self.motifs, self._maker = (motif,), HitMaker(motif)
 
     def batches(self, found: Iterator[Placements]) -> Iterator[Batch]:
-        most, printed = self.options.max_cost, self._in_order(found)
-        while hits := [*map(self._maker.hit, islice(printed, BATCH_SIZE))]:
-            yield (
-                [hit for hit in hits if most is None or hit.cost <= most],
-                (hits[-1].record, hits[-1].start),
-            )
-        yield [], (1 << 62, 0)
+        most = self.options.max_cost
+        for ready, next_record in self._in_order(found):
+            for first in range(0, len(ready), BATCH_SIZE):
+                hits = [*map(self._maker.hit, ready[first : first + BATCH_SIZE])]
+                yield (
+                    [hit for hit in hits if most is None or hit.cost <= most],
+                    (hits[-1].record, hits[-1].start),
+                )
+            yield [], (next_record, 0)
 
-    def _in_order(self, found: Iterator[Placements]) -> Iterator[Printed]:
-        """A record's hits wait for its reverse strand. A held hit can come at any time."""
-        holds = any(it.operation == HOLD for it in self.descriptor.program.code)
+    def _in_order(self, found: Iterator[Placements]) -> Iterator[tuple[list[Printed], int]]:
+        """Yields the sorted hits of the records that are done, and the first record that is not.
+
+        A record's hits wait for its reverse strand. A hit that the score program holds can come
+        at any time, so with such a program all hits wait for the end.
+        """
+        holds = any(step.operation == HOLD for step in self.descriptor.program.code)
         waiting: list[Printed] = []
-        for text in Scorer(self.descriptor, self.strands, detailed=True).texts(found):
-            for printed in self._maker.split(text):
-                if waiting and not holds and printed.record != waiting[-1].record:
-                    yield from sorted(waiting)
-                    waiting = []
-                waiting.append(printed)
-        yield from sorted(waiting)
+        reached = 0
+
+        def followed() -> Iterator[Placements]:
+            nonlocal reached
+            for group, placements in found:
+                reached = group.first_number
+                yield group, placements
+
+        for text in Scorer(self.descriptor, self.strands, detailed=True).texts(followed()):
+            waiting += self._maker.split(text)
+            if not holds:
+                unfinished = max(reached, waiting[-1].record if waiting else 0)
+                done = bisect_left(waiting, unfinished, key=attrgetter("record"))
+                yield sorted(waiting[:done]), unfinished
+                del waiting[:done]
+        yield sorted(waiting), 1 << 62
