@@ -9,6 +9,7 @@ import importlib
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from rnamotif.annotation.annotate import annotate
     from rnamotif.api import (
         Explanation,
         Searcher,
@@ -38,6 +39,7 @@ if TYPE_CHECKING:
 __version__ = "0.1.0"
 # The module that has each public name. It is imported on first use, so that commands start quickly.
 _HOMES = {
+    "annotate": "annotation.annotate",
     "DescriptorError": "errors",
     "RnamotifError": "errors",
     "SequenceError": "errors",
@@ -81,6 +83,7 @@ __all__ = [
     "Searcher",
     "SequenceError",
     "align",
+    "annotate",
     "build",
     "calibrate",
     "enrich",

@@ -17,6 +17,7 @@ from rnamotif.runtime.overwriting import guarded
 
 COMMANDS = (
     "search",
+    "annotate",
     "batch",
     "grep",
     "motifs",

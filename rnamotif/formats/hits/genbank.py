@@ -21,7 +21,7 @@ from rnamotif.formats.hits.inherited import Inherited, place_of
 from rnamotif.formats.hits.locus_tags import Tagger
 from rnamotif.formats.hits.style import Style
 from rnamotif.formats.sequences.originals import Original
-from rnamotif.motif.features.insdc import plain
+from rnamotif.motif.features.insdc import Feature, Location, plain
 from rnamotif.motif.hit import Hit
 
 
@@ -31,19 +31,44 @@ def render(batches: Iterable[list[Hit]], style: Style) -> Iterator[str]:
     with HeldHits() as held:
         for hit in chain.from_iterable(batches):
             held.add(hit)
-        hits = (it for it in chain.from_iterable(held.drain()) if isinstance(it, Hit))
+        hits = (each for each in chain.from_iterable(held.drain()) if isinstance(each, Hit))
         waiting = next(hits, None)
         for number, original in enumerate(style.originals.records()):
-            inherited = Inherited.of(original) if original.flat_text else None
-            taken, features = inherited.locus_tags if inherited else (), list[Any]()
+            entry, features = GenBankRecord(original, style.is_circular), list[Feature]()
             while waiting and waiting.record == number:
-                features += (it.as_biopython() for it in tagger.features(waiting, taken))
+                features += tagger.features(waiting, entry.locus_tags)
                 waiting = next(hits, None)
-            with _refusing(original):
-                record = _record(original, inherited, style.is_circular)
-                record.features = sorted(features, key=lambda it: int(it.location.start))
-                text = record.format("genbank")
-            yield _merged(text, inherited, original.format) if inherited else text
+            yield entry.text(features)
+
+
+class GenBankRecord:
+    """A record of the input, to be written with new features beside those that it came with."""
+
+    def __init__(self, original: Original, is_circular: bool) -> None:
+        self._original, self._is_circular = original, is_circular
+        self._inherited = Inherited.of(original) if original.flat_text else None
+        self.locus_tags = self._inherited.locus_tags if self._inherited else set()
+
+    def text(self, features: Iterable[Feature], organelle: str = "") -> str:
+        """`organelle` goes into the source feature, which a record gets if it came as FASTA."""
+        original, inherited = self._original, self._inherited
+        if not inherited and original.letters:
+            features = chain([_source(original, organelle)], features)
+        with _refusing(original):
+            record = _record(original, inherited, self._is_circular)
+            record.features = [feature.as_biopython() for feature in features]
+            record.features.sort(key=lambda feature: int(feature.location.start))
+            text = record.format("genbank")
+        return _merged(text, inherited, original.format) if inherited else text
+
+
+def _source(original: Original, organelle: str) -> Feature:
+    """Every record must have this feature. A header can name its organism as NCBI's tools want."""
+    named = re.search(r"\[organism=([^]]+)]", original.header)
+    qualifiers = {"organism": [plain(named[1]) if named else "unidentified"]}
+    qualifiers |= {"organelle": [organelle]} if organelle else {}
+    whole = Location([(1, len(original.letters))], "+")
+    return Feature("source", whole, qualifiers | {"mol_type": ["genomic DNA"]})
 
 
 def _record(original: Original, inherited: Inherited | None, is_circular: bool) -> Any:

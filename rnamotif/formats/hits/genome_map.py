@@ -58,7 +58,7 @@ class GenomeMap:
             self._records += 1
         self._tracks[-1].add(hit)
 
-    def section(self, lengths: RecordLengths | None) -> str:
+    def section(self, lengths: RecordLengths | list[int] | None) -> str:
         tracks = self._fullest()
         marks = (mark for track in tracks for mark in track.marks.values())
         groups = [name for name, _ in Counter(_group(hit) for hit, _ in marks).most_common()]

@@ -3,20 +3,31 @@
 from collections.abc import Container
 
 from rnamotif.formats.hits.style import Style
-from rnamotif.motif.features.insdc import Feature, with_gene
+from rnamotif.motif.features.insdc import Feature, is_gene, with_gene
 from rnamotif.motif.hit import Hit
 
 
+class LocusTags:
+    """Gives out tags such as RNA_r00001. The r keeps them apart from a protein annotation's."""
+
+    def __init__(self, prefix: str) -> None:
+        self._prefix, self._count = prefix, 0
+
+    def next(self, taken: Container[str] = ()) -> str:
+        """Returns the next tag that no gene of the input has `taken`."""
+        self._count += 1
+        while (tag := f"{self._prefix}_r{self._count:05}") in taken:
+            self._count += 1
+        return tag
+
+
 class Tagger:
+    """Turns the hits of a search into features with locus tags."""
+
     def __init__(self, style: Style) -> None:
-        self._style, self._count = style, 0
+        self._lengths, self._tags = style.lengths, LocusTags(style.locus_tag)
 
     def features(self, hit: Hit, taken: Container[str] = ()) -> list[Feature]:
-        """With a tag that is not `taken` by a gene of the input."""
-        while (tag := f"{self._style.locus_tag}_r{self._count + 1:05}") in taken:
-            self._count += 1
-        lengths = self._style.lengths
+        tag = self._tags.next(taken) if is_gene(hit.model) else ""
         # A length is not final while its record is read, but no hit ends past it before then.
-        found = with_gene(hit, lengths[hit.record] if lengths else None, tag)
-        self._count += found[0].key == "gene"
-        return found
+        return with_gene(hit, self._lengths[hit.record] if self._lengths else None, tag)

@@ -13,13 +13,17 @@ from rnamotif.motif.hit import Hit
 def render(batches: Iterable[list[Hit]], style: Style) -> Iterator[str]:
     tagger = Tagger(style)
     for (_, name), hits in groupby(chain.from_iterable(batches), attrgetter("record", "seq_id")):
-        yield f">Feature {plain(name)}\n"
-        for hit in hits:
-            yield "".join(chain.from_iterable(map(_lines, tagger.features(hit))))
+        yield from table_of(name, chain.from_iterable(map(tagger.features, hits)))
+
+
+def table_of(seq_id: str, features: Iterable[Feature]) -> Iterator[str]:
+    """Yields the table of one record."""
+    yield f">Feature {plain(seq_id)}\n"
+    yield from ("".join(_lines(feature)) for feature in features)
 
 
 def _lines(feature: Feature) -> Iterator[str]:
-    """Each exon from its 5' end to its 3' end, and then the qualifiers."""
+    """Yields each exon from its 5' end to its 3' end, and then the qualifiers."""
     exons, strand, is_cut_at_five, is_cut_at_three = feature.location
     for index, exon in enumerate(exons):
         five, three = exon[:: -1 if strand == "-" else 1]
@@ -29,4 +33,4 @@ def _lines(feature: Feature) -> Iterator[str]:
     for name, values in feature.qualifiers.items():
         # The table gives a tag to the gene alone.
         if name != "locus_tag" or feature.key == "gene":
-            yield from (f"\t\t\t{name}\t{value}\n" for value in values)
+            yield from (f"\t\t\t{name}\t{value}".rstrip() + "\n" for value in values)

@@ -4,6 +4,7 @@ import re
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from rnamotif import __version__
+from rnamotif.motif.features.isotypes import amino_acid
 from rnamotif.motif.features.ontology import is_family, term_of, types_of
 from rnamotif.motif.model import Motif
 
@@ -78,7 +79,11 @@ class Feature(NamedTuple):
             last = (SeqFeature.AfterPosition if right else SeqFeature.ExactPosition)(end)
             parts.append(SeqFeature.SimpleLocation(first, last, 1 if is_forward else -1))
         location = SeqFeature.CompoundLocation(parts) if parts[1:] else parts[0]
-        return SeqFeature.SeqFeature(location, type=self.key, qualifiers=self.qualifiers)
+        # Biopython writes a qualifier without a value, such as /pseudo, if it is given None.
+        qualifiers = {
+            name: [each or None for each in values] for name, values in self.qualifiers.items()
+        }
+        return SeqFeature.SeqFeature(location, type=self.key, qualifiers=qualifiers)
 
 
 def kind_of(motif: Motif) -> tuple[str, dict[str, str]]:
@@ -97,10 +102,16 @@ def kind_of(motif: Motif) -> tuple[str, dict[str, str]]:
     return "ncRNA", {"ncRNA_class": next((it for it in names if it in _NCRNA_CLASSES), "other")}
 
 
+def is_gene(motif: Motif) -> bool:
+    """Says whether INSDC puts its feature under a gene."""
+    return kind_of(motif)[0] in _GENES
+
+
 def product_of(hit: "Hit") -> str:
+    """Returns what the hit is called. An initiator is a tRNA-Met, and Ile2 is a tRNA-Ile."""
     if isotype := hit.isotype:
-        return f"tRNA-{isotype}"
-    return _PRODUCTS.get(hit.model.accession, hit.model.description)
+        return f"tRNA-{amino_acid(isotype)}"
+    return hit.model.product or _PRODUCTS.get(hit.model.accession, hit.model.description)
 
 
 def rfam_accession(motif: Motif) -> str:
@@ -113,7 +124,7 @@ def anticodon_of(hit: "Hit", length: int | None = None) -> str:
         return ""
     location = Location([(placed.start, placed.end)], hit.strand)
     location = location.on_circle(length) if length else location
-    return f"(pos:{location},aa:{hit.isotype},seq:{placed.sequence.lower()})"
+    return f"(pos:{location},aa:{amino_acid(hit.isotype)},seq:{placed.sequence.lower()})"
 
 
 def feature_of(hit: "Hit", length: int | None = None) -> Feature:
@@ -124,7 +135,7 @@ def feature_of(hit: "Hit", length: int | None = None) -> Feature:
         exons[:: -1 if hit.strand == "-" else 1], hit.strand, "5" in hit.partial, "3" in hit.partial
     )
     product = product_of(hit) or motif.name
-    if key == "tRNA" and not hit.isotype:
+    if key == "tRNA" and not (hit.isotype or motif.product):
         product = "tRNA-OTHER"
     score = f"cost {hit.cost}" if hit.bits is None else f"{hit.bits:.1f} bits"
     said = [motif.name, *[motif.description] * (key not in _GENES), score]

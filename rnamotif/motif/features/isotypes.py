@@ -7,11 +7,20 @@ OTHER = "OTHER"
 _SELENOCYSTEINE = "TGA"
 _WITH_LONG_ARM = 80
 _COMPLEMENTS = str.maketrans("ACGT", "TGCA")
+_AMINO_ACIDS = {
+    **{"fMet": "Met", "iMet": "Met", "Ile2": "Ile"},
+    **{"SeC": "Sec", "Sup": OTHER, "Undet": OTHER},
+}
+
+
+def amino_acid(isotype: str) -> str:
+    """Returns INSDC's name for what a tRNA of this isotype carries."""
+    return _AMINO_ACIDS.get(isotype, isotype)
 
 
 @cache
 def isotype(anticodon: str, genetic_code: int | None, length: int) -> str:
-    """In three letters. `length` is the whole tRNA's, without its intron.
+    """Returns the amino acid in three letters. `length` is the whole tRNA's, without its intron.
 
     UGA is read by selenocysteine's tRNA, which has a long variable arm. One without that arm is
     tryptophan's, of a mycoplasma or a mitochondrion.
