@@ -62,9 +62,9 @@ def organelle_genes(
         genes += [Gene.of(hit) for _, hits in others for hit in hits]
         hits = search("trna-domains", "plastids") + search("plastid-trna-introns")
         candidates = trna.rescored(genome, hits, ("plastids",))
-        trnas = trna.genes_of(genome, record, candidates, "plastids", code)
+        judged = trna.genes_of(genome, record, candidates, "plastids", code)
         # These motifs' threshold is that of chance, so their weak hits are no pseudogenes either.
-        genes += (gene for gene in trnas if not gene.pseudo)
+        genes += (gene for gene in judged if not gene.pseudo)
     genes = with_pieces_joined(genome, record, without_rivals(genes, circle))
     whole_rrnas = sum(is_large_rrna(gene.hit.model) and not gene.partial for gene in genes)
     for gene in genes:

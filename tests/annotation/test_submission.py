@@ -51,7 +51,10 @@ def test_each_feature_extracts_its_hits_letters(cli, name):
     text = cli("search", "rfam", GENES / name, "--compete", "-f", "genbank").stdout
     records = list(SeqIO.parse(io.StringIO(text), "genbank"))
     extracted = [
-        str(it.extract(each.seq)) for each in records for it in each.features if it.type != "gene"
+        str(it.extract(each.seq))
+        for each in records
+        for it in each.features[1:]
+        if it.type != "gene"
     ]
     spliced = []
     for hit in annotated(name):
@@ -82,7 +85,7 @@ def test_a_feature_across_the_origin_is_a_join(cli, tmp_path):
     options = "--circular", "-f", "genbank"
     text = cli("search", tmp_path / "m.des", "-", *options, input=">a\nCCAATTTTGGAT\n").stdout
     record = SeqIO.read(io.StringIO(text), "genbank")
-    assert "join(9..12,1..4)" in text and record.features[0].extract(record.seq) == "GGATCCAA"
+    assert "join(9..12,1..4)" in text and record.features[1].extract(record.seq) == "GGATCCAA"
 
 
 def test_hostile_text_stays_text(cli, tmp_path):
@@ -93,7 +96,7 @@ def test_hostile_text_stays_text(cli, tmp_path):
         for it in ("genbank", "tbl")
     )
     records = list(SeqIO.parse(io.StringIO(genbank), "genbank"))
-    assert [[*it.features[0].qualifiers] for it in records] == [["inference", "note"]] * len(
+    assert [[*it.features[1].qualifiers] for it in records] == [["inference", "note"]] * len(
         HOSTILE_NAMES
     )
     assert {line.count("\t") for line in table.splitlines()} == {0, 2, 4}

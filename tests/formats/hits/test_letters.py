@@ -37,7 +37,7 @@ def from_locus(name, letters):
 
 def from_genbank(text):
     for record in SeqIO.parse(io.StringIO(text), "genbank"):
-        for it in record.features:
+        for it in record.features[1:]:
             yield record.id, it.location.start + 1, it.location.end, str(it.extract(record.seq))
 
 
