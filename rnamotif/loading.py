@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, BinaryIO
 from rnamotif.compat import rnabob
 from rnamotif.compat.descr.language import motif as descr_motif
 from rnamotif.descriptors import parser, wrong_file
-from rnamotif.descriptors.bundled import bundled
+from rnamotif.descriptors.bundled import bundled, bundled_sets
 from rnamotif.descriptors.lines import decode, safe_name, shown, split_lines, suggestion
 from rnamotif.errors import DescriptorError, Notify
 from rnamotif.motif.limits import MAX_BYTES
@@ -181,7 +181,7 @@ def _locate(given: str) -> Path:
     # Infernal's programs take the name of a pressed file that is itself gone.
     if not path.exists() and (pressed := Path(f"{given}.i1m")).is_file():
         return pressed
-    library = bundled()
+    library = bundled() | bundled_sets()
     if given.lower() in library:
         return library[given.lower()]
     if given and path.is_dir():

@@ -12,3 +12,8 @@ def bundled_folder() -> Path:
 def bundled() -> dict[str, Path]:
     """Returns the paths of the small bundled motifs, by name."""
     return dict(sorted((path.stem, path) for path in bundled_folder().glob("*.des")))
+
+
+def bundled_sets() -> dict[str, Path]:
+    """Returns the paths of the descriptors that `annotate` uses, most of which hold many motifs."""
+    return dict(sorted((path.stem, path) for path in bundled_folder().glob("annotation/*.des")))

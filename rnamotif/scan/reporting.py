@@ -155,6 +155,10 @@ class Reporter:
 
             search = partial(with_genes, search, wanted.annotation, circular)
         batches = search(blocks)
+        if any("tRNA" in motif.rna_type for motif in self.scanner.motifs):
+            from rnamotif.scan.rescoring import with_isotypes
+
+            batches = with_isotypes(batches)
         if wanted.energy:
             from rnamotif.formats.hits.energy import with_energies
 

@@ -9,7 +9,7 @@ from dataclasses import replace
 from functools import cache, lru_cache
 
 from rnamotif.descriptors import library, parser
-from rnamotif.descriptors.bundled import bundled_folder
+from rnamotif.descriptors.bundled import bundled, bundled_sets
 from rnamotif.descriptors.lines import split_lines
 from rnamotif.formats.sequences.reader import Reader
 from rnamotif.motif.hit import Hit
@@ -25,8 +25,7 @@ _BLOCK_SIZE = 1 << 14
 @cache
 def bundled_motifs(name: str) -> list[Motif]:
     """Returns the motifs of a bundled descriptor, even if a user's file has the same name."""
-    own = bundled_folder() / f"annotation/{name}.des"
-    text = (own if own.exists() else bundled_folder() / own.name).read_text("utf-8")
+    text = (bundled() | bundled_sets())[name].read_text("utf-8")
     return library.cached_parse(
         text, name, lambda notify: parser.parse(split_lines(text, name), name, notify), _ignore
     )
