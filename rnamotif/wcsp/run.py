@@ -51,7 +51,7 @@ class Run:
         self.variables, self.terms, self.k = tuple(variables), tuple(terms), k
         self.anchor = len(variables)
         self.nodes = 0
-        self._cancelled = array("q", [0])
+        self._cancelled = array("q", [0, 0])
         self._failures: list[BaseException] = []
 
         has_unary: set[int] = set()

@@ -78,7 +78,7 @@ class SolverMemory:
             low=zeros(MAX_ARITY),
             high=zeros(MAX_ARITY),
             found=zeros(1 + MAX_ARITY),
-            cancelled=zeros(1),
+            cancelled=zeros(2),
         )
         self._connect()
         if consistency not in ("nc", "ac"):

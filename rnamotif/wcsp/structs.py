@@ -485,7 +485,7 @@ class Solver(Struct):
     nodes: int
     node_limit: int  # 0 for none. Each result adds NODES_A_RESULT to it
     status: int
-    cancelled: Ints
+    cancelled: Ints  # as `kernels/stopping.py` has it
 
 
 @struct

@@ -1,9 +1,11 @@
-"""Stockholm: one alignment a motif. No column's width is known before the last hit, so rows
-wait in a temporary file."""
+"""Writes Stockholm: the layout of the format, and a search's hits as one alignment for each motif.
 
-from collections.abc import Iterable, Iterator
+No column's width is known before the last hit, so the rows wait in a temporary file.
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack
-from itertools import islice
+from itertools import chain, islice
 from tempfile import SpooledTemporaryFile
 from typing import IO
 
@@ -14,10 +16,30 @@ from rnamotif.motif.alignment import CUT_OFF, DELETED
 from rnamotif.motif.hit import Hit
 from rnamotif.motif.model import Motif
 
-_STRUCTURE = "#=GC SS_cons"
+STRUCTURE = "#=GC SS_cons"
 _IN_MEMORY = 1 << 22
 _LINES_A_PIECE = 4096
 _SPOOL = "the temporary file for Stockholm rows (set TMPDIR to move it)"
+
+
+def stockholm_lines(
+    remarks: Iterable[str], rows: Iterable[tuple[str, str]], label_width: int
+) -> Iterator[str]:
+    """Yields one alignment. Each row is a sequence's name or a line's markup, and its columns."""
+    yield "# STOCKHOLM 1.0\n"
+    yield from (f"{remark}\n" for remark in remarks)
+    yield "\n"
+    yield from (f"{label:{label_width}} {text}\n" for label, text in rows)
+    yield "//\n"
+
+
+def file_remarks(name: str, description: str, count: int, given: Sequence[str] = ()) -> list[str]:
+    """Returns the #=GF lines. Those in `given` are kept, except for a count of the sequences."""
+    kept = [line for line in given if line.startswith("#=GF") and line.split()[1:2] != ["SQ"]]
+    stated = {tag for line in kept for tag in line.split()[1:2]}
+    facts = {"ID": name, "DE": " ".join(description.split())}
+    own = (f"#=GF {tag} {text}" for tag, text in facts.items() if text and tag not in stated)
+    return [*own, *kept, f"#=GF SQ {count}"]
 
 
 def render(batches: Iterable[list[Hit]], style: Style) -> Iterator[str]:
@@ -44,7 +66,7 @@ class _Alignment:
         self._gaps = [".", *columns.gaps(motif), "."]
         """The first slot and the last are for flanks."""
         self._widths = [0] * len(self._gaps)
-        self._name_width = len(_STRUCTURE)
+        self._name_width = len(STRUCTURE)
         self._count = 0
 
     def add(self, hit: Hit, style: Style) -> None:
@@ -61,21 +83,18 @@ class _Alignment:
         self._spool.write(row.encode(errors="replace"))
 
     def lines(self) -> Iterator[str]:
-        yield f"# STOCKHOLM 1.0\n#=GF ID {self._motif.name}\n"
-        if self._motif.description:
-            yield f"#=GF DE {' '.join(self._motif.description.split())}\n"
-        yield f"#=GF SQ {self._count}\n\n"
-        for name, note, _ in self._rows():
-            yield f"#=GS {name:{self._name_width}} DE {note}\n"
-        yield "\n"
+        remarks = file_remarks(self._motif.name, self._motif.description, self._count)
+        notes = (f"#=GS {name:{self._name_width}} DE {note}" for name, note, _ in self._rows())
+        return stockholm_lines(chain(remarks, [""], notes), self._aligned(), self._name_width)
+
+    def _aligned(self) -> Iterator[tuple[str, str]]:
         for name, _, row in self._rows():
             five, *slots = row.split(",")
             slots.insert(0, five.rjust(self._widths[0], "."))
             letters = "".join(map(str.ljust, slots, self._widths, self._gaps))
-            yield f"{name:{self._name_width}} {letters.replace('T', 'U').replace('t', 'u')}\n"
+            yield name, letters.replace("T", "U").replace("t", "u")
         symbols = [".", *columns.structure(self._motif), "."]
-        structure = "".join(map(str.__mul__, symbols, self._widths))
-        yield f"{_STRUCTURE:{self._name_width}} {structure}\n//\n"
+        yield STRUCTURE, "".join(map(str.__mul__, symbols, self._widths))
 
     def _rows(self) -> Iterator[list[str]]:
         self._spool.seek(0)

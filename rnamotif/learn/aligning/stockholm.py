@@ -1,21 +1,22 @@
-"""An alignment as Stockholm text, with the annotation that it was read with."""
+"""Completes an alignment's annotation, and hands it to the Stockholm writer."""
 
 from collections import defaultdict
 from collections.abc import Iterable
 
 from rnamotif.formats.alignments.alignment import Alignment
 from rnamotif.formats.hits.columns import WUSS_PAIRS
+from rnamotif.formats.hits.stockholm import STRUCTURE, file_remarks, stockholm_lines
 from rnamotif.learn.building.consensus import Consensus
 from rnamotif.learn.building.runs import lay_out
 
-_STRUCTURE, _REFERENCE = "#=GC SS_cons", "#=GC RF"
+_REFERENCE = "#=GC RF"
 
 
 def stockholm_text(alignment: Alignment) -> str:
     """It always has SS_cons and RF lines."""
     width, markup = len(alignment.rows[0]), dict(alignment.markup)
-    if _STRUCTURE not in markup or not any(it in markup[_STRUCTURE] for it in "<([{"):
-        markup[_STRUCTURE] = _wuss(alignment.pairs, width)
+    if STRUCTURE not in markup or not any(it in markup[STRUCTURE] for it in "<([{"):
+        markup[STRUCTURE] = _wuss(alignment.pairs, width)
     if _REFERENCE not in markup or alignment.reference is None:
         positions = set(alignment.reference or Consensus(alignment).columns.tolist())
         markup[_REFERENCE] = "".join(".x"[at in positions] for at in range(width))
@@ -27,22 +28,10 @@ def stockholm_text(alignment: Alignment) -> str:
     for name, row in zip(alignment.ids, alignment.rows, strict=True):
         lines += (name, markup.get(name, row)), *marks_of[name]
     lines += marks_of[None]
-    indent = max(len(label) for label, _ in lines)
-    body = (f"{label:{indent}} {text}" for label, text in lines)
-    return "\n".join(["# STOCKHOLM 1.0", *_remarks(alignment), "", *body, "//", ""])
-
-
-def _remarks(alignment: Alignment) -> list[str]:
-    facts = {"ID": alignment.name, "DE": " ".join(alignment.description.split())}
-    kept = [it for it in alignment.remarks if it.split()[:2] != ["#=GF", "SQ"]]
-    of_file = [it for it in kept if it.startswith("#=GF")]
-    stated = {tag for it in of_file for tag in it.split()[1:2]}
-    return [
-        *(f"#=GF {tag} {text}" for tag, text in facts.items() if text and tag not in stated),
-        *of_file,
-        f"#=GF SQ {len(alignment.rows)}",
-        *(it for it in kept if it.startswith("#=GS")),
-    ]
+    count, remarks = len(alignment.rows), alignment.remarks
+    head = file_remarks(alignment.name, alignment.description, count, remarks)
+    head += (line for line in remarks if line.startswith("#=GS"))
+    return "".join(stockholm_lines(head, lines, max(len(label) for label, _ in lines)))
 
 
 def _wuss(pairs: Iterable[tuple[int, int]], width: int) -> str:

@@ -16,7 +16,7 @@ from rnamotif.learn.explaining.finder import Finder
 from rnamotif.learn.explaining.limits import with_limits
 from rnamotif.learn.explaining.nearest import Nearest
 from rnamotif.learn.explaining.probe import Slack, probe, reach
-from rnamotif.learn.explaining.rising_bound import SECONDS_A_SEARCH, SLACKS
+from rnamotif.learn.explaining.rising_bound import SLACKS
 from rnamotif.learn.explaining.stretches import Stretch
 from rnamotif.motif.alphabet import reverse_complement_codes
 from rnamotif.motif.hit import Hit
@@ -43,7 +43,8 @@ class NearestWindow:
         """For a stretch without a hit."""
         best = self._nearest(Shortcuts.of(self._motif), stretch, None)
         to_beat = best and max(best[0].cost - SLIGHT - 1, 0)
-        if not (best := self._nearest(self._widest(stretch), stretch, to_beat) or best):
+        best = self._nearest(self._widest(stretch), stretch, to_beat) or best
+        if not (best := best or self._nearest(self._narrowest(stretch), stretch, None)):
             return None
         (hit, advice), most = best, best[0].cost + SLIGHT
         for name in "band", "corridor", "seed":
@@ -52,10 +53,9 @@ class NearestWindow:
                 tried = replace(
                     advice, cost=most, shortcuts=advice.shortcuts._replace(**{name: value})
                 )
-                if other := self._finder.cheapest(
-                    replace(tried.applied_to(self._motif), max_cost=most), stretch
-                ):
-                    hit, advice = other, tried
+                loosened = replace(tried.applied_to(self._motif), max_cost=most)
+                if (attempt := self._finder.attempt(loosened, stretch, 1)) and attempt.hits:
+                    hit, advice = attempt.hits[0], tried
                     break
         return hit, replace(advice, cost=hit.cost)
 
@@ -69,7 +69,7 @@ class NearestWindow:
                 continue
             tried.append(limits)
             priced = replace(probe(motif, limits), max_cost=most)
-            attempt = self._finder.attempt(priced, stretch, 1, SECONDS_A_SEARCH)
+            attempt = self._finder.attempt(priced, stretch, 1)
             if attempt and not attempt.hits and most is not None:
                 break
             if (
@@ -93,6 +93,18 @@ class NearestWindow:
         return wide._replace(
             seed=loose._replace(gapped=int(scores[-count]) if len(scores) > count else 0)
         )
+
+    def _narrowest(self, stretch: Stretch) -> Shortcuts:
+        """The last resort, where a large motif on unrelated letters takes too much work.
+
+        It tries the best diagonal alone, in a corridor with no slack.
+        """
+        band, seed, corridor = own = Shortcuts.of(self._motif)
+        if not (seed and corridor):
+            return own
+        loose = Seed(1, 1, seed.width)
+        best = self._scores(self._motif, loose, stretch)["gapped"].max(initial=0)
+        return Shortcuts(band, loose._replace(gapped=int(best)), Corridor(0))
 
     def _ladder(self, name: str, advice: Advice, stretch: Stretch) -> Iterator[Any]:
         """Values of one shortcut, from the motif's own towards that of the advice."""

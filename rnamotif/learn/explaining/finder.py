@@ -5,19 +5,22 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from rnamotif.learn.explaining.stretches import Stretch
-from rnamotif.learn.explaining.time_limit import hits_within
 from rnamotif.motif.hit import Hit
 from rnamotif.motif.model import Motif
 from rnamotif.scan.options import ScanOptions
 from rnamotif.scan.scanner import Scanner
+from rnamotif.scan.stop import Stop
 
 _KEPT = 64
 _SHORT = 1 << 16
+STEPS_A_SEARCH = 100_000_000
+"""The work after which an attempt is given up, which takes a second or two."""
 
 
 class Attempt(NamedTuple):
     hits: list[Hit]
     nodes: int
+    steps: int
 
 
 class Finder:
@@ -32,14 +35,20 @@ class Finder:
         hits = list(scanner.hits(stretch.blocks(scanner.options.block_size)))
         return _moved(hits[0], stretch) if hits else None
 
-    def attempt(self, motif: Motif, stretch: Stretch, count: int, seconds: float) -> Attempt | None:
-        """None if it takes longer."""
-        scanner = self._scanner(motif, count, len(stretch.codes) <= _SHORT)
-        before = scanner.stats.nodes
-        hits = hits_within(scanner, stretch.blocks(scanner.options.block_size), seconds)
-        if hits is None:
+    def attempt(self, motif: Motif, stretch: Stretch, count: int) -> Attempt | None:
+        """Returns the cheapest few hits, or None if they take too much work."""
+        scanner, stop = (
+            self._scanner(motif, count, len(stretch.codes) <= _SHORT),
+            Stop(STEPS_A_SEARCH),
+        )
+        nodes = scanner.stats.nodes
+        hits = [
+            _moved(hit, stretch)
+            for hit in scanner.hits(stretch.blocks(scanner.options.block_size), stop)
+        ]
+        if stop.flag[1] <= 0:
             return None
-        return Attempt([_moved(hit, stretch) for hit in hits], scanner.stats.nodes - before)
+        return Attempt(hits, scanner.stats.nodes - nodes, STEPS_A_SEARCH - stop.flag[1])
 
     def _new_scanner(self, motif: Motif, count: int, is_short: bool) -> Scanner:
         options = replace(

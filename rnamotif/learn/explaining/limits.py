@@ -63,7 +63,17 @@ def is_priced(item: Item) -> bool:
 
 
 def limited_owners(motif: Motif) -> dict[Owner, Item]:
-    return {owner: item for owner, item in owners(motif).items() if not is_priced(item)}
+    """Returns the items that have a hard limit which could keep a member out."""
+    return {
+        owner: item
+        for owner, item in owners(motif).items()
+        if not (is_priced(item) or (motif.band and _is_long_insertion(item)))
+    }
+
+
+def _is_long_insertion(item: Item) -> bool:
+    """A learned motif prices a still longer insertion letter by letter, so this limits nothing."""
+    return isinstance(item, Spacer) and item.length.cap is not None and not item.length.ideal_high
 
 
 def limits_of(motif: Motif) -> Limits:

@@ -2,17 +2,16 @@
 
 A probe is fast while the filter rules out most places, and can take minutes once it no longer
 does. So the looser probes drop out as the bound rises: before a search, by the filter's estimate,
-and after one, by the nodes that it took. Neither depends on timing. Limits on CPU time are the last
-resort, for repeats and the like, where the estimate is far off.
+and after one, by the nodes that it took. A limit on counted work is the last resort, for repeats
+and the like, where the estimate is far off. None of these depends on the machine's speed.
 """
 
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import cache
 from math import log2
-from time import process_time
 
-from rnamotif.learn.explaining.finder import Finder
+from rnamotif.learn.explaining.finder import STEPS_A_SEARCH, Finder
 from rnamotif.learn.explaining.limits import Limits
 from rnamotif.learn.explaining.probe import Slack, highest_cost, probe, reach, unit_cost
 from rnamotif.learn.explaining.stretches import Stretch
@@ -30,8 +29,7 @@ SLACKS = {
 }
 """Loosest first, each with the nodes of a fruitless search after which it drops out."""
 CANDIDATES = 4
-SECONDS_A_SEARCH = 1.5
-SECONDS_A_STRETCH = 5.0
+STEPS_A_STRETCH = 3 * STEPS_A_SEARCH
 FINE_UNITS = 40
 """Past this many units the bound doubles from rung to rung."""
 EASY_BITS = 36
@@ -47,16 +45,17 @@ class RisingBound:
 
     def climb(self, stretch: Stretch) -> tuple[list[Hit], Limits] | None:
         """The cheapest few placements of a probe, and that probe's limits."""
-        slacks, deadline = list(SLACKS), process_time() + SECONDS_A_STRETCH
+        slacks, steps = list(SLACKS), 0
         for bound in self._bounds():
             attempt = None
             while attempt is None:
-                if not slacks or process_time() > deadline:
+                if not slacks or steps >= STEPS_A_STRETCH:
                     return None
                 if rung := self._rung(slacks[0], bound):
                     if len(stretch.codes) < rung.extent[0]:
                         return None
-                    attempt = self._finder.attempt(rung, stretch, CANDIDATES, SECONDS_A_SEARCH)
+                    attempt = self._finder.attempt(rung, stretch, CANDIDATES)
+                    steps += attempt.steps if attempt else STEPS_A_SEARCH
                 if attempt and attempt.hits:
                     return attempt.hits, self._probe(slacks[0])[1]
                 if attempt is None or attempt.nodes > SLACKS[slacks[0]]:

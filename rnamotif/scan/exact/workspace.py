@@ -61,7 +61,7 @@ class Workspace:
         if options.filtered:
             job.anchors = zeros(room + TILE)
         self._warm: dict[SolverMemory, None] = {}
-        self._rows, self._cancelled = zeroed(1), zeros(1)
+        self._rows, self._cancelled = zeroed(1), zeros(2)
         self._allocate_rows(ROW_INTS // job.row_size)
         self._allocate_text(TEXT_SIZE)
         self.fullness = 0.0

@@ -50,7 +50,7 @@ class Runner:
             digits=zeros(SORT_DIGITS),
             ceilings=ints(ceilings),
             ceiling=structs.INFINITE,
-            cancelled=zeros(1),
+            cancelled=zeros(2),
             pieces=zeros(structs.MOST_PIECES, structs.Piece),
             starts=zeros(LANES),
             letters=point_at(zeroed((sizes.window + 2 * MAX_SEED_WIDTH + 2 * TILE) * LANES)),

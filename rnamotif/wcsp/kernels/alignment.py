@@ -7,6 +7,7 @@ inwards, so one pass from `start` and `end` serves all its lengths.
 
 from rnamotif.motif.alphabet import BARRIER
 from rnamotif.runtime.jit.decorators import inline, kernel
+from rnamotif.wcsp.kernels.stopping import is_stopped
 from rnamotif.wcsp.structs import (
     FLAG_BITS,
     MISMATCH_3,
@@ -145,6 +146,7 @@ def align(solver: Solver, aligner: Aligner, start: int, end: int) -> None:
         if first == stop:
             return
         aligner.row_start = stop
+        is_stopped(solver.cancelled, 4 * (stop - first))
         for parent in range(first, stop):
             if aligner.paired:
                 _take_column(solver, aligner, row, parent, start, end)

@@ -4,6 +4,7 @@ from rnamotif.runtime.jit.decorators import copy, inline, kernel
 from rnamotif.runtime.jit.memory import Ints
 from rnamotif.wcsp.kernels.domains import cell_of
 from rnamotif.wcsp.kernels.gapped_alignment import align_gapped
+from rnamotif.wcsp.kernels.stopping import is_stopped
 from rnamotif.wcsp.structs import GAPPED_HEAD, NO_GAP, REMOVED, TOP, Function, Gapped, Solver
 
 START, END, FIVES, THREES = range(GAPPED_HEAD)
@@ -69,7 +70,7 @@ def gapped_minimum(solver: Solver, function: Function, floor: int) -> int:
     best = TOP
     for start in range(max(low[0], low[1] - gapped.longest), min(high[0], high[1]) + 1):
         moved = moved_onto(solver, function, 0, start)
-        if moved < 0 or solver.cancelled[0]:
+        if moved < 0 or is_stopped(solver.cancelled, gapped.row_count * gapped.longest):
             continue
         if gapped.paired:
             first_end = max(low[3], low[2], start)

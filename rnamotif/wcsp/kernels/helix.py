@@ -3,6 +3,7 @@
 from rnamotif.runtime.jit.decorators import inline, kernel
 from rnamotif.wcsp.kernels.domains import cell_of, segment
 from rnamotif.wcsp.kernels.lengths import costs_by_length, length_index
+from rnamotif.wcsp.kernels.stopping import is_stopped
 from rnamotif.wcsp.structs import REMOVED, TOP, Function, Solver
 
 
@@ -48,7 +49,7 @@ def helix_minimum(solver: Solver, function: Function, floor: int) -> int:
     last_start = min(high[0], min(high[1], opens_high - loop.low) - shortest)
 
     best, together = TOP, 2 * function.aligner.rows + function.aligner.gaps
-    while start <= last_start and not solver.cancelled[0]:
+    while start <= last_start and not is_stopped(solver.cancelled, 1 + high[3] - low[3]):
         start, _, start_cell = segment(solver, scope[0], start, last_start)
         if start > last_start:
             break

@@ -18,6 +18,7 @@ from rnamotif.wcsp.kernels.charts import (
 )
 from rnamotif.wcsp.kernels.distance import distance_cost
 from rnamotif.wcsp.kernels.lengths import costs_by_length, length_index, other_lengths
+from rnamotif.wcsp.kernels.stopping import is_stopped
 from rnamotif.wcsp.structs import (
     CLOSING_STRAND,
     ENCLOSURE,
@@ -59,7 +60,7 @@ def _fill_sequence(solver: Solver, chart: Chart, left: Chart, right: Chart, limi
                 first_end, last_end = live_ends(right, middle)
                 for end in range(first_end, last_end + 1):
                     target[end] = min(target[end], cost + after[end])
-        if solver.cancelled[0]:
+        if is_stopped(solver.cancelled, 64):
             return
 
 
@@ -82,7 +83,7 @@ def _fill_enclosure(
                         if index < count:
                             target = row(chart, start)
                             target[end] = min(target[end], enclosed[closed] + costs[index])
-        if solver.cancelled[0]:
+        if is_stopped(solver.cancelled, 64):
             return
 
 
@@ -116,7 +117,7 @@ def _fill_strand(solver: Solver, subtree: Subtree, chart: Chart, opening: Chart)
                     ):
                         target = row(chart, first)
                         target[last] = min(target[last], costs[index] - taken)
-        if solver.cancelled[0]:
+        if is_stopped(solver.cancelled, 64):
             return
 
 

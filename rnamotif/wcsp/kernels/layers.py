@@ -7,6 +7,7 @@ so far, so most starts of the second track are refused without trying a third.
 from rnamotif.runtime.jit.decorators import inline, kernel
 from rnamotif.runtime.jit.memory import Counts, Ints
 from rnamotif.wcsp.kernels.domains import cell_of, segment
+from rnamotif.wcsp.kernels.stopping import is_stopped
 from rnamotif.wcsp.structs import (
     FLAG_BITS,
     LAYER_ALONE,
@@ -121,7 +122,7 @@ def _place_tracks(solver: Solver, function: Function, length: int, floor: int, b
     layers, scope, fields, memory = function.layers, function.scope, function.fields, solver.memory
     tracks, width, index = layers.tracks, length * layers.has_width, 0
     tracks[0].start, tracks[0].projected = tracks[0].first - 1, 0
-    while index >= 0 and best != floor and not solver.cancelled[0]:
+    while index >= 0 and best != floor and not is_stopped(solver.cancelled, 1):
         track = tracks[index]
         track.start += 1
         if track.start > track.last or (

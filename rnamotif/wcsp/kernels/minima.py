@@ -14,6 +14,7 @@ from rnamotif.wcsp.kernels.gapped import gapped_minimum
 from rnamotif.wcsp.kernels.helix import helix_minimum
 from rnamotif.wcsp.kernels.layers import layers_minimum
 from rnamotif.wcsp.kernels.skipping import skipped_minimum
+from rnamotif.wcsp.kernels.stopping import is_stopped
 from rnamotif.wcsp.kernels.string import string_minimum
 from rnamotif.wcsp.kernels.table import table_minimum
 from rnamotif.wcsp.structs import (
@@ -49,7 +50,7 @@ def _binary_minimum(solver: Solver, function: Function, floor: int) -> int:
     scope, fields, memory = function.scope, function.fields, solver.memory
     best = TOP
     x, last_x = max(low[0], low[1] - allowed.high), min(high[0], high[1] - allowed.low)
-    while x <= last_x and not solver.cancelled[0]:
+    while x <= last_x and not is_stopped(solver.cancelled, 1):
         x, x_high, x_cell = segment(solver, scope[0], x, last_x)
         if x > last_x:
             break

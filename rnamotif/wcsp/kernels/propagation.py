@@ -6,6 +6,7 @@ from rnamotif.wcsp.kernels.domains import is_fixed
 from rnamotif.wcsp.kernels.links import propagate_links
 from rnamotif.wcsp.kernels.minima import is_in_force
 from rnamotif.wcsp.kernels.projection import project_binary
+from rnamotif.wcsp.kernels.stopping import is_stopped
 from rnamotif.wcsp.kernels.values import set_node_consistency, set_value_support
 from rnamotif.wcsp.structs import FAR, Function, Solver
 
@@ -65,7 +66,11 @@ def _check_variables(solver: Solver) -> bool:
 @kernel
 def propagate(solver: Solver) -> bool:
     """Enforce the consistency, and say whether a solution below k may remain."""
-    while solver.c0 < solver.k and not solver.cancelled[0] and propagate_links(solver):
+    while (
+        solver.c0 < solver.k
+        and not is_stopped(solver.cancelled, solver.size)
+        and propagate_links(solver)
+    ):
         index = solver.first_pending
         while index < solver.function_count and not solver.functions[index].pending:
             index += 1

@@ -7,7 +7,6 @@ import pytest
 from rnamotif.descriptors.bundled import bundled
 from rnamotif.descriptors.writer import to_descriptor
 from rnamotif.formats.sequences.reader import Reader
-from rnamotif.learn.explaining import rising_bound
 from rnamotif.learn.explaining.advice import Advice
 from rnamotif.learn.explaining.report import NO_MAX_COST
 from rnamotif.loading import load_motif, load_motifs, parse_motifs
@@ -58,12 +57,6 @@ MISSES = [
         ["spacer gap 1..4 ideal=1", "max-cost 3"],
     ),
 ]
-
-
-@pytest.fixture(autouse=True)
-def _as_on_any_machine(monkeypatch):
-    monkeypatch.setattr(rising_bound, "SECONDS_A_SEARCH", 100)
-    monkeypatch.setattr(rising_bound, "SECONDS_A_STRETCH", 100)
 
 
 @pytest.mark.parametrize(("lines", "letters", "advice"), MISSES)

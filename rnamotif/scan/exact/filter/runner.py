@@ -49,7 +49,7 @@ class Plane:
             scratch=point_at(scratch, offset=-structs.ZEROS),
             scratch_ints=point_at(scratch, ctypes.c_int64, -structs.ZEROS),
         )
-        self.cancelled = zeros(1)
+        self.cancelled = zeros(2)
 
     def encode(self, codes: Any, size: int) -> None:
         self._encoding.codes, self._encoding.size = codes, size

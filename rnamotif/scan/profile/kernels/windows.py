@@ -36,8 +36,12 @@ from rnamotif.scan.profile.structs import (
 )
 from rnamotif.wcsp.kernels.composition import cost_of_counts, counted
 from rnamotif.wcsp.kernels.cut import cut_cost
+from rnamotif.wcsp.kernels.stopping import is_stopped
 
 __all__ = ["word_index"]
+
+BYTES_A_STEP = 4
+"""Tables count as work before their memory is asked for, so a limit on work limits memory too."""
 
 # A rank orders placements: the cheaper, then the longer, then the one that starts first.
 DRIFT_BITS, COST_SHIFT = 16, 32
@@ -128,7 +132,9 @@ def _branch(job: Job, depth: int) -> None:
     window = job.window
     while has_room(window) and not job.cancelled[0]:
         project_knots(window)
+        work = window.work
         fill_tables(window)
+        is_stopped(job.cancelled, window.work - work)
         rank = _best_rank(window)
         if rank > window.best_rank or not _trace(window, rank):
             break
@@ -164,6 +170,9 @@ def _cheapest_in_box(job: Job, ceiling: int) -> int:
     window.used = 0
     lay_out_tables(window)
     lay_out_knots(window)
+    if is_stopped(job.cancelled, window.used // BYTES_A_STEP):
+        window.used = 0
+        return NONE
     if not has_room(window) or ceiling <= 0:
         return NONE
     window.best_rank = nothing = min(ceiling, INFINITE) << COST_SHIFT
