@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from rnamotif.formats.sequences.block import Block
 from rnamotif.motif.hit import Hit
 from rnamotif.motif.model import Motif
-from rnamotif.scan.chunks import chunks
+from rnamotif.scan.chunks import Place, chunks
 from rnamotif.scan.options import NO_CEILING, ScanOptions
 from rnamotif.scan.selection import Batch
 from rnamotif.scan.stats import Stats
@@ -32,12 +32,20 @@ class Demand:
     ceiling: int = NO_CEILING
     wants_rows: bool = False
     """Lines of TSV in place of batches, from a searcher that `writes_rows`."""
+    clans: Sequence[int] = ()
+    """If given, a number for each motif, and a searcher that `lists_records` gives `Listed`."""
     tests: Sequence[Callable[[Hit], bool]] = ()
     """A hit must pass them all before it can outrank another."""
 
     def tighten(self, ceiling: int) -> None:
         self.ceiling = ceiling
 
+
+Listed = tuple[Sequence[int], Sequence[int], Place]
+"""Records that have a hit in a stretch, the motif of each, and the place where the stretch ends.
+
+Of the motifs of one clan, any one is enough. A record may stand more than once.
+"""
 
 Worker = Callable[[Stretch, Demand, Stats], Iterator[Any]]
 """Owns the memory with which one thread searches a stretch."""
@@ -47,6 +55,7 @@ class Searcher(ABC):
     """All threads share it, and each has a worker of its own."""
 
     writes_rows = False
+    lists_records = False
     reads_positions = False
     """Whether a hit can depend on where in its record it lies."""
 

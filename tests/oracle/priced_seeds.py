@@ -48,7 +48,9 @@ class Windows:
     def __init__(self, motif, letters):
         self.motif, self.letters, self.offsets = motif, letters, motif.offsets
         self.positions = list(_positions(motif))
-        # A piece is a copy that has other values of these four.
+        self.band = motif.band if motif.pieces is None else min(motif.band, len(letters))
+        self.is_gapless = False
+        # A piece is a copy that has other values of these.
         self.kept, self.prices, self.handicap = (-inf, inf), (motif.partial or 0,) * 2, 0
         self.least = motif.corridor and motif.corridor[1]
 
@@ -139,13 +141,16 @@ class Windows:
         return min(best, 255) - bias(self.motif, covered)
 
     def _anchor(self, diagonal):
+        return sum(self._best_stretch(diagonal)) // 2
+
+    def _best_stretch(self, diagonal):
         steps = [score for _, score in self._steps(diagonal)]
         for index in range(len(steps) if self.motif.pieces is not None else 0):
             if self._is_in_gap(diagonal + 2 * index) or self._is_in_gap(diagonal + 2 * index + 1):
                 steps[index] = -inf
         ends = range(len(steps) + 1)
         _, last, first = max((sum(steps[a:b]), -b, a) for a in ends for b in ends[a:])
-        return diagonal + first - last
+        return diagonal + 2 * first, diagonal - 2 * last
 
     def is_missing(self, at):
         return not self.kept[0] <= at < self.kept[1] or self._is_in_gap(at)
@@ -163,7 +168,7 @@ class Windows:
 
         def is_allowed(at, offset):
             is_inside = motif.partial is not None or 0 <= at <= len(self.letters)
-            return is_inside and abs(at - diagonal - offset) <= motif.band
+            return is_inside and abs(at - diagonal - offset) <= self.band
 
         @cache
         def aligned(index, stop, at, end, after):
@@ -216,7 +221,7 @@ class Windows:
         peak, rows = (0, origin, anchor), {}
 
         def places(position):
-            return range(diagonal + position - motif.band, diagonal + position + motif.band + 1)
+            return range(diagonal + position - self.band, diagonal + position + self.band + 1)
 
         def onward(row, first, position):
             return {
@@ -264,7 +269,7 @@ class Windows:
         motif, anchor = self.motif, self._anchor(diagonal)
         if motif.pieces is None:
             return [self]
-        window = range(diagonal - motif.band, diagonal + self.offsets[-1] + motif.band)
+        window = range(diagonal - self.band, diagonal + self.offsets[-1] + self.band)
         known = [at for at in window if not self.is_missing(at)]
         gaps = [at for at in range(known[0], known[-1]) if self.is_missing(at)]
         first = max((at + 1 for at in gaps if at < anchor), default=-inf)
@@ -273,7 +278,11 @@ class Windows:
         if gaps:
             spanning = self._piece(-inf, inf, handicap=motif.pieces)
             found += spanning._with_cut_ends(diagonal, anchor, window)
-        return found
+        (first, stop), size = self._best_stretch(diagonal), len(self.letters)
+        five = (0, motif.partial) if first < 25 else (first, motif.pieces)
+        three = (size, motif.partial) if size - stop < 25 else (stop, motif.pieces)
+        kept, prices = zip(five, three, strict=True)
+        return [*found, self._piece(*kept, prices=prices, handicap=1 << 20, is_gapless=True)]
 
     def _with_cut_ends(self, diagonal, anchor, window):
         motif, length, sides = self.motif, self.offsets[-1], []
@@ -298,9 +307,19 @@ class Windows:
         motif, offsets, count = self.motif, self.offsets, len(self.motif.parts)
         slack, least, anchor = motif.corridor[0], self.least, self._anchor(diagonal)
         is_allowed, _, of_part = self._rough(diagonal)
+        if self.is_gapless:
+            return [(diagonal + it, diagonal + it) for it in offsets]
+        reached = 0, count
+        if motif.pieces is not None:
+            window = range(diagonal - self.band, diagonal + offsets[-1] + self.band)
+            if not (known := [at for at in window if not self.is_missing(at)]):
+                return None
+            before = (x for x, it in enumerate(offsets) if diagonal + it + self.band < known[0])
+            after = (x for x, it in enumerate(offsets) if diagonal + it - self.band > known[-1] + 1)
+            reached = max(before, default=0), min(after, default=count)
 
         def places(x):
-            near = range(diagonal + offsets[x] - motif.band, diagonal + offsets[x] + motif.band + 1)
+            near = range(diagonal + offsets[x] - self.band, diagonal + offsets[x] + self.band + 1)
             side, width = 1 if diagonal + offsets[x] <= anchor else -1, motif.seed[2]
             return [
                 at for at in near if is_allowed(at, offsets[x]) and side * (at - anchor) <= width
@@ -313,6 +332,8 @@ class Windows:
             for a, b in product(places(x), places(x + 1))
         ]
         for x, last, toll in self._arms():
+            if x < reached[0] or last > reached[1]:
+                continue
             meetings = set(places(x)) & set(places(last))
             edges += [(-toll, tuple((y, at) for y in range(x, last + 1))) for at in meetings]
 
@@ -336,6 +357,12 @@ class Windows:
             at = min(at for y, at in bests if y == x)
             reach = 7 if motif.partial is not None and self.is_missing(at) else 127
             ranges.append((max(each[0], at - reach), min(each[-1], at + reach)))
+        for edge, outside in zip(
+            reached, (range(reached[0]), range(count, reached[1], -1)), strict=True
+        ):
+            drift = min(at for y, at in bests if y == edge) - offsets[edge]
+            for x in (*outside, edge) if outside else ():
+                ranges[x] = (offsets[x] + drift,) * 2
         return ranges
 
 

@@ -1,7 +1,9 @@
 """The placement of a band's window, from the kernels' memory to a `Hit`."""
 
 from bisect import bisect_right
+from collections import defaultdict
 from collections.abc import Iterator
+from itertools import chain
 from typing import Any, NamedTuple
 
 from rnamotif.motif.alignment import unpacked_slots
@@ -11,7 +13,8 @@ from rnamotif.scan.chunks import Chunk
 from rnamotif.scan.profile.runner import Runner
 from rnamotif.scan.profile.structs import NONE
 
-_OPENING = {pair[1]: pair[0] for pair in BRACKETS}
+_CLOSING = {pair[0]: pair[1] for pair in BRACKETS}
+_CLOSERS = frozenset(_CLOSING.values())
 
 
 class Drawing(NamedTuple):
@@ -88,9 +91,11 @@ def hit_of(drawing: Drawing, motif: Motif, chunk: Chunk, index: int, strand: str
     if any(drawing.missing):
         first, stop = drawing.missing[0], length - drawing.missing[1]
         overhang = Overhang(marks[:first], marks[stop:], boundaries)
-        boundaries = tuple(min(max(it, first), stop) - first for it in boundaries)
+        before, after = bisect_right(boundaries, first), bisect_right(boundaries, stop)
+        inner = [boundary - first for boundary in boundaries[before:after]]
+        boundaries = (*[0] * before, *inner, *[stop - first] * (len(boundaries) - after))
         sequence, marks = sequence[first:stop], marks[first:stop]
-        structure = _balanced(structure, range(first, stop))
+        structure = _balanced(structure[first:stop])
     return Hit(
         name,
         start,
@@ -114,14 +119,16 @@ def hit_of(drawing: Drawing, motif: Motif, chunk: Chunk, index: int, strand: str
     )
 
 
-def _balanced(structure: str, kept: range) -> str:
-    """That part of it, without the brackets whose partners are not."""
-    symbols, opened = list(structure), {opening: list[int]() for opening in _OPENING.values()}
+def _balanced(structure: str) -> str:
+    """Returns a stretch of a structure without the brackets whose partners lie outside it."""
+    symbols, opened = list(structure), defaultdict(list)
     for at, symbol in enumerate(structure):
-        if symbol in opened:
-            opened[symbol].append(at)
-        elif symbol in _OPENING:
-            partner = opened[_OPENING[symbol]].pop()
-            if not (partner in kept and at in kept):
-                symbols[partner] = symbols[at] = "."
-    return "".join(symbols[kept.start : kept.stop])
+        if symbol in _CLOSING:
+            opened[_CLOSING[symbol]].append(at)
+        elif opened.get(symbol):
+            opened[symbol].pop()
+        elif symbol in _CLOSERS:
+            symbols[at] = "."
+    for at in chain.from_iterable(opened.values()):
+        symbols[at] = "."
+    return "".join(symbols)

@@ -56,6 +56,7 @@ def band_plan(motif: Motif) -> BandPlan:
         bias=NONE if motif.bias is None else motif.bias,
         cut_cost=NONE if motif.partial is None else motif.partial,
         piece_cost=motif.pieces.cost if motif.pieces and motif.has_pieces else NONE,
+        missing_cost=sum(parts.missing_costs.values()),
         is_exact=not (motif.spans or motif.sites or steps.loose or _is_shortened(motif))
         and BARRED - 1 not in parts.data,
         has_seed=motif.seed is not None,
@@ -144,6 +145,7 @@ class _Parts:
         self._motif, self._steps = motif, steps
         self.data = bytearray()
         self._starts: dict[str, int] = {}
+        self.missing_costs: dict[str, int] = {}
         with_unknown = {} if motif.partial is None else costs_with_unknown(motif)
         for element in motif.elements:
             if isinstance(element, String | Helix) and element.name not in steps.loose:
@@ -160,6 +162,7 @@ class _Parts:
             offset=motif.consensus_offsets[index],
             partner=edges[0] + edges[2] - index if isinstance(element, Helix) else NONE,
             data=self._starts.get(own.name, 0),
+            missing_cost=self.missing_costs.get(own.name, 0),
             skip_longest=NONE,
             optional=NONE,
             knot=self._steps.knots.index(own.name) if own.name in self._steps.knots else NONE,
@@ -187,8 +190,14 @@ class _Parts:
             partners = _partners(element.pairs)
             patterns = [bytes([it.five, it.three]) + partners for it in element.columns]
         gaps, graded = element.gaps or [Gaps()] * len(costs), with_unknown or [()] * len(costs)
+        missing = 0
         for each in zip(gaps, patterns, costs, graded, strict=True):
             self.data += _gap_costs(each[0]) + each[1] + _costs(*each[2:])
+            # The cost of an unknown letter or pair comes last.
+            missing += INFINITE if self.data[-1] == BARRED else self.data[-1]
+        if element.skip and element.skip.longest >= len(costs):
+            missing = min(missing, element.skip.cost)
+        self.missing_costs[element.name] = missing
 
 
 def band_plans(motifs: Sequence[Motif]) -> Iterable[BandPlan]:

@@ -2,6 +2,7 @@
 
 import ctypes
 import mmap
+from array import array
 from collections.abc import Iterator, Sequence
 from typing import Any
 
@@ -13,11 +14,13 @@ from rnamotif.runtime.jit.memory import Buffer, ints, point_at, zeroed, zeros
 from rnamotif.runtime.jit.sizes import LANES, TILE
 from rnamotif.scan.profile import structs
 from rnamotif.scan.profile.library import SORT_DIGITS, Library
-from rnamotif.scan.profile.structs import DONE, NEEDS_ROOM, PADDING, PLACED, Candidate, Job
+from rnamotif.scan.profile.structs import DONE, NEEDS_ROOM, PADDING, PLACED, Candidate, Job, Verdict
 from rnamotif.wcsp.structs import Bias, Cut, Gapped, GappedRow
 
 FIRST_CANDIDATES, FIRST_MEMORY = 1 << 16, 1 << 23
 """Both grow as a stretch needs."""
+MOST_VERDICTS = 1 << 16
+"""Any further hits of a stretch are handed over one by one, as in a search."""
 _BATCH_INTS = 1 << 12
 _BASE_TABLES = bytes(
     times * bases[0] if len(bases) == 1 else 128 for times in (4, 1) for bases in BASES_OF
@@ -79,6 +82,19 @@ class Runner:
         """The seeds whose window has a placement below the ceilings. It is then in the job."""
         while self._call("next_placement") == PLACED:
             yield self.job.candidates[self.job.candidate - 1]
+
+    def list_records(self, clans: Sequence[int]) -> None:
+        """Prepares the job for `lists_records`. `clans` has a number for each plan."""
+        job = self.job
+        job.clans, job.verdict_capacity = ints(clans), MOST_VERDICTS
+        job.verdicts, job.postponed = zeros(MOST_VERDICTS, Verdict), zeros(MOST_VERDICTS, Candidate)
+
+    def verdicts(self) -> tuple[Sequence[int], Sequence[int]]:
+        """Returns a position in each record that the kernels found to have a hit, and its plan."""
+        verdicts: Any = self.job.verdicts
+        size = ctypes.sizeof(Verdict)
+        fields = array("q", ctypes.string_at(verdicts, self.job.verdict_count * size))
+        return fields[:: size // 8], fields[1 :: size // 8]
 
     def seeds(self) -> bytes:
         """The next plan's candidates, whatever their windows cost."""

@@ -1,14 +1,14 @@
 """The searcher for motifs with a band: their seeds, then the cheapest placement of each window."""
 
+from bisect import bisect_right
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from heapq import nsmallest
-from itertools import groupby, pairwise
+from itertools import compress, groupby, pairwise
 from operator import itemgetter
 from time import perf_counter
 from typing import TYPE_CHECKING, Any, cast
 
-from rnamotif.motif.hit import Hit
 from rnamotif.motif.model import Motif
 from rnamotif.runtime.jit.loader import load
 from rnamotif.scan.chunks import Chunk
@@ -17,7 +17,7 @@ from rnamotif.scan.profile.hits import Drawing, hit_of
 from rnamotif.scan.profile.library import library_of
 from rnamotif.scan.profile.runner import Runner
 from rnamotif.scan.profile.structs import Candidate
-from rnamotif.scan.searcher import Demand, Searcher, Stretch, Worker
+from rnamotif.scan.searcher import Demand, Listed, Searcher, Stretch, Worker
 from rnamotif.scan.selection import Batch
 from rnamotif.scan.stats import Stats
 
@@ -34,6 +34,8 @@ _Place = tuple[int, int, int, int]
 
 
 class BandSearcher(Searcher):
+    lists_records = True
+
     def __init__(self, motifs: Sequence[Motif], options: ScanOptions) -> None:
         self.library = library_of(motifs)
         sizes = self.library.sizes
@@ -67,11 +69,14 @@ class _Worker:
         # Of a large library few motifs have a hit, and only those need a solver.
         self._solver = lru_cache(_KEPT_SOLVERS)(self._new_solver)
 
-    def search(self, stretch: Stretch, demand: Demand, stats: Stats) -> Iterator[Batch]:
+    def search(self, stretch: Stretch, demand: Demand, stats: Stats) -> Iterator[Batch | Listed]:
         (chunk, first, end), searcher, job = stretch, self._searcher, self._runner.job
         origin, began, solving = max(first - searcher.lead, 0), perf_counter(), stats.solving
         job.ceiling, job.cancelled = demand.ceiling, cast(Any, demand.stop.flag)
         job.seed_count = job.window_count = job.window.work = 0
+        job.lists_records = bool(demand.clans and searcher.options.filtered)
+        if demand.clans and not job.verdict_capacity:
+            self._runner.list_records(demand.clans)
         if not self._runner.start(chunk.codes[origin : end + searcher.span - 1]):
             for half in pairwise([first, (first + end) // 2, end]):
                 yield from self.search(Stretch(chunk, *half), demand, stats)
@@ -83,10 +88,6 @@ class _Worker:
                 if self._top and len(found) >= self._top:
                     costs = nsmallest(self._top, (it.cost for it in found.values()))
                     job.ceiling = costs[-1] + 1
-        hits: list[Hit] = [
-            hit_of(drawing, searcher.motifs[plan], chunk, start, "+-"[is_minus])
-            for (start, _, is_minus, plan), drawing in sorted(found.items())
-        ]
         strands = job.last_strand + 1 - job.first_strand
         stats.add(
             Stats(
@@ -94,22 +95,41 @@ class _Worker:
                 seeds=job.seed_count,
                 anchors=job.window_count,
                 vectors=job.window.work,
-                found=len(hits),
+                found=len(found) + job.verdict_count,
                 filtering=perf_counter() - began - (stats.solving - solving),
             )
         )
+        if demand.clans:
+            yield self._listed(stretch, origin, found)
+            return
+        hits = [
+            hit_of(drawing, searcher.motifs[plan], chunk, start, "+-"[is_minus])
+            for (start, _, is_minus, plan), drawing in sorted(found.items())
+        ]
         yield [] if demand.stop.is_set() else hits, chunk.place(end)
+
+    def _listed(self, stretch: Stretch, origin: int, found: Iterable[_Place]) -> Listed:
+        """Returns the records that the kernels decided, and those of the hits that they found."""
+        (chunk, first, end), (positions, plans) = stretch, self._runner.verdicts()
+        starts, shift, frontier = chunk.block.starts, origin - chunk.shift, chunk.place(end)
+        numbers = [chunk.first_number + bisect_right(starts, at + shift) for at in positions]
+        # The stretch has records on either side only for the sake of its own.
+        own = range(chunk.place(first)[0], frontier[0] + 1)
+        kept = [number in own for number in numbers]
+        records = [*compress(numbers, kept), *(chunk.place(place[0])[0] for place in found)]
+        return records, [*compress(plans, kept), *(place[3] for place in found)], frontier
 
     def _seeds_hits(self, origin: int, stats: Stats) -> Iterator[tuple[_Place, Drawing]]:
         """Yields each seed's hit: the best placement on any of its pieces, the first of equals."""
         job: Any = self._runner.job
 
-        def placements() -> Iterator[tuple[tuple[int, int], int, _Place, Drawing]]:
+        def placements() -> Iterator[tuple[tuple[int, ...], int, _Place, Drawing]]:
             for seed in self._runner.placements():
                 if drawing := self._drawing(stats):
                     handicap = job.pieces[job.piece - 1].handicap
                     place = self._place(seed, drawing, origin)
-                    yield (job.plan, job.candidate), drawing.cost + handicap, place, drawing
+                    number = job.plan, job.candidate, job.next_postponed
+                    yield number, drawing.cost + handicap, place, drawing
 
         for _, of_one_seed in groupby(placements(), itemgetter(0)):
             yield min(of_one_seed, key=itemgetter(1))[2:]

@@ -35,8 +35,8 @@ PADDING = 160
 """The barriers around a segment: more than a vector of diagonals, or a seed's reach."""
 SHORTEST_CUT_RUN = 10
 """Of unknown letters."""
-MOST_PIECES = 8
-"""A window is tried with and without its runs of N, and then with each end cut or not."""
+MOST_PIECES = 9
+"""With and without the letters beyond runs of N, each end cut or not, and last without gaps."""
 CORRIDOR_REACH, MISSING_REACH = 127, 7
 
 
@@ -51,6 +51,7 @@ class Part(Struct):
     cheapest_gap: int
     skip_cost: int
     skip_longest: int  # NONE if it cannot be skipped
+    missing_cost: int  # of a string or helix whose letters are all missing
     rough_skip_cost: int  # what skipping takes off the score of a rough alignment
     optional: int  # on both strands of a helix, the cost of leaving its arm out, or NONE
     rough_optional: int
@@ -80,6 +81,7 @@ class Plan(Struct):
     bias: int  # its allowance, or NONE
     cut_cost: int  # NONE unless its hits may be partial
     piece_cost: int  # NONE unless its hits may stop short where the sequence goes on
+    missing_cost: int  # of all its parts
     is_exact: int  # whether the tables give every placement its true cost
     has_seed: int
     ungapped: int
@@ -149,6 +151,9 @@ class Segment(Struct):
     end: int
     is_minus: int
     shift: int  # to the forward strand's positions; on the minus strand, to their negatives
+    # These serve a job that only lists records. Both strands use those of the first.
+    first_strand: int  # the index of that segment
+    verdict: int  # its latest, or NONE
 
 
 @struct
@@ -162,6 +167,7 @@ class Candidate(Struct):
     gapped: int
     rough: int
     is_outdone: int
+    plan: int  # set once it is postponed
 
 
 @struct
@@ -198,6 +204,7 @@ class Piece(Struct):
     three_cost: int
     least: int  # what its rough alignment must score
     handicap: int  # added to the cost of its placement, only to compare that with the others
+    is_gapless: int  # whether every boundary stays on the diagonal
 
 
 @struct
@@ -229,7 +236,11 @@ class Window(Struct):
     pays_worst: int  # whether some letter pays for the worst of its bases
     start: int  # the range of `codes` that a placement may cover
     end: int
-    anchor: int  # the middle of the seed's best stretch
+    stretch_first: int  # the seed's best stretch, in the job's codes
+    stretch_stop: int
+    anchor: int  # its middle, in the window's
+    first_boundary: int  # those outside these two are out of reach of any letter
+    last_boundary: int
     extension: Extension
     is_masked: int  # whether `codes` has lost the letters outside some piece
     counts: Ints  # of the bases before each position
@@ -256,6 +267,15 @@ class Window(Struct):
     paid: Ints  # by part, its cost there
     best_rank: int
     best: Ints  # the boundaries that have this rank
+
+
+@struct
+class Verdict(Struct):
+    """A record that has a hit."""
+
+    position: int  # of one of its letters in the job's source
+    plan: int
+    margin: int  # by how much the hit costs less than the ceiling
 
 
 @struct
@@ -299,12 +319,23 @@ class Job(Struct):
     piece_count: int
     piece: int  # the next to align
     piece_ceiling: int
+    has_placement: int  # on any of these pieces so far
     starts: Ints
     letters: Bytes  # of a batch of candidates, one a lane
     scores: Bytes
     window: Window
     seed_count: int
     window_count: int
+
+    # Where only the records that have a hit are wanted.
+    lists_records: int
+    clans: Ints  # by plan
+    verdicts: Pointer[Verdict]
+    verdict_count: int
+    verdict_capacity: int
+    postponed: Pointer[Candidate]  # seeds that are aligned only if the others decide nothing
+    postponed_count: int
+    next_postponed: int
 
     # The cheapest placement in the last window.
     cost: int

@@ -238,26 +238,22 @@ def _pin(window: Window, row: Bytes, x: int, is_mirrored: bool) -> None:
 
 
 @kernel
-def _run(window: Window, rows: Bytes, codes: Bytes, is_mirrored: bool, skipped: int) -> None:
-    """Fills a row for each boundary in this direction, from the one after `skipped` parts on.
-
-    That first row is given.
-    """
-    count, pitch, width = window.plan.part_count, _pitch(window), _width(window)
+def _run(window: Window, rows: Bytes, codes: Bytes, first: int, is_mirrored: bool) -> None:
+    """Fills a row for each boundary in one direction, after that of `first`, which is given."""
+    pitch, width, step = _pitch(window), _width(window), -1 if is_mirrored else 1
     is_pinned = window.extension.origin == NONE
     if is_pinned:
-        _pin(window, rows + count * is_mirrored * pitch, count * is_mirrored, is_mirrored)
-    for done in range(skipped, count):
-        index = count - 1 - done if is_mirrored else done
-        part, source = window.parts[index], rows + (index + is_mirrored) * pitch
-        target = rows + (index + 1 - is_mirrored) * pitch
-        _add_part(window, index, target, source, codes, is_mirrored)
-        opened = count - 1 - part.partner if is_mirrored else part.partner
-        if part.optional != NONE and skipped <= opened < done:
+        _pin(window, rows + first * pitch, first, is_mirrored)
+    for x in range(first, window.first_boundary if is_mirrored else window.last_boundary, step):
+        index, target = x - is_mirrored, rows + (x + step) * pitch
+        _add_part(window, index, target, rows + x * pitch, codes, is_mirrored)
+        part = window.parts[index]
+        opening = part.partner + is_mirrored
+        if part.optional != NONE and step * first <= step * opening < step * x:
             size, cost = _arm_cost(window, min(index, part.partner))
-            _lower_by(target, rows + (part.partner + is_mirrored) * pitch, width, -size, cost)
+            _lower_by(target, rows + opening * pitch, width, -size, cost)
         if is_pinned:
-            _pin(window, target, index + 1 - is_mirrored, is_mirrored)
+            _pin(window, target, x + step, is_mirrored)
         window.work += size_of(window, index) * (pitch // BLOCK)
 
 
@@ -270,13 +266,32 @@ def _new_rows(window: Window, count: int) -> Bytes:
     return rows
 
 
-@inline
-def _end_cost(window: Window, position: int, is_five_prime: bool) -> int:
-    """Returns the price of having the placement's first or last letter at this position."""
-    if window.plan.cut_cost == NONE or position < 0:
+@kernel
+def _end_cost(window: Window, drift: int, is_five_prime: bool) -> int:
+    """Returns the cost of all that lies beyond the first or last boundary in reach, at a drift.
+
+    That is the price of a cut end, and the positions out of reach, which score nothing.
+    """
+    plan, x = window.plan, window.first_boundary if is_five_prime else window.last_boundary
+    offset = window.parts[x].offset
+    at, beyond = offset + drift, offset if is_five_prime else plan.length - offset
+    if not window.start <= at <= window.end:
+        return INFINITE
+    if plan.cut_cost == NONE or at + is_five_prime == 0:
         return 0
-    cost = window.cut.five_cost if is_five_prime else window.cut.three_cost
-    return min(cost * window.cut.is_missing[position], INFINITE)
+    price = window.cut.five_cost if is_five_prime else window.cut.three_cost
+    return min(price * window.cut.is_missing[at - 1 + is_five_prime] + TOP_SCORE * beyond, INFINITE)
+
+
+@kernel
+def _run_from_end(window: Window, rows: Bytes, codes: Bytes, is_mirrored: bool) -> None:
+    width, first = _width(window), window.last_boundary if is_mirrored else window.first_boundary
+    row = rows + first * _pitch(window)
+    clear(row, row_size(width))
+    for drift in range(width):
+        cost = _end_cost(window, drift, not is_mirrored)
+        write(row, width - 1 - drift if is_mirrored else drift, cost)
+    _run(window, rows, codes, first, is_mirrored)
 
 
 @kernel
@@ -291,14 +306,11 @@ def _mirrored_codes(window: Window) -> Bytes:
 @kernel
 def _cheapest_end(window: Window, rows: Bytes, is_mirrored: bool) -> int:
     """Returns the least cost with which a finished pass reaches the motif's far end."""
-    width, length, best = _width(window), window.plan.length, INFINITE
-    if is_mirrored:
-        for start in range(max(window.start, 0), width):
-            best = min(best, read(rows, width - 1 - start) + _end_cost(window, start, True))
-        return best
-    last = rows + window.plan.part_count * _pitch(window)
-    for end in range(max(window.start, length), min(window.end + 1, length + width)):
-        best = min(best, read(last, end - length) + _end_cost(window, end - 1, False))
+    width, last = _width(window), window.first_boundary if is_mirrored else window.last_boundary
+    row, best = rows + last * _pitch(window), INFINITE
+    for drift in range(width):
+        cost = read(row, width - 1 - drift if is_mirrored else drift)
+        best = min(best, cost + _end_cost(window, drift, is_mirrored))
     return best
 
 
@@ -323,9 +335,9 @@ def _keep_near_best(window: Window, x: int, forward: Bytes, backward: Bytes, bes
 def _keep_arms_out(window: Window, forward: Bytes, backward: Bytes, best: int) -> None:
     """An alignment that leaves an arm out passes none of the rows inside it."""
     pitch, width = _pitch(window), _width(window)
-    for first in range(window.plan.part_count):
+    for first in range(window.first_boundary, window.last_boundary):
         part = window.parts[first]
-        if part.optional == NONE or part.partner < first:
+        if part.optional == NONE or not first < part.partner < window.last_boundary:
             continue
         (size, toll), last = _arm_cost(window, first), part.partner + 1
         for drift in range(size, width):
@@ -344,15 +356,11 @@ def _keep_arms_out(window: Window, forward: Bytes, backward: Bytes, best: int) -
 @kernel
 def rough_cost(window: Window) -> int:
     """Of the best rough alignment. Its rows stay in `placed`."""
-    width, count = _width(window), window.plan.part_count
-    forward = window.placed.cells = _new_rows(window, count + 1)
+    forward = window.placed.cells = _new_rows(window, window.plan.part_count + 1)
     window.deleted.cells, window.spare.cells = _new_rows(window, 1), _new_rows(window, 1)
     if not has_room(window):
         return INFINITE
-    clear(forward, row_size(width))
-    for drift in range(max(window.start, 0), width):
-        write(forward, drift, _end_cost(window, drift, True))
-    _run(window, forward, window.codes, False, 0)
+    _run_from_end(window, forward, window.codes, False)
     return _cheapest_end(window, forward, False)
 
 
@@ -372,38 +380,40 @@ def extend_from_seed(window: Window, is_mirrored: bool) -> int:
         return 0
     extension.origin = extension.position = origin
     extension.score, extension.end = 0, origin + plan.band
-    passed, index = 0, plan.part_count - 1 if is_mirrored else 0
+    index = window.last_boundary - 1 if is_mirrored else window.first_boundary
     while _start_of(window, index, is_mirrored) + size_of(window, index) <= origin:
-        passed, index = passed + 1, index - 1 if is_mirrored else index + 1
+        index += -1 if is_mirrored else 1
     row = rows + (index + 1 - is_mirrored) * pitch
     clear(row, row_size(_width(window)))
     write(row, plan.band, 0)
     skipped = origin - _start_of(window, index, is_mirrored)
     _add_positions(window, index, row, codes, is_mirrored, skipped)
-    _run(window, rows, codes, is_mirrored, passed + 1)
+    _run(window, rows, codes, index + 1 - is_mirrored, is_mirrored)
     extension.origin, window.used = NONE, used
     return TOP_SCORE * (plan.length - origin) - _cheapest_end(window, rows, is_mirrored)
 
 
 @kernel
 def narrow_to_corridor(window: Window, best: int) -> None:
-    """After `rough_cost`, which gave `best`."""
-    width, count, length = _width(window), window.plan.part_count, window.plan.length
-    forward, pitch, size = window.placed.cells, _pitch(window), length + width - 1
+    """Sets each boundary's range of drifts. It follows `rough_cost`, which gave `best`."""
+    count, first, last = window.plan.part_count, window.first_boundary, window.last_boundary
+    forward, pitch = window.placed.cells, _pitch(window)
     backward, mirrored = _new_rows(window, count + 1), _mirrored_codes(window)
     if not has_room(window):
         return
-    clear(backward + count * pitch, row_size(width))
-    for end in range(max(window.start, length), min(window.end + 1, length + width)):
-        write(backward + count * pitch, size - end, _end_cost(window, end - 1, False))
-    _run(window, backward, mirrored, True, 0)
-    for x in range(count + 1):
+    _run_from_end(window, backward, mirrored, True)
+    for x in range(first, last + 1):
         _keep_near_best(window, x, forward + x * pitch, backward + x * pitch, best)
     _keep_arms_out(window, forward, backward, best)
-    for x in range(count + 1):
+    for x in range(first, last + 1):
         reach, at = CORRIDOR_REACH, window.parts[x].offset + window.values[x]
         # Among missing letters every place is about as good, and trying them all gains nothing.
         if window.plan.cut_cost != NONE and window.cut.is_missing[at]:
             reach = MISSING_REACH
         window.low[x] = max(window.low[x], window.values[x] - reach)
         window.high[x] = min(window.high[x], window.values[x] + reach)
+    # What is out of reach of the letters has no gaps.
+    for x in range(first + 1 if first else 0):
+        window.low[x] = window.high[x] = window.values[first]
+    for x in range(last, count + 1 if last < count else 0):
+        window.low[x] = window.high[x] = window.values[last]

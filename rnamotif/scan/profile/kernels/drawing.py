@@ -4,7 +4,8 @@ from rnamotif.motif.alphabet import ANY
 from rnamotif.runtime.jit.decorators import entry, inline, kernel
 from rnamotif.runtime.jit.memory import Counts
 from rnamotif.scan.profile.kernels.cells import position_of, size_of
-from rnamotif.scan.profile.kernels.elements import gapless_cost, pair_flags, show_element
+from rnamotif.scan.profile.kernels.elements import pair_flags, show_element
+from rnamotif.scan.profile.kernels.tables import gapless_cost, has_one_place
 from rnamotif.scan.profile.structs import HELIX, KNOT_OPEN, NONE, PATTERN, STRING, Job, Window
 from rnamotif.wcsp.kernels.composition import bias_of
 from rnamotif.wcsp.kernels.cut import cut_cost
@@ -64,7 +65,7 @@ def _mark_element(window: Window, index: int, marks: Counts) -> int:
     skipping = part.skip_cost if max(five, three) <= part.skip_longest else 1 << 50
     if five == size and three == size * (part.kind != STRING):
         cost = gapless_cost(window, index, start, end)
-        if cost <= min(skipping, part.cheapest_gap):
+        if cost <= skipping and (cost <= part.cheapest_gap or has_one_place(window, index)):
             _mark_gapless(window, index, start, end, marks)
             return cost
     used, cells = window.used, (five + 1) * (three + 1)

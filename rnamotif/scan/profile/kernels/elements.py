@@ -5,12 +5,9 @@ from rnamotif.runtime.jit.decorators import as_ints, inline, kernel
 from rnamotif.runtime.jit.memory import Bytes
 from rnamotif.scan.profile.kernels.cells import (
     has_room,
-    letter_cost,
-    pair_costs,
     position_of,
     size_of,
     take,
-    widened,
 )
 from rnamotif.scan.profile.kernels.tables import strand_drifts
 from rnamotif.scan.profile.structs import (
@@ -46,21 +43,6 @@ def pair_flags(column: Bytes, five: int, three: int) -> int:
     for base in range(4):
         flags |= MISPAIR * (five >> base & 1) * (three & ~column[PARTNERS + base] != 0)
     return flags
-
-
-@kernel
-def gapless_cost(window: Window, index: int, start: int, end: int) -> int:
-    """Of a string from `start`, or a helix from there to `end`."""
-    part, cost = window.parts[index], 0
-    for row in range(size_of(window, index)):
-        position = position_of(window, part, row)
-        if part.kind == STRING:
-            cost += letter_cost(window, position, start + row)
-        else:
-            cost += widened(
-                pair_costs(window, position, start + row)[window.indices[end - 1 - row]]
-            )
-    return cost
 
 
 @kernel

@@ -33,6 +33,25 @@ def _mark_missing(job: Job, first: int, stop: int, size: int) -> None:
 
 
 @kernel
+def _find_reach(window: Window) -> None:
+    """Finds the two boundaries beyond which the band lets no part of the motif meet a letter.
+
+    A short read or piece covers few positions of a long motif, and only those need aligning.
+    """
+    plan, size, is_missing = window.plan, window_size(window), window.cut.is_missing
+    first, stop, low, high = 0, size, 0, plan.part_count
+    while plan.piece_cost != NONE and window.start <= 0 and first < size and is_missing[first]:
+        first += 1
+    while plan.piece_cost != NONE and window.end >= size and stop > first and is_missing[stop - 1]:
+        stop -= 1
+    while low < high and window.parts[low + 1].offset + 2 * plan.band < first:
+        low += 1
+    while high > low and window.parts[high - 1].offset > stop:
+        high -= 1
+    window.first_boundary, window.last_boundary = low, high
+
+
+@kernel
 def copy_letters(job: Job, candidate: Candidate) -> None:
     window, segment = job.window, job.segments[candidate.segment]
     size, is_partial = window_size(window), window.plan.cut_cost != NONE
@@ -51,6 +70,7 @@ def copy_letters(job: Job, candidate: Candidate) -> None:
     window.cut.five_cost = window.cut.three_cost = window.plan.cut_cost
     if is_partial:
         _mark_missing(job, first, stop, size)
+    _find_reach(window)
 
 
 @inline
@@ -73,3 +93,5 @@ def keep_letters(job: Job, candidate: Candidate, first: int, stop: int) -> None:
     if stop < size:
         _mask(window, stop, size + SHORT_LANES)
         window.end = size
+    if window.is_masked:
+        _find_reach(window)

@@ -21,8 +21,9 @@ from rnamotif.motif.pieces import LONG_END
 from rnamotif.runtime.jit.decorators import inline, kernel
 from rnamotif.scan.profile.kernels.cells import has_room
 from rnamotif.scan.profile.kernels.corridor import extend_from_seed
+from rnamotif.scan.profile.kernels.gapless import set_gapless_piece
 from rnamotif.scan.profile.kernels.letters import keep_letters, window_size
-from rnamotif.scan.profile.structs import NONE, Candidate, Job, Piece, Window
+from rnamotif.scan.profile.structs import INFINITE, NONE, Candidate, Job, Piece, Window
 
 
 @inline
@@ -30,6 +31,7 @@ def _add_piece(job: Job, first: int, stop: int) -> Piece:
     piece, plan = job.pieces[job.piece_count], job.window.plan
     piece.first, piece.stop, piece.least, piece.handicap = first, stop, plan.least, 0
     piece.five_cost = piece.three_cost = plan.cut_cost
+    piece.is_gapless = False
     job.piece_count += 1
     return piece
 
@@ -97,7 +99,7 @@ def _add_pieces(job: Job, candidate: Candidate, first: int, stop: int) -> None:
 def list_pieces(job: Job, candidate: Candidate) -> None:
     """Fills `job.pieces` for the open window, unless that runs out of room."""
     window, size = job.window, window_size(job.window)
-    job.piece = job.piece_count = 0
+    job.piece = job.piece_count = job.has_placement = 0
     if window.plan.piece_cost == NONE:
         _add_piece(job, 0, size)
         return
@@ -108,3 +110,7 @@ def list_pieces(job: Job, candidate: Candidate) -> None:
         _add_pieces(job, candidate, 0, size)
         for index in range(within_gaps, job.piece_count):
             job.pieces[index].handicap += window.plan.piece_cost
+    last = _add_piece(job, 0, size)
+    set_gapless_piece(job, candidate, window.stretch_first, window.stretch_stop, last)
+    last.first, last.stop = last.first - window.origin, last.stop - window.origin
+    last.handicap = 2 * INFINITE

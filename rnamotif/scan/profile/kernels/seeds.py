@@ -80,23 +80,22 @@ def _steps_within(plan: Plan, segment: Segment, first: int, last: int) -> tuple[
 
 
 @kernel
-def middle_of_best_stretch(job: Job, plan: Plan, candidate: Candidate) -> int:
-    """Returns the middle of the best ungapped stretch on the diagonal of the open window.
+def best_stretch(job: Job, plan: Plan, candidate: Candidate, avoids_gaps: bool) -> tuple[int, int]:
+    """Returns where the best ungapped stretch of a diagonal starts and stops in the job's codes.
 
-    Of equal stretches, the shortest of those that end first is taken. With `pieces`, no stretch
-    has a missing letter, so that the seed lies on one side of each gap.
+    Of equal stretches, the shortest of those that end first is taken. `avoids_gaps` keeps it clear
+    of the missing letters of the diagonal's window, which must be open.
     """
-    diagonal = candidate.diagonal
+    diagonal, is_missing = candidate.diagonal, job.window.cut.is_missing + job.window.plan.band
     first, stop = _steps_within(plan, job.segments[candidate.segment], diagonal, diagonal)
-    run, best, middle = 0, 0, 2 * first
+    run, best, start, end = 0, 0, first, first
     for step in range(first, stop):
         run += _step_score(job, plan, diagonal, step)
-        is_missing = job.window.cut.is_missing + (plan.band + 2 * step)
-        if run <= 0 or (plan.piece_cost != NONE and is_missing[0] | is_missing[1]):
+        if run <= 0 or (avoids_gaps and is_missing[2 * step] | is_missing[2 * step + 1]):
             run, first = 0, step + 1
         elif run > best:
-            best, middle = run, first + step + 1
-    return diagonal + middle
+            best, start, end = run, first, step + 1
+    return diagonal + 2 * start, diagonal + 2 * end
 
 
 @kernel

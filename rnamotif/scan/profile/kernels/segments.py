@@ -15,7 +15,7 @@ from rnamotif.runtime.jit.vectors import (
     splat,
     store,
 )
-from rnamotif.scan.profile.structs import PADDING, Job
+from rnamotif.scan.profile.structs import NONE, PADDING, Job
 
 
 @inline
@@ -38,6 +38,7 @@ def _pad(job: Job, position: int) -> None:
 def _add_segment(job: Job, start: int, end: int, is_minus: int) -> None:
     segment, target = job.segments[job.segment_count], job.codes + job.filled
     segment.start, segment.end, segment.is_minus = job.filled, job.filled + end - start, is_minus
+    segment.first_strand, segment.verdict = job.segment_count - is_minus + job.first_strand, NONE
     segment.shift = (-end if is_minus else start) - job.filled
     if is_minus:
         # The last vector may read before the start, where the source has barriers too.

@@ -86,6 +86,41 @@ def strand_drifts(low: Ints, high: Ints, part: int) -> tuple[int, int]:
     return min(low[part], low[part + 1]), max(high[part], high[part + 1])
 
 
+@inline
+def has_one_place(window: Window, index: int) -> bool:
+    """Whether the window gives each strand of a string or helix one drift, and so no gap."""
+    low, high = strand_drifts(window.low, window.high, index)
+    if low == high and window.parts[index].partner != NONE:
+        low, high = strand_drifts(window.low, window.high, window.parts[index].partner)
+    return low == high
+
+
+@kernel
+def gapless_cost(window: Window, index: int, start: int, end: int) -> int:
+    """Returns the cost of a string from `start`, or of a helix from there to `end`."""
+    part, cost = window.parts[index], 0
+    for row in range(size_of(window, index)):
+        position = position_of(window, part, row)
+        if part.kind == STRING:
+            cost += letter_cost(window, position, start + row)
+        else:
+            three = window.indices[end - 1 - row]
+            cost += widened(pair_costs(window, position, start + row)[three])
+    return cost
+
+
+@kernel
+def _add_gapless(window: Window, step: Step, table: Table) -> None:
+    """Adds a string or helix that has one place, as most of a long motif has beside a read."""
+    part, end = window.parts[step.first], window.parts[step.last].offset + table.right
+    cost = gapless_cost(window, step.first, part.offset + table.left, end)
+    if part.skip_longest >= size_of(window, step.first):
+        cost = min(cost, part.skip_cost)
+    copy_cells(table, window.tables[step.inner])
+    for at in range(0, table.stride - BLOCK, BLOCK):
+        store(table.cells + at, add(load(table.cells + at), splat(min(cost, INFINITE))))
+
+
 @kernel
 def _shape_for_element(window: Window, table: Table, step: Step) -> int:
     left, last_left = strand_drifts(window.low, window.high, step.first)
@@ -295,7 +330,11 @@ def _put_empty(window: Window, step: Step, table: Table, cost: int) -> None:
 def fill_tables(window: Window) -> None:
     for index in range(window.plan.step_count):
         step, table = window.steps[index], window.tables[index]
-        if step.kind == STRING or step.kind == HELIX:
+        is_pattern = step.kind == STRING or step.kind == HELIX
+        is_gapless = is_pattern and has_one_place(window, step.first)
+        if is_gapless:
+            _add_gapless(window, step, table)
+        elif is_pattern:
             _align_positions(window, step)
             copy_cells(table, window.placed)
         else:
@@ -308,7 +347,7 @@ def fill_tables(window: Window) -> None:
                 _add_spacer(window, step, table)
             else:
                 _add_knot_strand(window, step, table)
-        if skip_cost(window, step) < INFINITE:
+        if not is_gapless and skip_cost(window, step) < INFINITE:
             _skip(window, step, table, skip_cost(window, step))
         if step.kind == HELIX and window.parts[step.first].optional != NONE:
             _put_empty(window, step, table, window.parts[step.first].optional)

@@ -8,8 +8,8 @@ stand in the row below its table. It settles what is inside, and keeps the ends 
 from rnamotif.runtime.jit.decorators import inline, kernel
 from rnamotif.runtime.jit.memory import Bytes
 from rnamotif.scan.profile.kernels.cells import cell, has_room, row_of, size_of
-from rnamotif.scan.profile.kernels.elements import gapless_cost, show_element
-from rnamotif.scan.profile.kernels.tables import knot_share, skip_cost
+from rnamotif.scan.profile.kernels.elements import show_element
+from rnamotif.scan.profile.kernels.tables import gapless_cost, has_one_place, knot_share, skip_cost
 from rnamotif.scan.profile.structs import (
     EMPTY,
     HELIX,
@@ -76,7 +76,8 @@ def _explain(window: Window, index: int, left: int, right: int, only: int, marks
     gapless, fives, threes, aligned = INFINITE, NONE, NONE, window.values
     if paired or step.kind == STRING:
         gapless = gapless_cost(window, step.first, start, end)
-        fives, threes = _longest_strands(window, index, left, right)
+        if not has_one_place(window, step.first):
+            fives, threes = _longest_strands(window, index, left, right)
         if fives != NONE:
             if not show_element(window, step.first, (fives + 1) * (threes + 1)):
                 return INFINITE

@@ -6,6 +6,7 @@ from rnamotif.scan.profile.kernels import word_index
 from rnamotif.scan.profile.kernels.cells import BLOCK, has_room, read, row_of
 from rnamotif.scan.profile.kernels.corridor import narrow_to_corridor, rough_cost
 from rnamotif.scan.profile.kernels.drawing import draw
+from rnamotif.scan.profile.kernels.gapless import gapless_piece_cost
 from rnamotif.scan.profile.kernels.knots import (
     lay_out_knots,
     most_underpriced,
@@ -14,10 +15,16 @@ from rnamotif.scan.profile.kernels.knots import (
 )
 from rnamotif.scan.profile.kernels.letters import copy_letters, keep_letters
 from rnamotif.scan.profile.kernels.pieces import list_pieces
-from rnamotif.scan.profile.kernels.seeds import find_seeds, middle_of_best_stretch
+from rnamotif.scan.profile.kernels.seeds import best_stretch, find_seeds
 from rnamotif.scan.profile.kernels.segments import lay_out_segments
 from rnamotif.scan.profile.kernels.tables import fill_tables, lay_out_tables
 from rnamotif.scan.profile.kernels.traceback import keep_only, trace_back
+from rnamotif.scan.profile.kernels.verdicts import (
+    add_verdict,
+    can_decide,
+    decide_or_postpone,
+    resume_postponed,
+)
 from rnamotif.scan.profile.kernels.words import find_words
 from rnamotif.scan.profile.structs import (
     DONE,
@@ -56,22 +63,28 @@ def _open_window(job: Job, candidate: Candidate) -> None:
     window.parts, window.steps = library.parts + plan.parts, library.steps + plan.steps
     window.data = library.data + plan.data
     window.scores = library.gapped_scores + plan.positions * SEED_SIZE
+    if plan.piece_cost != NONE:
+        segment = job.segments[candidate.segment]
+        plan.band = min(plan.band, segment.end - segment.start)
     window.bias.allowance, window.origin, window.used = plan.bias, candidate.diagonal - plan.band, 0
     copy_letters(job, candidate)
     if plan.slack != NONE:
-        window.anchor = middle_of_best_stretch(job, plan, candidate) - window.origin
+        first, stop = best_stretch(job, plan, candidate, plan.piece_cost != NONE)
+        window.stretch_first, window.stretch_stop = first, stop
+        window.anchor = (first + stop >> 1) - window.origin
 
 
 @kernel
-def _narrow(window: Window, least_score: int) -> bool:
+def _narrow(window: Window, piece: Piece) -> bool:
     """Gives each boundary its range of drifts. Returns False if the rough alignment is too poor."""
     plan = window.plan
-    if plan.slack == NONE:
+    if plan.slack == NONE or piece.is_gapless:
+        reach = 0 if piece.is_gapless else plan.band
         for x in range(plan.part_count + 1):
-            window.low[x], window.high[x] = 0, 2 * plan.band
+            window.low[x], window.high[x] = plan.band - reach, plan.band + reach
         return True
     cost = rough_cost(window)
-    if cost + plan.slack >= INFINITE or TOP_SCORE * plan.length - cost < least_score:
+    if cost + plan.slack >= INFINITE or TOP_SCORE * plan.length - cost < piece.least:
         return False
     narrow_to_corridor(window, cost)
     return has_room(window)
@@ -187,16 +200,21 @@ def start_stretch(job: Job) -> int:
     if not lay_out_segments(job):
         return TOO_MANY_RECORDS
     job.plan, job.candidate, job.candidate_count, job.piece_count = -1, 0, 0, 0
+    job.verdict_count = job.postponed_count = job.next_postponed = 0
     return DONE if find_words(job) else NEEDS_ROOM
 
 
 @kernel
 def _place_on_piece(job: Job, piece: Piece) -> None:
     """Sets `job.cost` to that of the cheapest placement on a piece, or to NONE if it has none."""
-    window, job.cost = job.window, NONE
-    keep_letters(job, job.candidates[job.candidate - 1], piece.first, piece.stop)
+    window, candidate, job.cost = job.window, job.candidates[job.candidate - 1], NONE
+    if piece.is_gapless and window.plan.is_exact:
+        cost = gapless_piece_cost(job, window.plan, window.origin, candidate.diagonal, piece)
+        if job.has_placement or cost >= job.ceilings[job.plan]:
+            return
+    keep_letters(job, candidate, piece.first, piece.stop)
     window.cut.five_cost, window.cut.three_cost, window.used = piece.five_cost, piece.three_cost, 0
-    if not _narrow(window, piece.least):
+    if not _narrow(window, piece):
         return
     copy(window.box_low, window.low, window.plan.part_count + 1)
     copy(window.box_high, window.high, window.plan.part_count + 1)
@@ -205,7 +223,7 @@ def _place_on_piece(job: Job, piece: Piece) -> None:
     lowered = INFINITE if job.piece_count > 1 else job.ceiling
     job.piece_ceiling = min(job.ceilings[job.plan], lowered)
     job.cost = _cheapest_in_box(job, job.piece_ceiling)
-    if job.cost != NONE and window.plan.is_exact:
+    if job.cost != NONE and window.plan.is_exact and not can_decide(job, candidate):
         window.used = 0
         draw(job)
 
@@ -222,17 +240,25 @@ def next_placement(job: Job) -> int:
             if not has_room(job.window):
                 return NEEDS_ROOM
             job.piece += 1
-            if job.cost != NONE:
+            job.has_placement |= job.cost != NONE
+            if job.cost != NONE and not can_decide(job, job.candidates[job.candidate - 1]):
                 return PLACED
+            if job.cost != NONE:
+                add_verdict(job, job.candidates[job.candidate - 1], job.cost)
+                job.piece = job.piece_count
         elif job.candidate < job.candidate_count:
+            if decide_or_postpone(job, job.candidates[job.candidate]):
+                job.candidate += 1
+                continue
             _open_window(job, job.candidates[job.candidate])
             list_pieces(job, job.candidates[job.candidate])
             if not has_room(job.window):
                 job.piece_count = 0
                 return NEEDS_ROOM
             job.candidate += 1
-        elif job.plan + 1 == job.library.plan_count:
-            break
+        elif job.next_postponed or job.plan + 1 == job.library.plan_count:
+            if not resume_postponed(job):
+                break
         elif not find_seeds(job):
             return NEEDS_ROOM
     return DONE
