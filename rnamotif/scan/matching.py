@@ -6,12 +6,7 @@ from typing import NamedTuple
 
 from rnamotif.formats.sequences.block import Block
 from rnamotif.motif.model import Motif
-from rnamotif.scan.chunks import Place
 from rnamotif.scan.scanner import Scanner
-from rnamotif.scan.searcher import Demand
-
-_Listed = tuple[Sequence[int], Sequence[int], Place]
-"""The record and the motif of each hit in a stretch, and the place where the stretch ends."""
 
 
 class Matches(NamedTuple):
@@ -31,11 +26,11 @@ def matches(scanner: Scanner, blocks: Iterable[Block]) -> Iterator[Matches]:
     The motifs of one clan share their records: over the whole input, a record is named once for
     each clan, with the first motif found in it, and once for each motif that is in no clan.
     """
-    clan_of = _clan_numbers(scanner.motifs).__getitem__
+    clans = _clan_numbers(scanner.motifs)
     named: list[tuple[int, int]] = []
-    for records, motifs, (frontier, _) in _listed(scanner, blocks):
+    for records, motifs, (frontier, _) in scanner.records(blocks, clans):
         # A dict keeps the last value of a key, so it is filled backwards.
-        keys = zip(records[::-1], map(clan_of, motifs[::-1]), strict=True)
+        keys = zip(records[::-1], map(clans.__getitem__, motifs[::-1]), strict=True)
         found = dict(zip(keys, motifs[::-1], strict=True))
         for key in named:
             found.pop(key, None)
@@ -49,10 +44,3 @@ def _clan_numbers(motifs: Sequence[Motif]) -> list[int]:
     """Numbers each motif's clan. A motif that is in no clan has a number to itself."""
     numbers: dict[str | int, int] = {}
     return [numbers.setdefault(motif.clan or index, index) for index, motif in enumerate(motifs)]
-
-
-def _listed(scanner: Scanner, blocks: Iterable[Block]) -> Iterator[_Listed]:
-    searcher = scanner._searcher
-    indices = {motif.name: index for index, motif in enumerate(scanner.motifs)}
-    for hits, frontier in searcher.batches(scanner.found(searcher.chunks(blocks), Demand())):
-        yield [hit.record for hit in hits], [indices[hit.motif] for hit in hits], frontier

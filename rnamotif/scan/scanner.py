@@ -18,7 +18,7 @@ from rnamotif.scan.chunks import Chunk
 from rnamotif.scan.circles import Circles
 from rnamotif.scan.options import NO_CEILING, ScanOptions
 from rnamotif.scan.pipeline import in_order
-from rnamotif.scan.searcher import Demand, Searcher, Stretch
+from rnamotif.scan.searcher import Demand, Listed, Searcher, Stretch
 from rnamotif.scan.selection import Batch, Contest
 from rnamotif.scan.stats import Stats
 from rnamotif.scan.stop import Stop
@@ -165,6 +165,19 @@ class Scanner:
     def rows(self, blocks: Iterable[Block]) -> Iterator[bytes]:
         """The hits as lines of TSV, straight from the kernels. Not for a scanner that `selects`."""
         return self.found(self._searcher.chunks(blocks), Demand(wants_rows=True))
+
+    def records(self, blocks: Iterable[Block], clans: Sequence[int]) -> Iterator[Listed]:
+        """Lists the records that have a hit. Any one of the motifs with the same clan is enough.
+
+        The options that select among hits, and regions and circles, do not apply.
+        """
+        source = self._searcher.chunks(blocks)
+        if self._searcher.lists_records:
+            yield from self.found(source, Demand(clans=clans))
+            return
+        indices = {motif.name: index for index, motif in enumerate(self.motifs)}
+        for hits, frontier in self._searcher.batches(self.found(source, Demand())):
+            yield [hit.record for hit in hits], [indices[hit.motif] for hit in hits], frontier
 
     def count_costs(self, blocks: Iterable[Block]) -> Counter[tuple[str, int]]:
         """The number of hits, by motif and cost."""

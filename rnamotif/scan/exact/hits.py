@@ -1,12 +1,20 @@
 """What the kernels rendered, as `Hit` objects."""
 
 import struct
+from array import array
 from collections.abc import Sequence
 
 from rnamotif.motif.hit import Hit
 from rnamotif.motif.model import Motif
 from rnamotif.scan.chunks import Chunk
-from rnamotif.scan.exact.structs import DETAIL_ROW, ROW_VALUES
+from rnamotif.scan.exact.structs import DETAIL_RECORD, DETAIL_ROW, ROW_MOTIF, ROW_VALUES
+
+
+def records_of(details: bytes, detail_size: int, chunk: Chunk) -> tuple[list[int], Sequence[int]]:
+    """Returns the number of each hit's record and the index of its motif."""
+    fields = array("q", details)
+    records = [chunk.first_number + record for record in fields[DETAIL_RECORD::detail_size]]
+    return records, fields[DETAIL_ROW + ROW_MOTIF :: detail_size]
 
 
 def as_hits(

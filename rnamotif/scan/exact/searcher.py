@@ -6,18 +6,18 @@ from functools import partial
 from rnamotif.motif.model import Motif
 from rnamotif.runtime.jit.loader import load
 from rnamotif.scan.chunks import Chunk
-from rnamotif.scan.exact.hits import as_hits
+from rnamotif.scan.exact.hits import as_hits, records_of
 from rnamotif.scan.exact.query import Query
 from rnamotif.scan.exact.workspace import Workspace
 from rnamotif.scan.options import ScanOptions
-from rnamotif.scan.searcher import Demand, Searcher, Stretch, Worker
+from rnamotif.scan.searcher import Demand, Listed, Searcher, Stretch, Worker
 from rnamotif.scan.selection import Batch
 from rnamotif.scan.stats import Stats
 from rnamotif.scan.stretch_size import StretchSizer
 
 
 class PlainSearcher(Searcher):
-    writes_rows = True
+    writes_rows = lists_records = True
 
     def __init__(self, motifs: Sequence[Motif], options: ScanOptions) -> None:
         super().__init__(motifs, options, max(motif.extent[1] for motif in motifs))
@@ -42,7 +42,7 @@ class PlainSearcher(Searcher):
 
     def _search(
         self, workspace: Workspace, stretch: Stretch, demand: Demand, total: Stats
-    ) -> Iterator[Batch | bytes]:
+    ) -> Iterator[Batch | Listed | bytes]:
         (chunk, first, end), sizer = stretch, self._sizer
         workspace.listen_to(demand.stop.flag)
         while first < end and not demand.stop.is_set():
@@ -55,10 +55,14 @@ class PlainSearcher(Searcher):
             for text, details in workspace.render(chunk, not demand.wants_rows, stats):
                 if demand.wants_rows:
                     yield text
+                elif demand.clans:
+                    yield *records_of(details, workspace.detail_size, chunk), chunk.place(first)
                 else:
                     hits = as_hits(text, details, workspace.detail_size, chunk, self.motifs)
                     yield hits, (hits[-1].record, hits[-1].start)
-            if not demand.wants_rows:
+            if demand.clans:
+                yield [], [], chunk.place(stop)
+            elif not demand.wants_rows:
                 yield [], chunk.place(stop)
             total.add(stats)
             first = stop
