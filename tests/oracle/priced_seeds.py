@@ -357,10 +357,13 @@ class Windows:
             at = min(at for y, at in bests if y == x)
             reach = 7 if motif.partial is not None and self.is_missing(at) else 127
             ranges.append((max(each[0], at - reach), min(each[-1], at + reach)))
-        for edge, outside in zip(
-            reached, (range(reached[0]), range(count, reached[1], -1)), strict=True
-        ):
-            drift = min(at for y, at in bests if y == edge) - offsets[edge]
+        best_places = [min(at for y, at in bests if y == x) for x in range(count + 1)]
+        first, last = reached
+        if motif.pieces is not None:
+            first = max([first, *(x for x, at in enumerate(best_places) if at + 7 < known[0])])
+            last = min([last, *(x for x, at in enumerate(best_places) if at - 7 > known[-1] + 1)])
+        for edge, outside in (first, range(first)), (last, range(count, last, -1)):
+            drift = best_places[edge] - offsets[edge]
             for x in (*outside, edge) if outside else ():
                 ranges[x] = (offsets[x] + drift,) * 2
         return ranges

@@ -239,6 +239,8 @@ class Window(Struct):
     stretch_first: int  # the seed's best stretch, in the job's codes
     stretch_stop: int
     anchor: int  # its middle, in the window's
+    first_letter: int  # with `pieces`, the range of the letters that are not missing
+    letters_end: int
     first_boundary: int  # those outside these two are out of reach of any letter
     last_boundary: int
     extension: Extension
@@ -263,6 +265,7 @@ class Window(Struct):
     element: Gapped  # the one being traced
     work: int  # vectors of cells so far
 
+    wants_cost_only: int
     values: Ints  # the positions of the boundaries in the last traceback
     paid: Ints  # by part, its cost there
     best_rank: int

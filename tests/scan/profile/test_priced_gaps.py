@@ -5,9 +5,12 @@ from hypothesis import given, settings
 
 import rnamotif
 from rnamotif.descriptors.writer import to_descriptor
+from rnamotif.formats.sequences.reader import Reader
 from rnamotif.motif.alphabet import CODES
+from rnamotif.scan.options import ScanOptions
 from rnamotif.scan.profile import library
 from rnamotif.scan.profile.runner import Runner
+from rnamotif.scan.scanner import Scanner
 from tests.oracle import priced, priced_search, priced_seeds
 from tests.scan.exact.test_exactness import ROUTES
 
@@ -29,6 +32,11 @@ def check(case, route):
         assert list(hit.costs[: len(motif.parts)]) == priced_search.priced_again(motif, hit)
         assert hit.motif_range == (motif.band and priced_search.motif_range(motif, hit))
     assert hits == list(rnamotif.search(parsed(motif), records, filtered=False))
+    # Asked only which records have a hit, the kernels take shortcuts of their own.
+    options = ScanOptions(**route)
+    blocks = Reader(options.block_size).records(records)
+    listed = Scanner([parsed(motif)], options).records(blocks, [0])
+    assert {it for found, *_ in listed for it in found} == {hit.record for hit in hits}
     return hits
 
 

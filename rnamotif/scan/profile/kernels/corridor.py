@@ -412,8 +412,29 @@ def narrow_to_corridor(window: Window, best: int) -> None:
             reach = MISSING_REACH
         window.low[x] = max(window.low[x], window.values[x] - reach)
         window.high[x] = min(window.high[x], window.values[x] + reach)
-    # What is out of reach of the letters has no gaps.
+    _straighten_missing_ends(window)
+
+
+@kernel
+def _straighten_missing_ends(window: Window) -> None:
+    """Allows no gaps in the ends of the motif that lie well beyond a piece's letters."""
+    first, last, parts, drifts = (
+        window.first_boundary,
+        window.last_boundary,
+        window.parts,
+        window.values,
+    )
+    while (
+        first < last
+        and parts[first + 1].offset + drifts[first + 1] + MISSING_REACH < window.first_letter
+    ):
+        first += 1
+    while (
+        last > first
+        and parts[last - 1].offset + drifts[last - 1] - MISSING_REACH > window.letters_end
+    ):
+        last -= 1
     for x in range(first + 1 if first else 0):
-        window.low[x] = window.high[x] = window.values[first]
-    for x in range(last, count + 1 if last < count else 0):
-        window.low[x] = window.high[x] = window.values[last]
+        window.low[x] = window.high[x] = drifts[first]
+    for x in range(last, window.plan.part_count + 1 if last < window.plan.part_count else 0):
+        window.low[x] = window.high[x] = drifts[last]

@@ -36,7 +36,7 @@ from rnamotif.scan.profile.kernels.cells import (
     take,
     write,
 )
-from rnamotif.scan.profile.kernels.tables import new_table
+from rnamotif.scan.profile.kernels.tables import has_one_place, new_table
 from rnamotif.scan.profile.structs import INFINITE, KNOT_OPEN, NONE, Window
 
 
@@ -69,6 +69,19 @@ def price_knots(window: Window) -> None:
                 for at in range(0, table.stride - BLOCK, BLOCK):
                     so_far = load(row + at) if pair else beyond(table.columns - (at >> 1))
                     store(row + at, add(so_far, costs_at(costs, threes + (at >> 1))))
+        if has_one_place(window, knot.open):
+            # Whether it is matched or skipped is then settled, and needs no branch.
+            may_skip = part.skip_longest >= size and part.skip_cost < read(table.cells, 0)
+            knot.excluded[0 if may_skip else 1] = NONE
+
+
+@kernel
+def are_knots_settled(window: Window) -> bool:
+    """Whether the tables' cost is the true one, whatever placement has it."""
+    for index in range(window.plan.knot_count):
+        if not has_one_place(window, window.knots[index].open):
+            return False
+    return True
 
 
 @kernel

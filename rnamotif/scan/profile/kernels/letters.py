@@ -48,6 +48,7 @@ def _find_reach(window: Window) -> None:
         low += 1
     while high > low and window.parts[high - 1].offset > stop:
         high -= 1
+    window.first_letter, window.letters_end = first, stop
     window.first_boundary, window.last_boundary = low, high
 
 

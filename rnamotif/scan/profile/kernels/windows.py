@@ -8,6 +8,7 @@ from rnamotif.scan.profile.kernels.corridor import narrow_to_corridor, rough_cos
 from rnamotif.scan.profile.kernels.drawing import draw
 from rnamotif.scan.profile.kernels.gapless import gapless_piece_cost
 from rnamotif.scan.profile.kernels.knots import (
+    are_knots_settled,
     lay_out_knots,
     most_underpriced,
     price_knots,
@@ -149,6 +150,9 @@ def _branch(job: Job, depth: int) -> None:
         fill_tables(window)
         is_stopped(job.cancelled, window.work - work)
         rank = _best_rank(window)
+        if window.wants_cost_only and are_knots_settled(window):
+            window.best_rank = min(rank, window.best_rank)
+            break
         if rank > window.best_rank or not _trace(window, rank):
             break
         index, row = most_underpriced(window)
@@ -222,8 +226,9 @@ def _place_on_piece(job: Job, piece: Piece) -> None:
     # Which of several pieces wins must not depend on how far --top has lowered the ceiling.
     lowered = INFINITE if job.piece_count > 1 else job.ceiling
     job.piece_ceiling = min(job.ceilings[job.plan], lowered)
+    window.wants_cost_only = can_decide(job, candidate)
     job.cost = _cheapest_in_box(job, job.piece_ceiling)
-    if job.cost != NONE and window.plan.is_exact and not can_decide(job, candidate):
+    if job.cost != NONE and window.plan.is_exact and not window.wants_cost_only:
         window.used = 0
         draw(job)
 
@@ -241,9 +246,9 @@ def next_placement(job: Job) -> int:
                 return NEEDS_ROOM
             job.piece += 1
             job.has_placement |= job.cost != NONE
-            if job.cost != NONE and not can_decide(job, job.candidates[job.candidate - 1]):
-                return PLACED
             if job.cost != NONE:
+                if not job.window.wants_cost_only:
+                    return PLACED
                 add_verdict(job, job.candidates[job.candidate - 1], job.cost)
                 job.piece = job.piece_count
         elif job.candidate < job.candidate_count:
