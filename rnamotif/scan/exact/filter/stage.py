@@ -1,8 +1,25 @@
-"""The steps of one stage, with the work and the memory that they take. Nothing is allocated.
+"""Compiles one stage of the filter into a list of steps, and estimates their time and memory.
 
-Inside a stem, a stretch of the motif needs a *grid*: a cost for each start and each length. Outside
-all stems only the end nearer to the anchor matters, so a *line* of costs by position is enough.
-One line is carried from each end of the excerpt to the anchor, where the two are added.
+A *stage* computes a lower bound on the motif's cost for many places in the sequence at once. The
+place is that of the *anchor*, a chosen boundary of the motif, and all positions here count from it.
+The stage sees a simplified motif, which is a chain of *pieces* (`pieces.py`): gaps, which are
+spacers; words, which are strings; and stems, which are helices and stand in the chain twice.
+Nothing is searched here. The kernels run the steps later.
+
+Each step makes one table of least costs from earlier ones. Inside a stem, a stretch of the chain
+needs a *grid*, with a cost for each start and each length, since the stem pairs the letters on both
+sides of it. Outside all stems only the end that faces the anchor matters, so a *line* of costs by
+position is enough. For `word gap ( loop ) tail`, with the anchor before the stem, the steps are:
+
+    1  the word, as a line          3  the tail, as a line        5  the stem around it, as a grid
+    2  the gap slides that line     4  the loop, as a grid        6  fold 5 and 3 into one line
+
+A last step adds the two lines that have met at the anchor. A *slide* takes the minimum over a gap's
+lengths, a *fold* takes it over a grid's lengths, and a *join* puts two grids end to end.
+
+A *dense* stage tests every position, and a vector holds neighbouring anchors. A *sparse* stage
+tests the survivors, after gathering their letters. Where helices cross, they are split into
+*levels* that do not, and the levels' bounds are added.
 """
 
 from collections.abc import Iterator, Sequence
@@ -37,7 +54,12 @@ BACKWARD, FORWARD = -1, 1
 
 
 class Shape(NamedTuple):
-    """A `structs.Grid` to be. A gap has no offset: it reads zeros. A line has the one length 0."""
+    """The size and the place in memory of a grid or a line. It later becomes a `structs.Grid`.
+
+    `lengths` has the lengths of the stretch, each of which is one row, and `starts` and `ends` the
+    range of each of its ends. A line has the single length 0. A gap needs no memory and so has no
+    `offset`: its cells read as zeros.
+    """
 
     lengths: Gap
     starts: Range
@@ -48,6 +70,7 @@ class Shape(NamedTuple):
 
     @property
     def is_free(self) -> bool:
+        """Whether every cell costs nothing."""
         return self.offset is None and not self.lengths.costs
 
     @property
@@ -56,6 +79,13 @@ class Shape(NamedTuple):
 
 
 class DraftStep(NamedTuple):
+    """One step, before `assembly.py` packs it for the kernels.
+
+    It makes `target` from `left` and `right`, or by matching the `rows` of a `word`. `turn` says
+    whether other steps write the same target, and `share_read` is the expected share of the rows
+    that are read before every anchor has failed.
+    """
+
     kind: int
     turn: int = structs.SOLE
     target: Shape | None = None
@@ -65,17 +95,17 @@ class DraftStep(NamedTuple):
     rows: Sequence[Row] = ()
     share_read: float = 1
     terms: Sequence[tuple[int, int]] = ()
-    """Of a fold, two offsets each. Of a slide, a cost and an offset."""
+    """The terms of a minimum: two offsets each for a fold, a cost and an offset for a slide."""
 
 
 def _line(places: Range, source: Shape | None = None) -> Shape:
-    """Zeros, or the only row of `source`."""
+    """Returns a line over some positions: all zeros, or else the only row of `source`."""
     line = Shape(lengths=Gap(0, 0), starts=places, ends=places)
     return line._replace(offset=source.offset, size=source.size) if source else line
 
 
 def _merged(pieces: Sequence[Piece], longest: int) -> list[Piece]:
-    """Neighbouring gaps without costs become one gap, and words without gaps one word."""
+    """Joins neighbouring gaps that have no costs, and neighbouring words of fixed length."""
     merged: list[Piece] = []
     for piece in pieces:
         last = merged[-1] if merged else None
@@ -89,6 +119,7 @@ def _merged(pieces: Sequence[Piece], longest: int) -> list[Piece]:
 
 
 def _letters(piece: Piece) -> list[Row]:
+    """Returns the rows of a piece that can become part of a longer word, and otherwise none."""
     if isinstance(piece, Gap):
         is_bridged = piece.shortest == piece.longest <= LONGEST_BRIDGED and not piece.costs
         return [FREE_LETTER] * (piece.longest * is_bridged)
@@ -97,18 +128,24 @@ def _letters(piece: Piece) -> list[Row]:
 
 
 def _hash_slots(lengths: int) -> int:
+    """Returns the size of the hash table in which a stem looks up its other strand."""
     return min(1 << (8 * lengths + 1024).bit_length(), 1 << 20)
 
 
 def _overhang(piece: Piece) -> int:
-    """How far past its own ends a piece may read."""
+    """Returns how far past its own ends a piece may read letters."""
     if isinstance(piece, Contact):
         return max(abs(offset) + 1 for offsets in piece.offsets for offset in offsets)
     return 0
 
 
 class Program:
-    """The sum of the bounds of some levels: chains of one length in which no stems cross."""
+    """The steps of one stage, in `drafts`, with the bytes of `memory` and the `cycles` they take.
+
+    `anchor` is the index of the piece that follows the anchor, and `bound` is the highest cost that
+    passes. `width` is the number of anchors that one run of the steps tests, `stride` the bytes
+    from one position to the next, and `reach` the range of positions that are read.
+    """
 
     def __init__(
         self,
@@ -152,15 +189,17 @@ class Program:
 
     @property
     def cycles(self) -> float:
-        """For each anchor."""
+        """The estimated processor cycles for each anchor."""
         return self._cycles / self.width
 
     @property
     def fits(self) -> bool:
+        """Whether it stays within the memory and the reach that the kernels provide."""
         reach = max(-self.reach[0], self.reach[1] + self.width) + 4 * LANES
         return self.memory <= structs.MAX_MEMORY and reach <= structs.MAX_REACH
 
     def _add_level(self, turn: int) -> None:
+        """Carries a line from each end of the chain to the anchor, and adds the two."""
         units = list(self._units(0, len(self._pieces)))
         before, after = _line(self._ranges[0]), _line(self._ranges[-1])
         for first, last in units:
@@ -175,7 +214,9 @@ class Program:
         self._cycles += self._vectors(before.starts) * prices.JOIN
 
     def _units(self, index: int, stop: int) -> Iterator[Range]:
-        """The first and last piece of each gap, word, and stem with all that it encloses."""
+        """Yields the first and last piece of each *unit*: a gap, a word, or a stem with its
+        contents.
+        """
         while index < stop:
             last = self._partner.get(index, index)
             yield index, last
@@ -184,6 +225,7 @@ class Program:
     # Lines. The `source` lies in the given direction from the line that is made.
 
     def _extend(self, source: Shape, first: int, last: int, direction: int) -> Shape:
+        """Returns the line that has one more unit than `source`, on the side of the anchor."""
         piece = self._pieces[first]
         places = self._ranges[first if direction == FORWARD else last + 1]
         if isinstance(piece, Gap):
@@ -207,6 +249,10 @@ class Program:
         return target
 
     def _slide(self, source: Shape, gap: Gap, places: Range, direction: int) -> Shape:
+        """Returns the line on the other side of a gap.
+
+        Minima over blocks of 4, 16, 64... positions come first, so that a wide gap takes few steps.
+        """
         if source.is_free or gap == Gap(gap.longest, gap.longest):
             return _line(places, source)
         terms, minima = slides.terms(gap), [source]
@@ -223,18 +269,20 @@ class Program:
         return target
 
     def _minimum(self, places: Range, terms: Sequence[tuple[int, int]]) -> Shape:
+        """Returns a line that has the least of some shifted lines, each with a cost added."""
         target = self._new_line(places)
         self._emit(DraftStep(kind=structs.SLIDE, target=target, terms=terms))
         self._cycles += self._vectors(places) * (prices.STORE + len(terms) * prices.TERM)
         return target
 
     def _cell(self, line: Shape, place: int) -> int:
+        """Returns the offset in memory of one position of a line."""
         if line.offset is None:
             return structs.ZEROS
         return line.offset + (place - line.starts[0]) * self.stride
 
     def _join_by_start(self, grid: Shape, line: Shape) -> Shape:
-        """For a stem around the anchor, whose start and end both vary."""
+        """Folds a stem that encloses the anchor, so that both its start and its end vary."""
         target = self._new_line(grid.starts)
         kind = structs.JOIN_BY_START
         self._emit(DraftStep(kind=kind, turn=structs.FIRST, target=target, left=grid, right=line))
@@ -244,12 +292,14 @@ class Program:
     # Grids.
 
     def _unit(self, first: int, last: int) -> Shape:
+        """Returns the grid of one unit."""
         piece = self._pieces[first]
         if isinstance(piece, Gap):
             return Shape(lengths=piece, starts=self._ranges[first], ends=self._ranges[first + 1])
         return self._stem(first, last) if first < last else self._word(first, _line((0, 0)))
 
     def _word(self, index: int, added: Shape) -> Shape:
+        """Returns the grid of a word, by the cheapest kernel that can match it, plus a line."""
         word = self._pieces[index]
         assert isinstance(word, Word)
         target = self._new(as_gap(word), self._ranges[index], self._ranges[index + 1])
@@ -267,6 +317,7 @@ class Program:
         return target
 
     def _stem(self, first: int, last: int, as_line: bool = False) -> Shape:
+        """Returns the grid of a stem with its contents, or with `as_line` its line."""
         stem, inner = self._pieces[first], self._enclosed(first + 1, last)
         assert isinstance(stem, Stem)
         columns = 0 if isinstance(stem, Contact) else max(map(len, stem.variants))
@@ -294,7 +345,7 @@ class Program:
         return result
 
     def _match(self, kind: int, word: Word, target: Shape, left: Shape, is_sole: bool) -> float:
-        """Returns the share of the word's rows that are read."""
+        """Adds a step for each variant of a word or stem. Returns the share of rows read."""
         is_short = len(word.variants[-1]) <= prices.FEWEST_ROWS_READ + 2
         share = 1 if is_short else self._selectivity.share_read(word)
         turn = structs.SOLE if is_sole else structs.FIRST
@@ -307,7 +358,10 @@ class Program:
         return share
 
     def _enclosed(self, first: int, stop: int) -> Shape:
-        """Grown from the unit nearest to the anchor, where a length leaves few starts open."""
+        """Returns the grid of all that lies inside a stem.
+
+        It grows from the unit whose ends vary least, since that keeps the grids on the way small.
+        """
         units = list(self._units(first, stop))
         if not units:
             return _line(self._ranges[first])
@@ -322,6 +376,7 @@ class Program:
         return shape
 
     def _join(self, left: Shape, right: Shape) -> Shape:
+        """Returns the grid of two neighbouring stretches together."""
         a, b = left.lengths, right.lengths
         lengths = Gap(a.shortest + b.shortest, a.longest + b.longest)
         if left.is_free and right.is_free:
@@ -343,10 +398,12 @@ class Program:
     # Memory. A grid is read by one step, and then makes room, so that a stage stays in the cache.
 
     def _emit(self, draft: DraftStep) -> None:
+        """Adds a step, and frees the memory of the grids that it reads."""
         self.drafts.append(draft)
         self._release(draft.left, draft.right)
 
     def _new(self, lengths: Gap, starts: Range, ends: Range) -> Shape:
+        """Reserves memory for a grid."""
         spread = min(starts[1] - starts[0], ends[1] - ends[0])
         # A dense row has room for a last vector that begins anywhere in it.
         pitch = -(-(spread * self.stride + self.width) // LANES) * LANES + LANES * self.is_dense
@@ -360,7 +417,7 @@ class Program:
         return self._new(Gap(0, 0), places, places)
 
     def _allocate(self, size: int) -> int:
-        """In the first hole that is large enough."""
+        """Reserves the first free block that is large enough, and returns its offset."""
         offset = 0
         for start, stop in sorted(self._taken.items()):
             if offset + size <= start:
@@ -376,11 +433,12 @@ class Program:
                 del self._taken[shape.offset]
 
     def _vectors(self, *boundaries: Range) -> float:
+        """Returns the vectors in one row, whose size follows the boundary that varies least."""
         spread = min(high - low for low, high in boundaries)
         return (spread * self.stride + self.width) / LANES
 
     def _cells(self, grid: Shape) -> float:
-        """In vectors."""
+        """Returns the number of vectors that a step computes to fill a grid."""
         by_length = grid.rows * self._vectors(grid.starts, grid.ends)
         if self.is_dense:
             return by_length

@@ -20,9 +20,9 @@ of a cut, or chance would often carry a piece on into unrelated letters.
 from rnamotif.motif.pieces import LONG_END
 from rnamotif.runtime.jit.decorators import inline, kernel
 from rnamotif.scan.profile.kernels.cells import has_room
-from rnamotif.scan.profile.kernels.corridor import extend_from_seed
 from rnamotif.scan.profile.kernels.gapless import set_gapless_piece
 from rnamotif.scan.profile.kernels.letters import keep_letters, window_size
+from rnamotif.scan.profile.kernels.rough import extend_from_seed
 from rnamotif.scan.profile.structs import INFINITE, NONE, Candidate, Job, Piece, Window
 
 

@@ -1,7 +1,20 @@
 """Finds the diagonals that a motif's `seed` line admits.
 
-Scores are signed bytes in which ZERO stands for 0. A sum that would fall below it stays there, and
-so a saturating addition is one step of a local alignment.
+A *diagonal* is a place in the sequence at which the motif would start if it had no gaps. Aligning a
+motif with its base pairs is slow, so a diagonal must first resemble the motif by its letters alone.
+`find_seeds` applies these tests in turn, and a diagonal that is still in question is a *candidate*:
+
+1. Some stretch without gaps scores `ungapped`. `words.py` has found those diagonals if the motif is
+   in the word index. Otherwise every diagonal is scanned.
+2. No diagonal close by scores more.
+3. A local alignment with gaps scores `gapped`, even after the correction for base composition.
+4. With a corridor, which can follow a gene across diagonals, no better candidate lies near.
+
+A *plan* is the motif as bytes, and a *segment* is one strand of one record. A *step* is two
+positions of the motif, which one table look-up scores together. A *lane* is one byte of a vector,
+so that a vector works on LANES diagonals at once. Scores are signed bytes in which the lowest
+value, ZERO, stands for 0. A sum that would fall below it stays there, which is just the rule of a
+local alignment.
 """
 
 from rnamotif.motif.alphabet import BARRIER
@@ -45,12 +58,12 @@ from rnamotif.wcsp.kernels.composition import counted, skew_of_counts
 
 ZERO = 128
 BIAS_POSITIONS = 100
-"""A seed covers only part of a longer motif, so it pays for the skew of this many letters."""
+"""A seed covers only part of a longer motif, so its composition counts as for this many letters."""
 
 
 @inline
 def _diagonals(plan: Plan, segment: Segment) -> tuple[int, int]:
-    """The first and the last from which a placement can reach into a segment."""
+    """Returns the first and the last diagonal from which a placement can reach into a segment."""
     if plan.cut_cost != NONE:
         return segment.start - plan.length + 1, segment.end - 1
     return segment.start - plan.band, segment.end - plan.length + plan.band
@@ -58,6 +71,7 @@ def _diagonals(plan: Plan, segment: Segment) -> tuple[int, int]:
 
 @inline
 def _append(job: Job, diagonal: int, segment: int, word: int, score: int) -> None:
+    """Adds a candidate. Where there is no room it is only counted, so the caller can make room."""
     candidate = job.candidates[min(job.candidate_count, job.candidate_capacity)]
     candidate.diagonal, candidate.segment, candidate.word = diagonal, segment, word
     candidate.ungapped, candidate.gapped, candidate.is_outdone = score, 0, False
@@ -66,7 +80,7 @@ def _append(job: Job, diagonal: int, segment: int, word: int, score: int) -> Non
 
 @inline
 def _step_score(job: Job, plan: Plan, diagonal: int, step: int) -> int:
-    """Of two positions."""
+    """Returns the score of two positions on a diagonal, or 0 if either letter is ambiguous."""
     two = job.dinucleotides[diagonal + 2 * step]
     if two >= ZERO:
         return 0
@@ -75,7 +89,7 @@ def _step_score(job: Job, plan: Plan, diagonal: int, step: int) -> int:
 
 @inline
 def _steps_within(plan: Plan, segment: Segment, first: int, last: int) -> tuple[int, int]:
-    """The pairs of positions that some diagonal of a range puts in a segment."""
+    """Returns the range of steps that lie in a segment on some diagonal from `first` to `last`."""
     return max(segment.start - last + 1 >> 1, 0), min(segment.end - first >> 1, plan.length >> 1)
 
 
@@ -100,7 +114,7 @@ def best_stretch(job: Job, plan: Plan, candidate: Candidate, avoids_gaps: bool) 
 
 @kernel
 def _try_words(job: Job, plan: Plan, segment: int, diagonal: int) -> None:
-    """What the index would find on one diagonal."""
+    """Adds a diagonal if the word index would have found it, so that scan and index agree."""
     first, stop = _steps_within(plan, job.segments[segment], diagonal, diagonal)
     word = score = best_word = 0
     best, known_from = NONE, first
@@ -123,7 +137,7 @@ def _try_words(job: Job, plan: Plan, segment: int, diagonal: int) -> None:
 
 @kernel
 def _scan_ungapped(job: Job, plan: Plan, segment: int) -> None:
-    """Each lane is a diagonal, and each step adds two positions."""
+    """Applies the first test to every diagonal of a segment, with a lane for each diagonal."""
     tables, least = job.library.ungapped_scores + 8 * plan.positions, splat(plan.ungapped ^ ZERO)
     first, last = _diagonals(plan, job.segments[segment])
     for diagonal in range(first, last + 1, LANES):
@@ -148,6 +162,7 @@ def _scan_ungapped(job: Job, plan: Plan, segment: int) -> None:
 
 @inline
 def _segment_at(job: Job, position: int) -> int:
+    """Returns the index of the segment that has this position of the job's codes."""
     low, high = 0, job.segment_count - 1
     while low < high:
         middle = (low + high) >> 1
@@ -157,8 +172,12 @@ def _segment_at(job: Job, position: int) -> int:
 
 @kernel
 def _take_found_words(job: Job, plan: Plan) -> None:
-    """They come by diagonal. A long motif's diagonal can meet several segments, so each candidate
-    is moved back among those of its own."""
+    """Turns the words that the index found for this plan into candidates.
+
+    The words are sorted by diagonal, and candidates must be sorted by segment first. A long motif's
+    diagonal can cross several short records, so each candidate is moved back among those of its own
+    segment.
+    """
     while job.next_found < job.found_count:
         found = job.found_words[job.next_found]
         if found >> PLAN_SHIFT != job.plan:
@@ -189,11 +208,13 @@ def _are_near(one: Candidate, later: Candidate, reach: int) -> bool:
 
 @inline
 def _strength(candidate: Candidate) -> int:
+    """Ranks candidates by their gapped score, and then by their ungapped score."""
     return candidate.gapped << 8 | candidate.ungapped
 
 
 @kernel
 def _keep(job: Job, least_gapped: int) -> None:
+    """Drops the candidates that a neighbour has outdone, or whose gapped score is too low."""
     kept = 0
     for index in range(job.candidate_count):
         if job.candidates[index].gapped >= least_gapped and not job.candidates[index].is_outdone:
@@ -204,7 +225,7 @@ def _keep(job: Job, least_gapped: int) -> None:
 
 @kernel
 def _keep_peaks(job: Job, reach: int) -> None:
-    """Drops those of which a near diagonal scores more, or as much and comes first."""
+    """Drops each candidate that has a stronger one within `reach`, or an equal one before it."""
     candidates, count = job.candidates, job.candidate_count
     for index in range(count):
         one, other = candidates[index], index - 1
@@ -218,7 +239,7 @@ def _keep_peaks(job: Job, reach: int) -> None:
 
 @kernel
 def _gather_letters(job: Job, plan: Plan, first: int, count: int) -> None:
-    """A row for each position, with a lane for each candidate."""
+    """Transposes the letters of some candidates, so that each candidate has one lane."""
     rows = plan.length + 2 * plan.width + 1
     for lane in range(LANES):
         job.starts[lane] = job.candidates[first + min(lane, count - 1)].diagonal - plan.width
@@ -235,7 +256,11 @@ def _gather_letters(job: Job, plan: Plan, first: int, count: int) -> None:
 
 @kernel
 def _score_gapped(job: Job, plan: Plan, first: int, count: int) -> None:
-    """Each lane is a candidate. There is a cell for each drift, and one more that stays at 0."""
+    """Gives some candidates their gapped score, by a banded Smith-Waterman alignment.
+
+    Each lane is a candidate. There is a cell for each shift from the diagonal, and one more that
+    stays at 0.
+    """
     _gather_letters(job, plan, first, count)
     cells, all_scores = 2 * plan.width + 1, job.library.gapped_scores + plan.positions * SEED_SIZE
     ready, deleted, best = job.scores, job.scores + (cells + 1) * LANES, splat(ZERO)
@@ -263,7 +288,10 @@ def _score_gapped(job: Job, plan: Plan, first: int, count: int) -> None:
 
 @kernel
 def _charge_bias(job: Job, plan: Plan) -> None:
-    """Without this, a simple repeat would be a seed everywhere for any motif rich in its bases."""
+    """Takes the correction for base composition off each candidate's gapped score.
+
+    Without it, a simple repeat would be a seed everywhere for any motif that is rich in its bases.
+    """
     for index in range(job.candidate_count):
         candidate, counts = job.candidates[index], 0
         segment, start = job.segments[candidate.segment], candidate.diagonal
@@ -276,7 +304,10 @@ def _charge_bias(job: Job, plan: Plan) -> None:
 
 @kernel
 def find_seeds(job: Job) -> bool:
-    """For the next plan. If the candidates have too little room, it stays the next."""
+    """Moves on to the next plan, and fills `job.candidates` with its seeds.
+
+    It returns False if they have too little room. That plan is then still the next.
+    """
     job.plan += 1
     plan, job.candidate, job.candidate_count = job.library.plans[job.plan], 0, 0
     if job.uses_index and job.library.index.has_plan[job.plan]:

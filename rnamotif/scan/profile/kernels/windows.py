@@ -1,10 +1,29 @@
-"""Finds the cheapest placement in each seed's window. It is the library's entry module."""
+"""Runs the search for learned motifs: for each seed, it finds the cheapest placement nearby.
+
+Python calls the functions that are marked `@entry`. It calls `start_stretch` once for a stretch of
+sequence, and then `next_placement` until that returns DONE. All state is in the `Job`, so a call
+goes on where the last one stopped. For each motif's *plan*, which is the motif as bytes:
+
+1. `seeds.py` lists the diagonals that resemble the motif. A *diagonal* is a place at which the
+   motif would start if it had no gaps.
+2. The letters around each are copied into the *window* (`letters.py`), and `pieces.py` says which
+   stretches of them to try. Usually that is the whole window.
+3. `corridor.py` gives each boundary between the motif's parts a range of *drifts*, which are
+   shifts from the diagonal.
+4. `tables.py` finds the cheapest placement within those ranges. It holds only nested helices,
+   so `_branch` adds the pseudoknots (*knots*) by branch and bound.
+5. `drawing.py` spells out the placement, and the call returns PLACED.
+
+A motif that was edited may have lines that the tables cannot price, and its plan is then not
+*exact*. The weighted CSP solver decides its windows, and calls `bound_box` for lower bounds. A
+*box* is a set of ranges within those of the window.
+"""
 
 from rnamotif.runtime.jit.decorators import copy, entry, inline, kernel
 from rnamotif.runtime.jit.short_vectors import least, load, lower, splat
 from rnamotif.scan.profile.kernels import word_index
 from rnamotif.scan.profile.kernels.cells import BLOCK, has_room, read, row_of
-from rnamotif.scan.profile.kernels.corridor import narrow_to_corridor, rough_cost
+from rnamotif.scan.profile.kernels.corridor import narrow_to_corridor
 from rnamotif.scan.profile.kernels.drawing import draw
 from rnamotif.scan.profile.kernels.gapless import gapless_piece_cost
 from rnamotif.scan.profile.kernels.knots import (
@@ -16,6 +35,7 @@ from rnamotif.scan.profile.kernels.knots import (
 )
 from rnamotif.scan.profile.kernels.letters import copy_letters, keep_letters
 from rnamotif.scan.profile.kernels.pieces import list_pieces
+from rnamotif.scan.profile.kernels.rough import rough_cost
 from rnamotif.scan.profile.kernels.seeds import best_stretch, find_seeds
 from rnamotif.scan.profile.kernels.segments import lay_out_segments
 from rnamotif.scan.profile.kernels.tables import fill_tables, lay_out_tables
@@ -46,18 +66,21 @@ from rnamotif.wcsp.kernels.composition import cost_of_counts, counted
 from rnamotif.wcsp.kernels.cut import cut_cost
 from rnamotif.wcsp.kernels.stopping import is_stopped
 
+# This import only has the entry points of the word index compiled with those of this module.
 __all__ = ["word_index"]
 
 BYTES_A_STEP = 4
 """Tables count as work before their memory is asked for, so a limit on work limits memory too."""
 
-# A rank orders placements: the cheaper, then the longer, then the one that starts first.
+# A *rank* is one integer by which placements sort: the cheaper comes first, then the longer, then
+# the one that starts first.
 DRIFT_BITS, COST_SHIFT = 16, 32
 DRIFT_MASK = LONGEST = (1 << DRIFT_BITS) - 1
 
 
 @kernel
 def _open_window(job: Job, candidate: Candidate) -> None:
+    """Points the window at the current plan and at a seed's letters."""
     window, library = job.window, job.library
     copy(window.plan, library.plans + job.plan, 1)
     plan = window.plan
@@ -93,6 +116,7 @@ def _narrow(window: Window, piece: Piece) -> bool:
 
 @inline
 def _ends_cost(window: Window, start: int, end: int) -> int:
+    """Returns the costs that depend on both ends of a placement: cut ends, and base composition."""
     plan = window.plan
     cost = (
         0
@@ -110,7 +134,10 @@ def _ends_cost(window: Window, start: int, end: int) -> int:
 
 @kernel
 def _best_rank(window: Window) -> int:
-    """Among the cells of the whole motif. It is above `window.best_rank` if they all are."""
+    """Returns the best rank in the table of the whole motif, whose cells go by start and end.
+
+    The result is above `window.best_rank` if no cell is as good as that.
+    """
     table, length = window.tables[window.plan.step_count - 1], window.plan.length
     best = window.best_rank + 1
     for left in range(table.left, table.left + table.rows):
@@ -129,7 +156,10 @@ def _best_rank(window: Window) -> int:
 
 @kernel
 def _trace(window: Window, rank: int) -> bool:
-    """Says whether the first placement of this rank comes before the best so far."""
+    """Traces back the placement of this rank, and returns whether it beats the best so far.
+
+    Of two with the same rank, the one whose boundaries come earlier wins.
+    """
     plan, left = window.plan, rank & DRIFT_MASK
     end = window.values[plan.part_count] = left + LONGEST - (rank >> DRIFT_BITS & LONGEST)
     keep_only(window.tables[plan.step_count - 1], end - plan.length)
@@ -142,7 +172,12 @@ def _trace(window: Window, rank: int) -> bool:
 
 @kernel
 def _branch(job: Job, depth: int) -> None:
-    """Branch and bound on the crossing helices. Without any, one round does it."""
+    """Finds the cheapest placement in the box, by branch and bound on the crossing helices.
+
+    The tables may price such a helix too low, since they see its strands apart. If they did so in
+    their best placement, its 5' strand is first held to that place, and then barred from it. A
+    motif without crossing helices takes one round.
+    """
     window = job.window
     while has_room(window) and not job.cancelled[0]:
         project_knots(window)
@@ -175,8 +210,10 @@ def _branch(job: Job, depth: int) -> None:
 
 @kernel
 def _cheapest_in_box(job: Job, ceiling: int) -> int:
-    """Sets `window.best`, and returns its cost: NONE if none is below the ceiling, or if the
-    window has no room."""
+    """Sets `window.best` to the cheapest placement in the box, and returns its cost.
+
+    It returns NONE if there is none below the ceiling, or if the window needs more memory.
+    """
     window = job.window
     for x in range(window.plan.part_count + 1):
         offset = window.parts[x].offset
@@ -201,6 +238,7 @@ def _cheapest_in_box(job: Job, ceiling: int) -> int:
 
 @entry
 def start_stretch(job: Job) -> int:
+    """Prepares the job's sequence, and looks up the words of all plans in it."""
     if not lay_out_segments(job):
         return TOO_MANY_RECORDS
     job.plan, job.candidate, job.candidate_count, job.piece_count = -1, 0, 0, 0
@@ -271,7 +309,7 @@ def next_placement(job: Job) -> int:
 
 @entry
 def score_seeds(job: Job) -> int:
-    """Finds the next plan's candidates, and gives each its rough score without aligning it."""
+    """Finds the next plan's candidates and their rough scores, for those who choose a seed."""
     if not find_seeds(job):
         return NEEDS_ROOM
     for index in range(job.candidate_count if job.library.plans[job.plan].slack != NONE else 0):
@@ -285,7 +323,7 @@ def score_seeds(job: Job) -> int:
 
 @entry
 def bound_box(request: BoxRequest) -> int:
-    """For the solver, in the last window: the least cost within a box, or NONE."""
+    """Returns the least cost within a box of the last window, or NONE. The solver calls it."""
     job, band = request.job[0], request.band[0]
     window = job.window
     if not has_room(window):

@@ -1,7 +1,19 @@
-"""Finds the words of all plans at once, through their index.
+"""Finds the words of all motifs at once, by looking up each 12-mer of the sequence in one index.
 
-A look-up misses the processor's cache three times: in the blocks, the starts and the entries. So
-the words go through each of these in batches, and what will be needed is fetched well before.
+A *word* is twelve bases that score at least a motif's `word` threshold at some position of that
+motif. The index, which `word_index.py` builds, lists those positions for every word:
+
+    blocks    for each 32 words in turn: a bit for each that is in the index, and a count of the
+              indexed words before them. Together these give a word's rank.
+    starts    by rank, where the word's entries start
+    entries   a position in the library of all motifs, with that motif's `ungapped` threshold
+
+Around each entry, the best stretch without gaps is scored. Those that reach the threshold go into
+`job.found_words`, sorted by motif and diagonal, for `seeds.py` to take.
+
+Each of the three arrays is too large for the processor's cache. So the words pass through each one
+in batches, and the memory that a later word will need is fetched well before. To keep the batches
+small, two numbers share each integer: one in its upper half, and one in its lower.
 """
 
 from rnamotif.runtime.jit.decorators import inline, kernel
@@ -21,20 +33,24 @@ from rnamotif.scan.profile.structs import (
 from rnamotif.wcsp.kernels.composition import COUNT_BITS, skew_of_counts
 
 BATCH, AHEAD = 1024, 24
-"""`Job.batch` has room for three times their sum."""
+"""The words in a batch, and how far ahead memory is fetched. `Job.batch` holds 3 batches."""
 WORD_MASK, HALF = (1 << 2 * WORD_LENGTH) - 1, (1 << 32) - 1
 
-# A found word: its plan, above where the word starts in the job's codes, above where it starts in
-# the plan's pairs of positions, above its stretch's score.
+# A found word is one integer. From the highest bits down, it has the motif's plan, the diagonal,
+# the word's start in the motif (counted in steps of two positions), and its stretch's score.
 PLAN_SHIFT, DIAGONAL_SHIFT, STEP_SHIFT = 46, 20, 8
 DIAGONAL_MASK, STEP_MASK = (1 << PLAN_SHIFT - DIAGONAL_SHIFT) - 1, (1 << 12) - 1
 FURTHEST_DIAGONAL = 1 << 13
-"""Before the start of the codes."""
+"""A diagonal may lie this far before the sequence. It is added, so that none is negative."""
 
 
 @kernel
 def word_score(library: Library, plan: Plan, word: int, score: int) -> int:
-    """From that of its letters. Its own skew would let it match all over an AT-rich genome."""
+    """Returns a word's score after the correction for its base composition.
+
+    `score` is that of its letters. Without the correction, an AT-rich word would match all over an
+    AT-rich genome.
+    """
     if plan.bias == NONE:
         return score
     counts = 0
@@ -45,13 +61,14 @@ def word_score(library: Library, plan: Plan, word: int, score: int) -> int:
 
 @inline
 def stretch_score(library: Library, position: int, codes: Bytes) -> int:
-    """Of the best stretch that holds the word at this position of the library and these codes."""
+    """Returns the score of the best ungapped stretch around the word at `codes`."""
     scores = library.base_scores + (position - WORD_REACH)
     return min(best_stretch(scores, library.position_count, codes + -WORD_REACH), 255)
 
 
 @inline
 def _plan_at(library: Library, position: int) -> int:
+    """Returns the motif to which a position of the library belongs."""
     low, high = 0, library.plan_count - 1
     while low < high:
         middle = (low + high + 1) >> 1
@@ -64,6 +81,7 @@ def _plan_at(library: Library, position: int) -> int:
 
 @kernel
 def _keep(job: Job, position: int, at: int, score: int) -> None:
+    """Adds a found word. Where there is no room it is only counted, so the caller can make room."""
     if job.found_count < job.found_capacity:
         plan = _plan_at(job.library, position)
         offset = position - job.library.plans[plan].positions
@@ -74,7 +92,11 @@ def _keep(job: Job, position: int, at: int, score: int) -> None:
 
 @inline
 def _read_words(job: Job, first: int, count: int, words: Ints) -> int:
-    """Each word from these positions that has no ambiguous letter, above its position."""
+    """Packs the 12-mers that start at some positions, and returns how many there are.
+
+    Those with an ambiguous letter are left out. Each has its bases in the upper half of an integer,
+    and its position in the lower.
+    """
     bases, codes, word, run, kept = job.base_tables + 16, job.codes, 0, 0, 0
     for at in range(first, first + count + WORD_LENGTH - 1):
         base = bases[codes[at]]
@@ -86,7 +108,7 @@ def _read_words(job: Job, first: int, count: int, words: Ints) -> int:
 
 @inline
 def _rank_words(blocks: Ints, words: Ints, count: int) -> int:
-    """Drops those that the index lacks, and puts its rank in place of each other one."""
+    """Drops the words that the index lacks, and replaces the bases of the others by their rank."""
     kept = 0
     for index in range(count):
         prefetch(blocks + (words[index + AHEAD] >> 37 & WORD_MASK >> 5))
@@ -100,7 +122,10 @@ def _rank_words(blocks: Ints, words: Ints, count: int) -> int:
 
 @inline
 def _try_entries(job: Job, entries: Ints, count: int) -> None:
-    """Each is an entry of the index, above the position of its word."""
+    """Scores the stretch around each of some entries, and keeps those that reach the threshold.
+
+    Each has the index's entry in its upper half, and the word's position in its lower.
+    """
     library, codes = job.library, job.codes
     scores, apart = library.base_scores + -WORD_REACH, library.position_count
     for index in range(count):
@@ -117,6 +142,7 @@ def _try_entries(job: Job, entries: Ints, count: int) -> None:
 
 @kernel
 def _look_up(job: Job, first: int, size: int) -> None:
+    """Takes one batch of the sequence's positions through the three arrays of the index."""
     index, words, ranges = job.library.index, job.batch, job.batch + (BATCH + AHEAD)
     starts, entries, waiting = index.starts, index.entries, ranges + (BATCH + AHEAD)
     count = _rank_words(index.blocks, words, _read_words(job, first, size, words))
@@ -140,7 +166,7 @@ def _look_up(job: Job, first: int, size: int) -> None:
 
 @kernel
 def find_words(job: Job) -> bool:
-    """False if `found_words` has too little room."""
+    """Finds the words in the job's sequence. Returns False if `found_words` is too small."""
     job.found_count = job.next_found = 0
     for index in range(job.segment_count if job.uses_index else 0):
         segment = job.segments[index]
