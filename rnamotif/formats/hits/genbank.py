@@ -46,7 +46,7 @@ class GenBankRecord:
 
     def __init__(self, original: Original, is_circular: bool) -> None:
         self._original, self._is_circular = original, is_circular
-        self._inherited = Inherited.of(original) if original.flat_text else None
+        self._inherited = Inherited.of(original) if original.flat_record else None
         self.locus_tags = self._inherited.locus_tags if self._inherited else set()
 
     def text(self, features: Iterable[Feature], organelle: str = "") -> str:

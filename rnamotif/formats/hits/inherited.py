@@ -25,7 +25,7 @@ class Inherited(NamedTuple):
 
     @classmethod
     def of(cls, original: Original) -> "Inherited":
-        record = original.flat_text
+        record = original.flat_record
         assert record, "only a record of GenBank or EMBL has something to hand on"
         first, lines, entries = record.parts
         after_name = "".join(first.split(None, 2)[2:])

@@ -19,7 +19,7 @@ class Original(NamedTuple):
     header: str
     letters: bytes
     format: str
-    flat_text: FlatRecord | None
+    flat_record: FlatRecord | None
     """The record as it stood, if that was in GenBank or EMBL. It lasts until the next is read."""
 
 
