@@ -263,5 +263,22 @@ def long_piece_case(rng):
     return motif, [("r0", other[:first] + gene[first:stop] + gap + rest)]
 
 
+def read_case(rng):
+    """A few letters of a motif of many short strings, with a gap in them."""
+    motif, ((_, gene), _) = long_case(rng)
+    positions = [position for string in motif.parts for position in string.positions]
+    for position in positions[::3]:
+        position.insert, position.delete = (4, 1), (9, 7)
+    motif.parts = [
+        Element("string", f"s{at}", positions[at : at + 4], gapped=True)
+        for at in range(0, len(positions), 4)
+    ]
+    motif.seed, motif.corridor, motif.band = (rng.randint(15, 40), 0, 2, 0), (8, None), 6
+    motif.partial, motif.pieces, motif.max_cost = 5, 20, 600
+    start = rng.randrange(len(gene))
+    read = gene[start : start + 7] + "".join(rng.choices(BASES, k=rng.randrange(6)))
+    return motif, [("r0", read + gene[start + 7 : start + 12])]
+
+
 def cases(make=small_case):
     return st.integers(0, 1 << 32).map(Random).map(make)

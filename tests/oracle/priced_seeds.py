@@ -48,7 +48,9 @@ class Windows:
     def __init__(self, motif, letters):
         self.motif, self.letters, self.offsets = motif, letters, motif.offsets
         self.positions = list(_positions(motif))
-        self.band = motif.band if motif.pieces is None else min(motif.band, len(letters))
+        self.band, size = motif.band, len(letters)
+        if motif.pieces is not None:
+            self.band = min(motif.band, size // 4 + 1 if 4 * size < self.offsets[-1] else size)
         self.is_gapless = False
         # A piece is a copy that has other values of these.
         self.kept, self.prices, self.handicap = (-inf, inf), (motif.partial or 0,) * 2, 0

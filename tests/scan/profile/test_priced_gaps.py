@@ -80,17 +80,28 @@ def test_wide_corridors_at_a_records_ends(case):
     motif, ((_, letters),) = case
     motif.partial, motif.corridor, motif.max_cost = 2, (12, None), 500
     motif.seed = motif.seed if motif.seed and motif.seed[0] else (1, 0, 2, 0)
-    expected = list(priced_seeds.Windows(motif, letters))
-    runner = Runner(library.library_of([parsed(motif)]), [501], len(letters))
-    runner.job.last_strand = 0
+    check_ranges(motif, letters)
+
+
+@settings(max_examples=25)
+@given(priced.cases(priced.read_case))
+def test_the_corridors_of_a_read(case):
+    motif, ((_, letters),) = case
+    check_ranges(motif, letters)
+
+
+def check_ranges(motif, letters):
+    pieces = [it for seed in priced_seeds.Windows(motif, letters).by_seed() for it in seed]
+    runner = Runner(library.library_of([parsed(motif)]), [motif.max_cost + 1], len(letters))
+    runner.job.last_strand, gapless = 0, 0
     runner.start(bytes(map(CODES.get, letters)))
     for _ in runner.placements():
         window = runner.job.window
         starts = [it + window.origin - runner.job.segments[0].start for it in motif.offsets]
-        assert [
-            (it + window.low[x], it + window.high[x]) for x, it in enumerate(starts)
-        ] in expected
-    assert runner.job.window_count == len(expected)
+        ranges = [(it + window.low[x], it + window.high[x]) for x, it in enumerate(starts)]
+        assert ranges in [expected for _, expected in pieces]
+        gapless += runner.job.pieces[runner.job.piece - 1].is_gapless
+    assert runner.job.window_count - gapless == sum(not it.is_gapless for it, _ in pieces)
 
 
 def test_an_arm_is_left_out_whole_or_not_at_all():

@@ -19,6 +19,7 @@ A motif that was edited may have lines that the tables cannot price, and its pla
 *box* is a set of ranges within those of the window.
 """
 
+from rnamotif.motif.pieces import READ_FACTOR
 from rnamotif.runtime.jit.decorators import copy, entry, inline, kernel
 from rnamotif.runtime.jit.short_vectors import least, load, lower, splat
 from rnamotif.scan.profile.kernels import word_index
@@ -89,7 +90,9 @@ def _open_window(job: Job, candidate: Candidate) -> None:
     window.scores = library.gapped_scores + plan.positions * SEED_SIZE
     if plan.piece_cost != NONE:
         segment = job.segments[candidate.segment]
-        plan.band = min(plan.band, segment.end - segment.start)
+        size = segment.end - segment.start
+        is_read = READ_FACTOR * size < plan.length
+        plan.band = min(plan.band, size // READ_FACTOR + 1 if is_read else size)
     window.bias.allowance, window.origin, window.used = plan.bias, candidate.diagonal - plan.band, 0
     copy_letters(job, candidate)
     if plan.slack != NONE:
