@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from rnamotif import __version__
-from rnamotif.annotation.annotate import Annotator
+from rnamotif.annotation.annotate import Annotator, blocks_of_files
 from rnamotif.annotation.families import digest_of_motifs
 from rnamotif.annotation.gene import Gene
 from rnamotif.annotation.output import TSV_COLUMNS, tsv_rows
@@ -90,7 +90,7 @@ class _AnnotatingWorker(Worker):
                 rows.write(tsv_rows(genes).encode())
 
         summary = self._annotator.write(
-            reader, reader.files([genome]), sink, self._job.format, collect
+            reader, blocks_of_files(reader, [genome]), sink, self._job.format, collect
         )
         return Written(counts, summary)
 

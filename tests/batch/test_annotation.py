@@ -24,7 +24,7 @@ def test_each_genome_is_annotated_once_and_has_a_row(tmp_path):
     (genomes := tmp_path / "genomes").mkdir()
     (genomes / "cut.fa").write_text(f">a\n{e_coli()[224600:225600]}\n")
     (genomes / "none.fa").write_text(">a\nACGT\n")
-    (genomes / "bad.fa").write_text("")
+    (genomes / "bad.fa").write_bytes(b"\x1f\x8b\x08 is cut short")
     arguments = "annotate", genomes, "-o", tmp_path / "out", "--organism", "bacteria"
     assert "2 searched, 0 up to date, 1 failed" in batch(*arguments).stderr
     rows = summary(tmp_path / "out")
