@@ -6,13 +6,14 @@ import threading
 from collections.abc import Generator, Iterator, Sequence
 from concurrent.futures import CancelledError
 from contextlib import contextmanager
+from dataclasses import replace
 from functools import lru_cache
 from hashlib import sha256
 from pathlib import Path
 from typing import Any
 
 from rnamotif import __version__
-from rnamotif.batch.search import Job, Outcome, Worker
+from rnamotif.batch.search import Outcome, Search, Searcher
 from rnamotif.errors import Notify, RnamotifError
 
 _FATAL = "every worker that took it died, also when it ran alone. Do they have enough memory?"
@@ -30,10 +31,10 @@ class Cluster:
         self._dask, self._address, self._notify = distributed, address, notify
 
     def __call__(
-        self, search: Job, genomes: Sequence[str], drafts: Path
+        self, search: Search, genomes: Sequence[str], drafts: Path
     ) -> Generator[tuple[str, Outcome], None, None]:
         # Dask gives each of a worker's threads a genome.
-        alone = search.with_threads(1)
+        alone = replace(search, options=replace(search.options, threads=1))
         # A library's motifs are too large to go with every genome, so workers read them from here.
         (drafts / _SEARCH).write_bytes(pickled := pickle.dumps(alone))
         job = {"version": __version__, "drafts": drafts, "digest": sha256(pickled).hexdigest()}
@@ -106,7 +107,7 @@ def search_on_worker(genome: str, version: str, drafts: Path, digest: str) -> Ou
 
 
 @lru_cache(maxsize=2)
-def _searcher(drafts: Path, digest: str) -> Worker:
+def _searcher(drafts: Path, digest: str) -> Searcher:
     try:
         pickled = (drafts / _SEARCH).read_bytes()
     except OSError:
@@ -115,5 +116,4 @@ def _searcher(drafts: Path, digest: str) -> Worker:
     if sha256(pickled).hexdigest() != digest:
         advice = "Workers need the same files at the same paths, on a shared file system"
         raise RnamotifError(f"a worker cannot see {drafts.parent}. {advice}")
-    job: Job = pickle.loads(pickled)
-    return job.worker(drafts)
+    return Searcher(pickle.loads(pickled), drafts)

@@ -23,11 +23,7 @@ TABLE, PAGE = "hits.tsv", "summary.html"
 LOCK, DRAFTS, ROWS = ".rnamotif-lock", ".rnamotif-drafts", ".rnamotif-rows"
 ROWS_ENDING = ".rows"
 """Where results are not TSV, each genome's rows are kept beside them for the table of all hits."""
-TABLE_STARTS = (
-    b"genome\tseq_id\tstart\tend\tstrand\tmotif\tcost\tsequence\tstructure",
-    b"genome\tseq_id\tstart\tend\tstrand\ttype\tproduct\tlocus_tag",
-)
-"""How the table of a search begins, and that of an annotation."""
+TABLE_START = b"genome\tseq_id\tstart\tend\tstrand\tmotif\tcost\tsequence\tstructure"
 PAGE_START = b"<!DOCTYPE html>\n<!-- rnamotif batch -->\n"
 
 
@@ -50,15 +46,15 @@ class Folder:
 
     def is_foreign(self, name: str) -> bool:
         """Earlier releases wrote no table and no page, so a user may have taken their names."""
-        starts = TABLE_STARTS if name == TABLE else (PAGE_START,)
+        start = TABLE_START if name == TABLE else PAGE_START
         try:
             with (self.path / name).open("rb") as file:
-                head = file.read(max(map(len, starts)))
+                head = file.read(len(start))
         except FileNotFoundError:
             return False
         except OSError:
             return True
-        return not head.startswith(starts)
+        return head != start
 
     def reopen(self, to_do: Sequence[Entry]) -> None:
         """Mark genomes as still to do, and remove the summaries and what was there for them."""

@@ -96,6 +96,8 @@ class CM_PIPELINE(Structure):
     cmfp, errbuf, Z = Field(80, Pointer), Field(88, Message), Field(2384, c_double)
     nseqs, nmodels, nnodes = Field(264, c_int64), Field(272, c_int64), Field(280, c_int64)
     nmodels_hmmonly, nnodes_hmmonly = Field(288, c_int64), Field(296, c_int64)
+    F6 = Field(2456, c_double)
+    """An envelope passes the CYK filter with a P-value up to this."""
     acct = Field(304, c_char * 272 * 7)
     """There is one CM_PLI_ACCT for each pass of the pipeline."""
 

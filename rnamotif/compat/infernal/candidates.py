@@ -21,12 +21,28 @@ from rnamotif.formats.sequences.block import Block
 from rnamotif.motif.alphabet import LETTERS
 from rnamotif.motif.seed import PER_BIT
 
-MARGIN_BITS, MARGIN_SHARE = 3, 0.2
-"""A candidate may score below the threshold by so many bits, and by this share of the distance from
-the threshold up to the motif's best score: a motif underrates a hit the more, the further it is
-from the consensus. Fitted to Prokka's models in E. coli, S. aureus and V. cholerae."""
-LEAST_CANDIDATE_BITS, LEAST_CANDIDATE_SHARE = 12, 0.5
-"""Below so many bits, or this share of the threshold, candidates of chance only cost time."""
+
+class Margin(NamedTuple):
+    """Says how far below the threshold a quick score may lie, for the full score to be worked out.
+
+    The margin is `bits` plus a `share` of the distance from the threshold up to the best possible
+    score, since a quick score underrates a hit the more, the further it is from the consensus. The
+    score must still reach `least_share` of the threshold, or chance would take too much time.
+    """
+
+    bits: float
+    share: float
+    least_share: float
+
+    def below(self, threshold: float, best: float) -> float:
+        lowest = threshold - self.bits - self.share * max(best - threshold, 0)
+        lowest = max(lowest, self.least_share * threshold, LEAST_CANDIDATE_BITS)
+        return min(lowest, threshold - self.bits)
+
+
+MOTIF_MARGIN, CYK_MARGIN, LEAST_CANDIDATE_BITS = Margin(3, 0.2, 0.5), Margin(3, 0.1, 0.6), 12
+"""The quick scores are the motif's, and that of the model's best alignment, which Infernal finds by
+CYK before it sums over all. Fitted to Prokka's models in E. coli, S. aureus and V. cholerae."""
 LOWEST_BITS, HIGHEST_EVALUE = 20, 0.01
 """A weaker threshold asks for chance hits, which a motif's seeds are not made to find."""
 FEWEST_CELLS = 2e8
@@ -99,6 +115,8 @@ class Candidates:
             thresholds = [None] * len(thresholds)
         self.unfiltered = {number for number, bits in enumerate(thresholds) if bits is None}
         """These models are run on all of the input, at Infernal's own speed."""
+        self.least_cyk: dict[int, float] = {}
+        """For each of the other models, a lower CYK score need not be followed up."""
         self._by_record: dict[int, list[Window]] = defaultdict(list)
         self._by_model: dict[int, list[Window]] = defaultdict(list)
         if len(self.unfiltered) < len(thresholds):
@@ -150,10 +168,14 @@ class Candidates:
 
         motifs = file.motifs(threads)
         numbers = {motif.name: number for number, motif in enumerate(motifs)}
-        max_costs = {
-            motif.name: -1 if bits is None else _max_cost(motif.bits or 0, bits)
-            for motif, bits in zip(motifs, thresholds, strict=True)
-        }
+        max_costs = dict.fromkeys(numbers, -1)
+        for number, (motif, bits) in enumerate(zip(motifs, thresholds, strict=True)):
+            if bits is not None:
+                best = motif.bits or 0
+                max_costs[motif.name] = max(
+                    int(PER_BIT * (best - MOTIF_MARGIN.below(bits, best))), 0
+                )
+                self.least_cyk[number] = CYK_MARGIN.below(bits, best)
         strand: Strand = "both" if self._minus[1:] else "minus" if self._minus[0] else "plus"
         cuts = "--notrunc" not in options
         settings = ScanOptions(
@@ -187,10 +209,3 @@ def _threshold(model: Summary, options: Options, size: float) -> float | None:
         if bits < max(LOWEST_BITS, tail.bits_at(HIGHEST_EVALUE, size)):
             return None
     return float(bits)
-
-
-def _max_cost(best: float, threshold: float) -> int:
-    """Returns the highest cost of a candidate, for a motif whose best hit scores `best` bits."""
-    lowest = threshold - MARGIN_BITS - MARGIN_SHARE * max(best - threshold, 0)
-    lowest = max(lowest, LEAST_CANDIDATE_SHARE * threshold, LEAST_CANDIDATE_BITS)
-    return max(int(PER_BIT * (best - min(lowest, threshold - MARGIN_BITS))), 0)

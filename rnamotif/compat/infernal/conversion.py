@@ -41,9 +41,13 @@ TIP_BITS, LONGEST_TIP = 11, 60
 """This is about what Infernal charges for a local end, and the most nucleotides that we give it."""
 RATE = 0.05
 """The max-cost of a model without cutoffs allows so many chance loci per Mnt."""
-SEED_SHARE = 0.7
-"""Seeds are chosen for hits with this share of the cutoff, since candidates lie below it."""
-LIBRARY_PRICE = 1.0
+SEED_MARGIN, SEED_KNEE = 4, 40
+"""In a library, seeds are chosen for hits that score so many bits below the cutoff, and lower by
+half of what the cutoff has above the knee. Chance is rare up there, so that costs little."""
+MOST_SHORTCUT_BITS = 26
+"""Real members have more gaps than simulated ones, so no test on the way to a hit asks for more
+than this, or half the cutoff. It is the lowest value that did not slow the search of E. coli."""
+LIBRARY_PRICE = 0.5
 """This is the time that a library spends on not missing a member, as in `threshold.PRICES`."""
 
 
@@ -128,12 +132,18 @@ def _with_thresholds(motif: Motif, is_for_library: bool) -> Motif:
     best, backgrounds = motif.bits or 0, threshold.backgrounds_for(None)
     by_chance = -log2(RATE / MNT) - threshold.CHANCE_MARGIN
     cutoff = min((bits for bits in motif.cutoffs or () if bits is not None), default=None)
-    # A few models can afford seeds that go down to the scores of chance.
-    weakest = max(by_chance, SEED_SHARE * (cutoff or 0) * is_for_library)
+    # A small file of models can afford seeds that go down to the scores of chance.
+    usual = (cutoff or 0) * is_for_library
+    weakest = max(by_chance, min(usual, (usual + SEED_KNEE) / 2) - SEED_MARGIN)
     price = LIBRARY_PRICE if is_for_library else threshold.PRICES["chance"]
     motif = threshold.with_shortcuts(
         motif, min(weakest, best), (), (), price, is_for_library, backgrounds
     )
+    assert motif.seed and motif.corridor and motif.corridor.least is not None
+    most = PER_BIT * MOST_SHORTCUT_BITS
+    least_rough = min(motif.corridor.least, max(most, int(PER_BIT * usual / 2)))
+    seed = motif.seed._replace(gapped=min(motif.seed.gapped, most))
+    motif = replace(motif, seed=seed, corridor=motif.corridor._replace(least=least_rough))
     if not motif.chance:
         motif = threshold.with_chance(motif, backgrounds, RATE, threshold.EFFORTS["members"])[0]
     assert motif.chance

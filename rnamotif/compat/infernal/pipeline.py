@@ -6,9 +6,10 @@ once a window has passed its HMM filters. Most candidates of chance do not.
 
 import os
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from ctypes import byref, c_double, c_int, c_int64
 from itertools import groupby
+from math import exp
 from operator import attrgetter
 from typing import NamedTuple
 
@@ -75,7 +76,7 @@ class Pipeline:
 
     def is_hmm(self, model: Summary) -> bool:
         """Tells whether Infernal searches with the model's HMM alone."""
-        if self.options.has("-g --nohmmonly --max --nohmm") or model.name in self._glocal:
+        if self.options.has("--nohmmonly --max --nohmm") or self._is_glocal(model):
             return False
         return "--hmmonly" in self.options or not model.pairs
 
@@ -92,12 +93,24 @@ class Pipeline:
         c.cm_file_Close(file)
         return CM_t(model)
 
-    def search(self, windows: Iterable[Window], size: int) -> Result:
-        """Returns the hits in these windows, which come model by model."""
+    def search(
+        self, windows: Iterable[Window], size: int, least_cyk: Mapping[int, float]
+    ) -> Result:
+        """Returns the hits in these windows, which come model by model.
+
+        `least_cyk` tightens the CYK filter of some models, by their numbers, to a score in bits.
+        """
         result, file = self.empty_result(size, is_scan=True), self._open()
         result.statistics.cmfp.value = file.address
         background = self._c.p7_bg_Create(self._alphabet)
+        cyk_filter, usual = result.statistics.F6, result.statistics.F6.value
         for number, own in groupby(windows, attrgetter("model")):
+            cyk_filter.value, model = usual, self.models[number]
+            if number in least_cyk and model.tails:
+                tail = model.tail(self._is_glocal(model), is_cyk=True)
+                cyk_filter.value = min(
+                    usual, exp(-tail.slope * max(least_cyk[number] - tail.origin, 0))
+                )
             try:
                 hmm = self._idle[number].pop()
             except IndexError:
@@ -136,8 +149,8 @@ class Pipeline:
         if self.is_hmm(model):
             trials = pipeline.Z.value / longest
         else:
-            is_glocal = "-g" in self.options or model.name in self._glocal
-            trials = model.tail(is_glocal, "--cyk" in self.options).trials(pipeline.Z.value)
+            tail = model.tail(self._is_glocal(model), "--cyk" in self.options)
+            trials = tail.trials(pipeline.Z.value)
         c.cm_tophits_ComputeEvalues(hits, c_double(trials), first)
         for profile in made[:-1]:
             c.p7_profile_Destroy(profile)
@@ -164,6 +177,9 @@ class Pipeline:
         c.p7_oprofile_Convert(profile, optimized)
         c.p7_profile_Destroy(profile)
         return _Filter(model, optimized, c.p7_hmm_ScoreDataCreate(optimized, None))
+
+    def _is_glocal(self, model: Summary) -> bool:
+        return "-g" in self.options or model.name in self._glocal
 
     def _open(self) -> CM_FILE:
         file, message = Pointer(), Message()

@@ -65,7 +65,7 @@ def _outputs(file: ModelFile, pipeline: Pipeline, threads: int) -> Iterator[Text
             yield query, windows
 
     def work(job: tuple[int, list[Window]]) -> Iterable[tuple[int, Result]]:
-        yield job[0], pipeline.search(job[1], sizes[job[0]])
+        yield job[0], pipeline.search(job[1], sizes[job[0]], candidates.least_cyk)
 
     c, report = c_library(), Report(pipeline)
     yield report.opening(len(models) - len(candidates.unfiltered))
