@@ -2,7 +2,7 @@
 
 import os
 import warnings
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack
 from typing import Any, NamedTuple
 
@@ -12,10 +12,11 @@ from rnamotif.annotation.genome import Genome
 from rnamotif.annotation.output import Output, render
 from rnamotif.annotation.pipeline import Annotation
 from rnamotif.annotation.settings import FORMATS, Settings
+from rnamotif.errors import SequenceError
 from rnamotif.formats.hits.formats import DEFAULT_LOCUS_TAG, format_from_name
 from rnamotif.formats.hits.target import Sink, open_output
 from rnamotif.formats.sequences.block import Block
-from rnamotif.formats.sequences.given import blocks_of
+from rnamotif.formats.sequences.given import blocks_of, kind_of
 from rnamotif.formats.sequences.originals import Originals
 from rnamotif.formats.sequences.reader import Reader
 from rnamotif.motif.model import Motif
@@ -80,10 +81,28 @@ def annotate(
         raise ValueError(f"format must be one of {', '.join(FORMATS)}, not {format!r}")
     reader, genes = Reader(notify=warnings.warn, note_circles=not circular), list[Gene]()
     with ExitStack() as stack:
-        blocks = blocks_of(reader, genome)
+        is_file = kind_of(genome) == "path"
+        blocks = (
+            blocks_of_files(reader, [os.fspath(genome)]) if is_file else blocks_of(reader, genome)
+        )
         sink = None if output is None else stack.enter_context(open_output(os.fspath(output)))
         summary = annotator.write(reader, blocks, sink, format if sink else "tsv", genes.extend)
     return Annotated(genes, summary)
+
+
+def blocks_of_files(reader: Reader, paths: Sequence[str]) -> Iterator[Block]:
+    """Reads an assembly. One empty file is a genome without genes, as a pipeline's empty bin is."""
+    blocks = reader.files(paths)
+
+    def tolerant() -> Iterator[Block]:
+        try:
+            yield from blocks
+        except SequenceError as error:
+            if paths[1:] or not str(error).endswith("it is empty: there is no sequence in it"):
+                raise
+            reader.notify(f"warning: {error}")
+
+    return tolerant()
 
 
 class Annotator:
@@ -116,10 +135,8 @@ class Annotator:
             genome.read(blocks)
             annotation = stack.enter_context(Annotation(genome, self._settings, self._searches))
             annotation.search()
-            texts: Iterator[str] = render(
-                Output(annotation, self._settings.locus_tag, originals, collect), format
-            )
-            for text in texts:
+            output = Output(annotation, self._settings.locus_tag, originals, collect)
+            for text in render(output, format):
                 if sink:
                     sink.write(text.encode(errors="replace"))
             return annotation.tally.as_dict()

@@ -4,11 +4,13 @@ A motif's `domains` line says where its family is found. The tRNAs and the two l
 searched for apart from the other families, because they tell which kind of genome it is.
 """
 
+import hashlib
 from collections.abc import Callable, Collection, Iterable
 from dataclasses import replace
 from functools import cache
 
 from rnamotif.descriptors import rfam
+from rnamotif.descriptors.bundled import bundled_folder
 from rnamotif.motif.features.ontology import term_of
 from rnamotif.motif.model import Motif
 from rnamotif.scan.options import ScanOptions
@@ -55,6 +57,14 @@ def organism_of(motif: Motif) -> str:
 @cache
 def _library() -> list[Motif]:
     return [*rfam.families()]
+
+
+def digest_of_motifs() -> str:
+    """Returns a checksum of all that an annotation may search for."""
+    folder, digest = bundled_folder(), hashlib.sha256()
+    for path in folder / rfam.FILE, folder / "mito-trna.des", *sorted(folder.glob("annotation/*")):
+        digest.update(path.read_bytes())
+    return digest.hexdigest()[:16]
 
 
 class Searches:

@@ -72,6 +72,9 @@ class Annotation(ExitStack):
             self._find_large_rrnas()
             self._find_organelles()
         rest = [record for record in records if record.number not in self._organelles]
+        if not records:
+            self.tally.host = Counts("mixed" if given == "auto" else given, "it is empty", None)
+            return
         if not rest and len({counts.organism for counts in self._organelles.values()}) == 1:
             self.tally.host = next(iter(self._organelles.values()))
             return

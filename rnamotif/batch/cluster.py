@@ -6,14 +6,13 @@ import threading
 from collections.abc import Generator, Iterator, Sequence
 from concurrent.futures import CancelledError
 from contextlib import contextmanager
-from dataclasses import replace
 from functools import lru_cache
 from hashlib import sha256
 from pathlib import Path
 from typing import Any
 
 from rnamotif import __version__
-from rnamotif.batch.search import Outcome, Search, Searcher
+from rnamotif.batch.search import Job, Outcome, Worker
 from rnamotif.errors import Notify, RnamotifError
 
 _FATAL = "every worker that took it died, also when it ran alone. Do they have enough memory?"
@@ -31,10 +30,10 @@ class Cluster:
         self._dask, self._address, self._notify = distributed, address, notify
 
     def __call__(
-        self, search: Search, genomes: Sequence[str], drafts: Path
+        self, search: Job, genomes: Sequence[str], drafts: Path
     ) -> Generator[tuple[str, Outcome], None, None]:
         # Dask gives each of a worker's threads a genome.
-        alone = replace(search, options=replace(search.options, threads=1))
+        alone = search.with_threads(1)
         # A library's motifs are too large to go with every genome, so workers read them from here.
         (drafts / _SEARCH).write_bytes(pickled := pickle.dumps(alone))
         job = {"version": __version__, "drafts": drafts, "digest": sha256(pickled).hexdigest()}
@@ -107,7 +106,7 @@ def search_on_worker(genome: str, version: str, drafts: Path, digest: str) -> Ou
 
 
 @lru_cache(maxsize=2)
-def _searcher(drafts: Path, digest: str) -> Searcher:
+def _searcher(drafts: Path, digest: str) -> Worker:
     try:
         pickled = (drafts / _SEARCH).read_bytes()
     except OSError:
@@ -116,4 +115,5 @@ def _searcher(drafts: Path, digest: str) -> Searcher:
     if sha256(pickled).hexdigest() != digest:
         advice = "Workers need the same files at the same paths, on a shared file system"
         raise RnamotifError(f"a worker cannot see {drafts.parent}. {advice}")
-    return Searcher(pickle.loads(pickled), drafts)
+    job: Job = pickle.loads(pickled)
+    return job.worker(drafts)

@@ -23,7 +23,11 @@ TABLE, PAGE = "hits.tsv", "summary.html"
 LOCK, DRAFTS, ROWS = ".rnamotif-lock", ".rnamotif-drafts", ".rnamotif-rows"
 ROWS_ENDING = ".rows"
 """Where results are not TSV, each genome's rows are kept beside them for the table of all hits."""
-TABLE_START = b"genome\tseq_id\tstart\tend\tstrand\tmotif\tcost\tsequence\tstructure"
+TABLE_STARTS = (
+    b"genome\tseq_id\tstart\tend\tstrand\tmotif\tcost\tsequence\tstructure",
+    b"genome\tseq_id\tstart\tend\tstrand\ttype\tproduct\tlocus_tag",
+)
+"""How the table of a search begins, and that of an annotation."""
 PAGE_START = b"<!DOCTYPE html>\n<!-- rnamotif batch -->\n"
 
 
@@ -46,15 +50,15 @@ class Folder:
 
     def is_foreign(self, name: str) -> bool:
         """Earlier releases wrote no table and no page, so a user may have taken their names."""
-        start = TABLE_START if name == TABLE else PAGE_START
+        starts = TABLE_STARTS if name == TABLE else (PAGE_START,)
         try:
             with (self.path / name).open("rb") as file:
-                head = file.read(len(start))
+                head = file.read(max(map(len, starts)))
         except FileNotFoundError:
             return False
         except OSError:
             return True
-        return head != start
+        return not head.startswith(starts)
 
     def reopen(self, to_do: Sequence[Entry]) -> None:
         """Mark genomes as still to do, and remove the summaries and what was there for them."""

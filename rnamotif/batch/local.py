@@ -3,22 +3,20 @@
 import threading
 from collections import deque
 from collections.abc import Generator, Sequence
-from dataclasses import replace
 from pathlib import Path
 
-from rnamotif.batch.search import Outcome, Search, Searcher
+from rnamotif.batch.search import Job, Outcome
 
 COLLECTING_SECONDS = 0.1
 """Outcomes are collected this often. Waking for each small genome would fight over the GIL."""
 
 
 def search_locally(
-    search: Search, genomes: Sequence[str], drafts: Path
+    job: Job, genomes: Sequence[str], drafts: Path
 ) -> Generator[tuple[str, Outcome], None, None]:
     """One genome a thread, or several threads a genome if there are too few genomes."""
-    at_once = min(search.options.threads, len(genomes))
-    options = replace(search.options, threads=search.options.threads // at_once)
-    searcher = Searcher(replace(search, options=options), drafts)
+    at_once = min(job.threads, len(genomes))
+    searcher = job.with_threads(job.threads // at_once).worker(drafts)
     waiting, stopped = iter(genomes), threading.Event()
     ended: deque[tuple[str, Outcome] | BaseException] = deque()
 

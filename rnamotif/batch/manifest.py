@@ -33,6 +33,8 @@ class Entry(NamedTuple):
     error: str = ""
     rows: str = ""
     """The checksum of its hits as TSV, if it has any and its result is in another format."""
+    summary: Mapping[str, Any] = {}
+    """That of an annotation, as `rnamotif annotate --summary` writes it."""
 
 
 class LaterFormatError(ValueError):
@@ -40,7 +42,8 @@ class LaterFormatError(ValueError):
 
 
 def line_of(entry: Entry) -> bytes:
-    return json.dumps(entry._asdict()).encode() + b"\n"
+    fields = {name: value for name, value in entry._asdict().items() if value or name != "summary"}
+    return json.dumps(fields).encode() + b"\n"
 
 
 def lines_of(search: Mapping[str, Any], entries: Iterable[Entry]) -> Iterator[bytes]:
@@ -69,8 +72,8 @@ def _fields(line: bytes) -> dict[str, Any]:
 
 def _entry(fields: dict[str, Any]) -> Entry | None:
     try:
-        # Earlier releases kept no rows.
-        fields = {"rows": ""} | fields
+        # Earlier releases kept no rows, and a search has no summary.
+        fields = {"rows": "", "summary": {}} | fields
         entry = Entry(**{name: fields[name] for name in Entry._fields})
     except KeyError:
         return None
@@ -81,6 +84,8 @@ def _entry(fields: dict[str, Any]) -> Entry | None:
     if any(PurePath(name).name != name for name in texts[1:]):
         return None
     if not isinstance(entry.counts, dict) or not isinstance(entry.notes, list):
+        return None
+    if not isinstance(entry.summary, dict):
         return None
     # Each line brings its own copy of the motifs' names.
     counts = {sys.intern(motif): count for motif, count in entry.counts.items() if count != 0}

@@ -10,25 +10,24 @@ from rnamotif.batch import genomes as naming
 from rnamotif.batch.folder import PAGE, SUMMARY, TABLE, Folder
 from rnamotif.batch.heat_map import page_pieces
 from rnamotif.batch.manifest import Entry
-from rnamotif.batch.search import Outcome, Search, fingerprint
-from rnamotif.batch.summary import summary_lines
+from rnamotif.batch.search import Job, Outcome, fingerprint
 from rnamotif.batch.table import lacking_rows, table_pieces
 from rnamotif.formats.hits.formats import EXTENSIONS
 from rnamotif.formats.sequences.encoding import visible
 
-Runner = Callable[[Search, Sequence[str], Path], Generator[tuple[str, Outcome], None, None]]
+Runner = Callable[[Job, Sequence[str], Path], Generator[tuple[str, Outcome], None, None]]
 """Searches genomes into a folder of drafts, and gives each outcome as it comes."""
 
 
 class Batch:
-    def __init__(self, search: Search, genomes: Sequence[str], folder: Folder) -> None:
+    def __init__(self, search: Job, genomes: Sequence[str], folder: Folder) -> None:
         self.search, self.genomes, self.folder = search, genomes, folder
         self.to_do: list[Entry] = []
         self.notes: list[str] = []
         """On the whole batch, once it has run."""
         self._sizes: dict[str, int] = {}
         self._description = search.description()
-        self._motif_names = {motif.name for motif in search.motifs}
+        self._motif_names = {each.name for each in search.counted([*folder.entries.values()])}
         self._plan()
 
     @property
@@ -68,8 +67,8 @@ class Batch:
         elif not folder.is_foreign(TABLE):
             folder.write(TABLE, table_pieces(search, entries, folder, self.notes.append))
         if not folder.is_foreign(PAGE):
-            folder.write(PAGE, page_pieces(search.motifs, entries))
-        folder.write(SUMMARY, summary_lines([motif.name for motif in search.motifs], entries))
+            folder.write(PAGE, page_pieces(search.counted(entries), entries))
+        folder.write(SUMMARY, search.summary_lines(entries))
 
     def _plan(self) -> None:
         known, search = self.folder.entries, fingerprint(self._description)
@@ -108,9 +107,9 @@ class Batch:
         if isinstance(outcome, str):
             entry, draft = entry._replace(status="failed", error=outcome), None
         else:
-            draft, sha256, counts, notes, rows = outcome
+            draft, sha256, counts, notes, rows, summary = outcome
             entry = entry._replace(
-                status="done", sha256=sha256, counts=counts, notes=notes, rows=rows
+                status="done", sha256=sha256, counts=counts, notes=notes, rows=rows, summary=summary
             )
         self.folder.finish(entry, draft)
         return entry

@@ -1,33 +1,66 @@
-"""Searches one genome into a draft, on whichever thread or machine."""
+"""What a batch does to each genome, and the worker that does it on whichever thread or machine."""
 
 import hashlib
 import json
 import os
 import threading
+from abc import ABC, abstractmethod
+from collections import Counter
+from collections.abc import Iterator, Sequence
 from contextlib import ExitStack
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from pathlib import Path
-from typing import Any, BinaryIO, NamedTuple
+from typing import Any, BinaryIO, NamedTuple, Protocol
 
 from rnamotif import __version__
 from rnamotif.batch.folder import ROWS_ENDING
+from rnamotif.batch.manifest import Entry
+from rnamotif.batch.summary import summary_lines
 from rnamotif.descriptors.writer import to_descriptor
 from rnamotif.errors import OutputError, SequenceError
+from rnamotif.formats.hits.formats import TSV_HEADER
+from rnamotif.formats.hits.target import Sink
 from rnamotif.formats.sequences.reader import Reader
 from rnamotif.motif.model import Motif
 from rnamotif.motif.stored import digest_of
 from rnamotif.motif.translated import TranslatedMotif
 from rnamotif.scan.options import ScanOptions
-from rnamotif.scan.reporting import Reporter, Wanted
+from rnamotif.scan.reporting import Reporter, Wanted, extra_columns
 
 _DECIDING_OPTIONS = ("max_cost", "strand", "report", "top", "circular")
 _LATER_OPTIONS = ("compete", "min_bits", "clans", "all_targets", "max_evalue")
 _WANTED = tuple(it.name for it in fields(Wanted) if it.name not in ("annotation", "transcripts"))
 
 
+class Job(Protocol):
+    """What is done to every genome: a search, or an annotation."""
+
+    @property
+    def format(self) -> str: ...
+
+    @property
+    def threads(self) -> int: ...
+
+    @property
+    def table_columns(self) -> Sequence[str]:
+        """The columns of its TSV."""
+
+    def with_threads(self, threads: int) -> "Job": ...
+
+    def worker(self, drafts: Path) -> "Worker": ...
+
+    def description(self) -> dict[str, Any]:
+        """Returns everything but the genome that a result depends on."""
+
+    def counted(self, entries: Sequence[Entry]) -> Sequence[Motif]:
+        """Returns what the entries' `counts` may name."""
+
+    def summary_lines(self, entries: Sequence[Entry]) -> Iterator[bytes]: ...
+
+
 @dataclass(frozen=True)
 class Search:
-    """What is done to every genome."""
+    """A search for the same motifs in every genome."""
 
     motifs: tuple[Motif, ...]
     options: ScanOptions
@@ -38,8 +71,27 @@ class Search:
     def format(self) -> str:
         return self.wanted.format
 
+    @property
+    def threads(self) -> int:
+        return self.options.threads
+
+    @property
+    def table_columns(self) -> Sequence[str]:
+        return *TSV_HEADER.decode().split(), *extra_columns(self.motifs, self.wanted)
+
+    def with_threads(self, threads: int) -> "Search":
+        return replace(self, options=replace(self.options, threads=threads))
+
+    def worker(self, drafts: Path) -> "Searcher":
+        return Searcher(self, drafts)
+
+    def counted(self, entries: Sequence[Entry]) -> Sequence[Motif]:
+        return self.motifs
+
+    def summary_lines(self, entries: Sequence[Entry]) -> Iterator[bytes]:
+        return summary_lines([motif.name for motif in self.motifs], entries)
+
     def description(self) -> dict[str, Any]:
-        """Everything but the genome that a result depends on."""
         files: dict[str, Any] = {
             "targets": self.options.targets,
             "regions": self.options.regions,
@@ -80,6 +132,15 @@ class Found(NamedTuple):
     notes: tuple[str, ...]
     rows: str
     """The checksum of a second draft, with the hits as TSV; or empty."""
+    summary: dict[str, Any]
+
+
+class Written(NamedTuple):
+    """What a worker has found in a genome."""
+
+    counts: Counter[str]
+    summary: dict[str, Any]
+    """That of an annotation. A search has none."""
 
 
 Outcome = Found | str
@@ -110,15 +171,18 @@ class _Draft:
         """Nobody reads a draft."""
 
 
-class Searcher:
-    """Several threads may use one at once."""
+class Worker(ABC):
+    """Writes each genome's result into a draft. Several threads may use one at once."""
 
-    def __init__(self, search: Search, drafts: Path) -> None:
-        self._search, self._drafts = search, drafts
-        self._reporter = Reporter.of(
-            search.motifs, search.options, search.wanted, has_many_genomes=True
-        )
-        self._own = threading.local()
+    def __init__(self, drafts: Path) -> None:
+        self._drafts, self._own = drafts, threading.local()
+
+    @abstractmethod
+    def _new_reader(self) -> Reader: ...
+
+    @abstractmethod
+    def _write(self, reader: Reader, genome: str, sink: Sink, rows: Sink) -> Written:
+        """`rows` takes the result as TSV without a header, if its format is another."""
 
     def __call__(self, genome: str) -> Outcome:
         # A worker that was given up for dead may still be writing its own draft of this genome.
@@ -128,8 +192,7 @@ class Searcher:
             with ExitStack() as files:
                 sink, rows = _Draft(draft, files), _Draft(draft.with_suffix(ROWS_ENDING), files)
                 sink.open()
-                also = None if self._search.format == "tsv" else rows
-                counts = self._reporter.write(self._reader(notes), [genome], sink, True, also)
+                counts, summary = self._write(self._reader(notes), genome, sink, rows)
         except SequenceError as error:
             draft.unlink(missing_ok=True)
             draft.with_suffix(ROWS_ENDING).unlink(missing_ok=True)
@@ -143,15 +206,32 @@ class Searcher:
             counts=by_motif,
             notes=tuple(notes),
             rows=rows.checksum,
+            summary=summary,
         )
 
     def _reader(self, notes: list[str]) -> Reader:
-        """This thread's own, which keeps its memory from one genome to the next."""
+        """Returns this thread's own, which keeps its memory from one genome to the next."""
         if not hasattr(self._own, "reader"):
-            options = self._search.options
-            self._own.reader = Reader(
-                options.block_size, self._search.skip_masked, note_circles=not options.circular
-            )
+            self._own.reader = self._new_reader()
         reader: Reader = self._own.reader
         reader.notify = notes.append
         return reader
+
+
+class Searcher(Worker):
+    def __init__(self, search: Search, drafts: Path) -> None:
+        super().__init__(drafts)
+        self._search = search
+        self._reporter = Reporter.of(
+            search.motifs, search.options, search.wanted, has_many_genomes=True
+        )
+
+    def _new_reader(self) -> Reader:
+        options = self._search.options
+        return Reader(
+            options.block_size, self._search.skip_masked, note_circles=not options.circular
+        )
+
+    def _write(self, reader: Reader, genome: str, sink: Sink, rows: Sink) -> Written:
+        also = None if self._search.format == "tsv" else rows
+        return Written(self._reporter.write(reader, [genome], sink, True, also), {})

@@ -77,14 +77,14 @@ def command(
     if summary is not None and summary == (output or "-"):
         raise click.UsageError("--summary and the annotation cannot go to the same place.")
 
-    from rnamotif.annotation.annotate import Annotator
+    from rnamotif.annotation.annotate import Annotator, blocks_of_files
     from rnamotif.annotation.summary import summary_text
     from rnamotif.cli.terminal import leave_when_unread, prepare_plans
     from rnamotif.formats.hits.target import open_output
     from rnamotif.formats.sequences.reader import Reader
 
     reader = Reader(notify=note, note_circles=not settings.circular)
-    blocks = reader.files(genome)
+    blocks = blocks_of_files(reader, genome)
     if output in (None, "-"):
         leave_when_unread()
     with ExitStack() as files:

@@ -3,7 +3,9 @@
 from typing import TYPE_CHECKING, Any
 
 import click
+from click.core import ParameterSource
 
+from rnamotif.cli.annotate import organism_options, settings_of
 from rnamotif.cli.options import (
     check_standard_input,
     column_options,
@@ -21,8 +23,11 @@ from rnamotif.runtime.overwriting import will_read
 
 if TYPE_CHECKING:
     from rnamotif.batch.run import Batch
+    from rnamotif.batch.search import Job, Search
 
 NOTES_SHOWN = 10
+_FILE_OPTIONS = "target", "regions", "annotation", "transcripts"
+_ANNOTATE_OPTIONS = "organism", "genetic_code", "circular", "locus_tag", "threads"
 
 
 @click.command("batch")
@@ -32,11 +37,14 @@ NOTES_SHOWN = 10
 @click.option(
     "--list", "lists", multiple=True, metavar="FILE", help="A file of genome paths, one a line."
 )
-@click.option("-f", "--format", type=click.Choice(FORMATS), default="tsv", show_default=True)
+@click.option(
+    "-f", "--format", type=click.Choice(FORMATS), help="[default: tsv, or gff3 for annotate]"
+)
 @selection_options
 @column_options
 @transcript_options
 @context_options
+@organism_options
 @threads_option
 @click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask scheduler's workers.")
 def command(
@@ -44,8 +52,7 @@ def command(
     genomes: tuple[str, ...],
     output: str,
     lists: tuple[str, ...],
-    format: str,
-    skip_masked: bool,
+    format: str | None,
     scheduler: str | None,
     **selection: Any,
 ) -> None:
@@ -53,9 +60,11 @@ def command(
 
     MOTIF is a descriptor file, which may hold many motifs, or a bundled motif's name. GENOMES are
     files or folders. Run it again to finish a batch that was stopped, or to bring it up to date.
+    With the word annotate as MOTIF, each genome is annotated as by `rnamotif annotate`.
 
     \b
-    Example:  rnamotif batch trna genomes/ -o trna_scan --best
+    rnamotif batch trna genomes/ -o trna_scan --best
+    rnamotif batch annotate genomes/ -o rna_genes
     """
     from pathlib import Path
 
@@ -65,19 +74,44 @@ def command(
     from rnamotif.batch.run import Batch, Runner
     from rnamotif.batch.search import Search
     from rnamotif.cli.terminal import prepare_plans
-    from rnamotif.loading import load_motifs
-    from rnamotif.motif.translated import omitted_constraints, refuse_chance_rates
     from rnamotif.runtime.progress import tracked
-    from rnamotif.scan.chance.estimate import matches_nearly_everywhere
-    from rnamotif.scan.scanner import check_min_bits, check_targets
 
     if not genomes and not lists:
         raise click.UsageError("Give genome files, folders of them, or --list FILE.")
     if "-" in genomes or output in ("", "-"):
         raise click.UsageError("A batch reads and writes files. For pipes use `rnamotif search`.")
-    others = (selection[name] for name in ("target", "regions", "annotation", "transcripts"))
-    check_standard_input(motif, *lists, *others)
-    wanted = take_wanted(selection, format=format)
+    check_standard_input(motif, *lists, *map(selection.get, _FILE_OPTIONS))
+    # A descriptor file of that name wins, as it does over a bundled motif.
+    is_annotation = motif == "annotate" and not Path(motif).is_file()
+    search = _annotating(format, selection) if is_annotation else _search(motif, format, selection)
+    runner: Runner = search_locally
+    if scheduler is not None:
+        from rnamotif.batch.cluster import Cluster
+
+        runner = Cluster(scheduler, note)
+    paths = find([*genomes, *(path for each in lists for path in read_list(each))], note)
+    # Old results are removed before any genome is opened.
+    will_read(*paths)
+    with open_folder(Path(output), note) as folder:
+        batch = Batch(search, paths, folder)
+        if batch.to_do and scheduler is None and isinstance(search, Search):
+            prepare_plans(search.motifs)
+        for _ in tracked(batch.run(runner), "Genomes", len(batch.to_do)):
+            pass
+    _conclude(batch)
+
+
+def _search(motif: str, format: str | None, selection: dict[str, Any]) -> "Search":
+    from rnamotif.batch.search import Search
+    from rnamotif.loading import load_motifs
+    from rnamotif.motif.translated import omitted_constraints, refuse_chance_rates
+    from rnamotif.scan.chance.estimate import matches_nearly_everywhere
+    from rnamotif.scan.scanner import check_min_bits, check_targets
+
+    if (selection.pop("organism"), selection.pop("genetic_code")) != ("auto", None):
+        raise click.UsageError("--organism and --genetic-code are for `rnamotif batch annotate`.")
+    skip_masked = selection.pop("skip_masked")
+    wanted = take_wanted(selection, format=format or "tsv")
     options = scan_options(**selection)
     search = Search(
         motifs=tuple(load_motifs(motif, notify=note)),
@@ -94,21 +128,22 @@ def command(
         is_limited = options.top or options.max_evalue or omitted_constraints(each)
         if not is_limited and matches_nearly_everywhere(each, options.max_cost):
             note(f"warning: {each.name} matches nearly everywhere, so expect very large results")
-    runner: Runner = search_locally
-    if scheduler is not None:
-        from rnamotif.batch.cluster import Cluster
+    return search
 
-        runner = Cluster(scheduler, note)
-    paths = find([*genomes, *(path for each in lists for path in read_list(each))], note)
-    # Old results are removed before any genome is opened.
-    will_read(*paths)
-    with open_folder(Path(output), note) as folder:
-        batch = Batch(search, paths, folder)
-        if batch.to_do and scheduler is None:
-            prepare_plans(search.motifs)
-        for _ in tracked(batch.run(runner), "Genomes", len(batch.to_do)):
-            pass
-    _conclude(batch)
+
+def _annotating(format: str | None, selection: dict[str, Any]) -> "Job":
+    from rnamotif.annotation.settings import FORMATS
+    from rnamotif.batch.annotation import Annotating
+
+    context = click.get_current_context()
+    for option in context.command.params:
+        is_given = context.get_parameter_source(option.name or "") != ParameterSource.DEFAULT
+        if is_given and option.name in selection and option.name not in _ANNOTATE_OPTIONS:
+            raise click.UsageError(f"{option.opts[-1]} is for a search, and not for annotate.")
+    if format not in (None, *FORMATS):
+        raise click.UsageError(f"An annotation is written as one of {', '.join(FORMATS)}.")
+    settings = settings_of(**{name: selection[name] for name in _ANNOTATE_OPTIONS})
+    return Annotating(settings, format or "gff3")
 
 
 def _conclude(batch: "Batch") -> None:

@@ -1,6 +1,7 @@
 """The files that `rnamotif annotate` writes, and the programs that take them."""
 
 import json
+import subprocess
 
 import pytest
 from Bio import SeqIO
@@ -87,16 +88,17 @@ def test_other_programs_read_back_the_same_genes(tmp_path, organism):
 
 
 @pytest.mark.parametrize("format", FORMATS)
-@pytest.mark.parametrize("letters", ["", dna(500)])
-def test_a_genome_without_rna_gives_a_valid_file(tmp_path, format, letters):
-    (tmp_path / "a.fa").write_text(f">a\n{letters}\n")
+@pytest.mark.parametrize("text", ["", ">a\n", f">a\n{dna(500)}\n"], ids=["file", "record", "dna"])
+def test_a_genome_without_rna_gives_a_valid_file(tmp_path, format, text):
+    (tmp_path / "a.fa").write_text(text)
     paths = tmp_path / "a.fa", "-o", tmp_path / "out", "--summary", tmp_path / "a.json"
     done = CliRunner().invoke(command, [*map(str, paths), "-f", format, "--threads", "1"])
     assert done.exit_code == 0 and "Genes          none found" in done.stderr
     assert json.loads((tmp_path / "a.json").read_text())["genes"] == {}
     start = {"gff3": "##gff-version 3\n", "genbank": "LOCUS", "tsv": "seq_id", "html": "<!DOCTYPE"}
-    text = (tmp_path / "out").read_text()
-    assert text.startswith(start[format]) if format in start else text == ""
+    written = (tmp_path / "out").read_text()
+    is_empty = format not in start or (format == "genbank" and not text)
+    assert written == "" if is_empty else written.startswith(start[format])
 
 
 def test_the_report_opens_with_the_summary_and_escapes_names(tmp_path):
@@ -120,3 +122,19 @@ def test_the_report_opens_with_the_summary_and_escapes_names(tmp_path):
 def test_wrong_options_are_refused(arguments, message):
     done = CliRunner().invoke(command, ["a.fa", *arguments])
     assert done.exit_code == 2 and message in done.stderr
+
+
+def test_the_recipe_that_merges_rna_genes_with_proteins(tmp_path):
+    section = (ROOT / "docs/recipes.md").read_text().split("## Merge RNA genes")[1]
+    first, *others = section.split("```sh\n")[1].split("```")[0].splitlines()
+    assert first == "rnamotif annotate genome.fa -o rna.gff3"
+    annotate({"a": e_coli()[225000:225900]}, organism="bacteria", output=tmp_path / "rna.gff3")
+    proteins = {"in_16s": "10\t210", "sound": "590\t740"}
+    rows = (f"a\tProdigal\tCDS\t{at}\t9\t-\t0\tID={name};\n" for name, at in proteins.items())
+    (tmp_path / "proteins.gff3").write_text("##gff-version  3\n# Sequence Data\n" + "".join(rows))
+    consume("bedtools", "--version")
+    consume("gt", "--version")
+    subprocess.run(["bash", "-ec", "\n".join(others)], cwd=tmp_path, check=True)
+    consume("gt", "gff3validator", tmp_path / "genes.gff3")
+    merged = (tmp_path / "genes.gff3").read_text()
+    assert "ID=sound" in merged and "in_16s" not in merged and merged.count("\tgene\t") == 4
