@@ -38,6 +38,8 @@ SPLICE_SITE = 6
 LONG_INTRON = Length.free(150, 3000)
 ARCHAEAL_INTRON = Gap(open=11 * PER_BIT, extend=0)
 """About the information that it takes to choose a place among 70 and a length among 30."""
+EXON_BITS = 12
+"""The longest exon of an archaeal tRNA scores far more than this, so no seed need be weaker."""
 FUNGAL_BAND = 2400
 """The rRNAs of fungal mitochondria often have introns of one or two thousand letters."""
 MOST_NAMED = 40
@@ -319,7 +321,9 @@ def with_introns_anywhere(motif: Motif) -> Motif:
             if isinstance(element, Helix):
                 gaps = [each._replace(insert3=widened(each.insert3)) for each in gaps]
             changed[element.name] = replace(element, gaps=tuple(gaps), skip=None)
-    return replace(motif.with_elements(changed), name=f"{motif.name}-introns")
+    assert motif.seed
+    seed = motif.seed._replace(ungapped=EXON_BITS * PER_BIT)
+    return replace(motif.with_elements(changed), name=f"{motif.name}-introns", seed=seed)
 
 
 def descriptor(file: str, recipe: Recipe, training: Path, seed: Path) -> str:
