@@ -5,11 +5,14 @@ Each command prints a Markdown table for docs/annotate.md.
 
 import csv
 import gzip
+import lzma
 import os
+import random
 import re
 import subprocess
 import sys
 import warnings
+from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -22,6 +25,8 @@ import rnamotif
 from rnamotif.annotation.gene import Gene
 
 CONFIDENT_BITS, FLANK = 50, 25
+PLANTED, PLANTED_EACH = ("RF00017", "RF00026", "RF00019"), 20
+"""The families of 7SL, U6 and Y RNA."""
 MODES = {"bacteria": "-B", "archaea": "-A", "eukaryote": "-E"}
 COLUMNS = "seq_id", "start", "end", "strand", "isotype", "anticodon", "intron", "bits", "note"
 
@@ -151,8 +156,38 @@ def trnas(genomes: tuple[str, ...], calls: Path, trnascan: str, peer_only: bool)
             click.echo(f"    differs: {call} {near}", err=True)
         for gene in further:
             click.echo(f"    further: {gene} {gene.bits}", err=True)
-        unflagged = sum(gene.type == "SRP_RNA" and not gene.pseudo for gene in genes)
-        click.echo(f"    unflagged SRP RNAs: {unflagged}; {summary}", err=True)
+
+
+@main.command()
+@click.argument("genome", type=Path)
+@click.argument("seeds", type=Path)
+def repeats(genome: Path, seeds: Path) -> None:
+    """Plants members of Rfam's SEEDS in a mammal's GENOME, and counts the copies that stay genes."""
+    records = {record.id: str(record.seq) for record in records_of(genome)}
+    text = (lzma.open if seeds.suffix == ".xz" else open)(seeds, "rt", encoding="latin-1").read()
+    rng, host = random.Random(0), max(records.values(), key=len).upper().replace("N", "")
+    for accession in PLANTED:
+        entry = text[text.index(f"#=GF AC   {accession}") :].partition("\n//")[0]
+        rows = [line.split()[1] for line in entry.splitlines() if line and line[0] != "#"]
+        for number, letters in enumerate(rng.sample(rows, PLANTED_EACH)):
+            at = rng.randrange(len(host) - 400)
+            gene = re.sub("[-.]", "", letters)
+            records[f"{accession}.{number}"] = (
+                host[at : at + 200] + gene + host[at + 200 : at + 400]
+            )
+    genes, summary = rnamotif.annotate(records, threads=1)
+    row("family", "planted", "unflagged", "flagged", "genome's own, unflagged", "flagged")
+    for accession in PLANTED:
+        own = [gene for gene in genes if gene.hit.model.accession == accession]
+        counts = Counter((gene.seq_id.startswith(accession), not gene.pseudo) for gene in own)
+        kinds = (True, True), (True, False), (False, True), (False, False)
+        row(accession, PLANTED_EACH, *(counts[kind] for kind in kinds))
+    foreign = [
+        gene for gene in genes if not gene.isotype and "eukaryota" not in gene.hit.model.domains
+    ]
+    click.echo(
+        f"{summary['organism']}; of other domains: {foreign}; left out: {summary['left_out']}"
+    )
 
 
 @main.command()

@@ -192,9 +192,8 @@ class Annotation(ExitStack):
             spliced = [
                 trna.spliced_archaeal(self.genome, hit) for _, hits in searched for hit in hits
             ]
-            candidates = [each for each in spliced if each.by_domain] + [
-                each for each in candidates if each.found.isotype == "Sec" or each.found.partial
-            ]
+            # Where both searches find a gene, the two compete later.
+            candidates += filter(None, spliced)
         domain = CELLULAR.get(organism, "")
         return trna.genes_of(self.genome, record, candidates, domain, self._settings.genetic_code)
 

@@ -35,8 +35,9 @@ FOREIGN_BITS = 10
 SHORTEST_INTRON, LONGEST_UNSPLICED = 6, 230
 INTRON_FLANK, MOST_SPLICES = 45, 6
 """How far around an archaeal tRNA splice sites are looked for, and how many an intron tries."""
-NO_BULGES = 10
-"""The bits that an archaeal intron loses if no bulge-helix-bulge marks its ends."""
+INTRON_BITS, NO_BULGES = 3, 10
+"""What each archaeal intron costs, and what it costs more if no bulge-helix-bulge marks its ends.
+Without the first, a long variable arm or a neighbouring gene would pass for an intron."""
 
 REMOTE = "pieces or remote copies of tRNAs"
 WEAK = "scores too low for a working tRNA"
@@ -95,11 +96,11 @@ def _without_long_introns(hit: Hit) -> list[Range]:
     return hit.exons if len(hit.sequence) > LONGEST_UNSPLICED else [(hit.start, hit.end)]
 
 
-def spliced_archaeal(genome: Genome, hit: Hit) -> Candidate:
+def spliced_archaeal(genome: Genome, hit: Hit) -> Candidate | None:
     """Takes a hit of `trna-archaeal-introns`, and cuts its introns at their bulge-helix-bulges.
 
     The hit shows each intron only roughly, as a long insertion. Every bulge-helix-bulge near one is
-    tried in its place, and the splicing that leaves the best tRNA is kept.
+    tried in its place, and the splicing that leaves the best tRNA is kept, if that is sound.
     """
     scanner, introns = rescorer("trna-domains", ("archaea",)), _insertions(hit)
     stretch = Stretch.around(
@@ -123,10 +124,13 @@ def spliced_archaeal(genome: Genome, hit: Hit) -> Candidate:
     best, best_bits = Candidate(hit, stretch, {}), 0.0
     found_in = hits_in(scanner, [each.letters for each in stretches])
     for splicing, spliced, hits in zip(splicings, stretches, found_in, strict=True):
-        price = sum(prices[site] for prices, site in zip(choices, splicing, strict=False))
+        price = sum(
+            INTRON_BITS + prices[site] for prices, site in zip(choices, splicing, strict=False)
+        )
         if hits and (bits := (hits[0].bits or 0) - price) > best_bits:
-            best, best_bits = Candidate(hit, spliced, {"archaea": hits[0]}), bits
-    return best
+            priced = replace(hits[0], bits=bits)
+            best, best_bits = Candidate(hit, spliced, {"archaea": priced}), bits
+    return best if best.best and not _flaw(best.best, best) else None
 
 
 def _insertions(hit: Hit) -> list[range]:

@@ -230,3 +230,14 @@ def test_the_introns_of_pyrobaculum(shared):
         gene for gene in genes if gene.seq_id.split("_")[2:4] == [gene.isotype, gene.anticodon]
     ]
     assert len(right) >= 44 and len(genes) <= 47
+
+
+def test_a_cluster_of_archaeal_trnas_is_not_read_as_one_with_introns():
+    worse = (
+        ARCHAEAL_LYS.replace("GTTCAAATC", "GTTCTACTC"),
+        ARCHAEAL_LYS.replace("TAGCTCAG", "TTGCTCTG"),
+    )
+    genes, _ = annotate(between_flanks(dna(15).join(worse * 2)), organism="archaea")
+    assert [gene.exons for gene in genes] == [
+        [(start, start + 74)] for start in range(201, 500, 90)
+    ]
