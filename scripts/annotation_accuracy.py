@@ -162,12 +162,12 @@ def trnas(genomes: tuple[str, ...], calls: Path, trnascan: str, peer_only: bool)
 @click.argument("genome", type=Path)
 @click.argument("seeds", type=Path)
 def repeats(genome: Path, seeds: Path) -> None:
-    """Plants members of Rfam's SEEDS in a mammal's GENOME, and counts the copies that stay genes."""
+    """Plants members of Rfam's SEEDS in a mammal's GENOME, and counts those that stay genes."""
     records = {record.id: str(record.seq) for record in records_of(genome)}
     text = (lzma.open if seeds.suffix == ".xz" else open)(seeds, "rt", encoding="latin-1").read()
     rng, host = random.Random(0), max(records.values(), key=len).upper().replace("N", "")
     for accession in PLANTED:
-        entry = text[text.index(f"#=GF AC   {accession}") :].partition("\n//")[0]
+        entry = re.split(rf"AC +{accession}", text)[1].partition("\n//")[0]
         rows = [line.split()[1] for line in entry.splitlines() if line and line[0] != "#"]
         for number, letters in enumerate(rng.sample(rows, PLANTED_EACH)):
             at = rng.randrange(len(host) - 400)
@@ -182,6 +182,8 @@ def repeats(genome: Path, seeds: Path) -> None:
         counts = Counter((gene.seq_id.startswith(accession), not gene.pseudo) for gene in own)
         kinds = (True, True), (True, False), (False, True), (False, False)
         row(accession, PLANTED_EACH, *(counts[kind] for kind in kinds))
+    for gene in (each for each in genes if each.pseudo and each.seq_id.startswith(PLANTED)):
+        click.echo(f"    flagged: {gene} {gene.bits}", err=True)
     foreign = [
         gene for gene in genes if not gene.isotype and "eukaryota" not in gene.hit.model.domains
     ]

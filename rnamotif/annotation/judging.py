@@ -16,15 +16,16 @@ LEAST_COVERAGE = 0.75
 """A piece with less of its motif is a pseudogene, unless the assembly is what cuts it."""
 FEWEST_COPIES = 5
 """A family with so many hits in a eukaryote may have retrocopies."""
-NEAR_BEST = 0.95
+NEAR_BEST = 0.9
 """A copy with this share of the best copy's score is a gene, whatever follows it."""
 DECAYED_SCORE, DECAYED_PAIRS, FEWEST_PAIRS = 0.5, 0.77, 15
 """A copy has decayed if it has less than these shares of its motif's score and pairs. They were
 fitted to Rfam's seeds of 7SL, 7SK, Y RNA, U4 and 5S, and to the first 20 Mnt of human X."""
 REPEAT_COPIES, REPEAT_SCORE = 20, 0.3
 """Among so many copies, one with less than this share of the score is a repeat even with pairs."""
-TAIL, LEAST_A, MOST_AT = 20, 14, 0.68
-"""A retrocopy ends in so many A among so many letters. In an AT-rich genome that means nothing."""
+TAIL, LEAST_A, TAIL_REACH, MOST_AT = 20, 14, 5, 0.68
+"""A retrocopy ends in a tail of 20 letters with 14 A, which starts within 5 letters of it. In a
+genome with more A and T than this share, such a tail means nothing."""
 
 LOOSE_PIECE = "pieces of other RNAs"
 TRUNCATED = "only a piece of the RNA"
@@ -170,8 +171,8 @@ class Copies:
             return DECAYED
         if gene.bits >= NEAR_BEST * family.best_bits:
             return ""
-        tail = _flank(genome, record, gene, "3", 2 * TAIL)
-        most_a = max(tail.count("A", start, start + TAIL) for start in range(TAIL // 2))
+        tail = _flank(genome, record, gene, "3", TAIL + TAIL_REACH)
+        most_a = max(tail.count("A", start, start + TAIL) for start in range(TAIL_REACH))
         has_tail = most_a >= LEAST_A or re.search("A{10}", tail)
         return RETROCOPY if has_tail and self._trusts_tails else ""
 
