@@ -20,7 +20,7 @@ VOTING_SHARE, VOTING_MARGIN = 0.57, 4
 RRNA_VOTES, VOTING_RRNA_BITS = 5, 250
 MINORITY, FEWEST_IN_MINORITY = 0.2, 5
 """A second domain with this share of the votes, and so many of them, makes the input mixed."""
-MOST_VARIANTS = 3
+LONGEST_PROKARYOTE, MOST_VARIANTS = 20_000_000, 3
 SINGLE_COPY = "GCA", "GTG", "CCA", "GTC", "GAA", "GTA"
 """One prokaryote has one or two different tRNAs for Cys, His, Trp, Asp, Phe and Tyr."""
 MOST_GC_SPREAD, SHORTEST_FOR_GC = 0.05, 5000
@@ -100,7 +100,8 @@ class Votes:
         votes = sum(
             (self._by_record.get(each.number, Counter()) for each in records), Counter[str]()
         )
-        is_clear = max(votes["bacteria"], votes["archaea"]) >= max(0.75 * votes.total(), 10)
+        is_clear = max(votes["bacteria"], votes["archaea"]) >= max(0.6 * votes.total(), 10)
+        is_clear &= votes["plastid"] <= 0.3 * votes.total()
         return is_clear and self.choice(records).organism in ("bacteria", "archaea")
 
     def are_organelle_like(self, records: Sequence[Record], total_length: int) -> bool:
@@ -133,6 +134,8 @@ class Votes:
         return Choice(first, f"by {evidence[first]}")
 
     def _of_several_prokaryotes(self, records: Sequence[Record]) -> str:
+        if (length := sum(each.length for each in records)) > LONGEST_PROKARYOTE:
+            return f"its RNAs are a prokaryote's, but none has {length / 1e6:,.0f} Mnt"
         variants = median(map(len, self._variants.values()))
         if variants > MOST_VARIANTS and records[1:]:
             return (
