@@ -1,6 +1,6 @@
 """Measures learned and bundled motifs beside Infernal and nhmmer, and prints Markdown tables.
 
-The --shared folder holds, under data/, rfam-14.2.seed.xz, some single seed alignments in rfam/,
+The --shared folder holds, under data/, rfam-14.9.seed.xz, some single seed alignments in rfam/,
 E. coli, yeast and genomes/ with their annotations, and under reported/genes/ the spoilt genes.
 """
 
@@ -10,7 +10,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import click
-from _accuracy import annotation, bundled, genes, growing, guides, learned, peers, pieces, spoilt
+from _accuracy import bundled, genes, growing, guides, learned, panel, peers, pieces, spoilt
 from _accuracy.setting import Row, Setting
 
 from rnamotif.errors import RnamotifError
@@ -20,8 +20,10 @@ ITEMS = {
     "halves": learned.halves,
     "chance": learned.chance_hits,
     "speed": learned.speed,
-    "rfam": annotation.loci,
-    "misses": annotation.clear_misses,
+    "rfam": panel.loci,
+    "support": panel.support,
+    "seeds": panel.seed_losses,
+    "trnascan": panel.trnas,
     "rfam-trna": genes.trna_genes,
     "rrna": genes.rrna_genes,
     "mito": genes.mitochondria,
@@ -36,7 +38,7 @@ ITEMS = {
     "grow": growing.growing,
     "calibration": bundled.chance_rates,
 }
-PROGRAMS = "cmbuild", "cmsearch", "nhmmer", "aragorn"
+PROGRAMS = "cmbuild", "cmsearch", "nhmmer", "aragorn", "tRNAscan-SE"
 EXISTING = click.Path(exists=True, path_type=Path)
 
 
@@ -57,8 +59,7 @@ def print_table(title: str | None, rows: Iterator[Row]) -> None:
     help="The reference data.  [default: ../shared]",
 )
 @click.option("--items", default=",".join(ITEMS), show_default=True, help="The tables to make.")
-@click.option("--genome", "genomes", multiple=True, type=EXISTING, help="A further FASTA genome.")
-@click.option("--animal", "animals", multiple=True, type=EXISTING, help="The same, of an animal.")
+@click.option("--genome", "genomes", multiple=True, type=EXISTING, help="A genome of your own.")
 @click.option("--library", default="rfam", show_default=True, help="The motifs to annotate with.")
 @click.option("--sample", default=200, show_default=True, help="The random families to time.")
 @click.option("--work", type=Path, help="Keep the peers' models and hits here, for the next run.")
@@ -66,7 +67,6 @@ def main(
     shared: Path,
     items: str,
     genomes: tuple[Path],
-    animals: tuple[Path],
     library: str,
     sample: int,
     work: Path | None,
@@ -79,7 +79,7 @@ def main(
     if not peers.CALIBRATED.is_file():
         raise click.ClickException(f"{peers.CALIBRATED} is missing: install Debian's infernal")
     with TemporaryDirectory() as scratch:
-        setting = Setting(shared / "data", work or Path(scratch), genomes, sample, animals, library)
+        setting = Setting(shared / "data", work or Path(scratch), genomes, sample, library)
         setting.work.mkdir(parents=True, exist_ok=True)
         try:
             for measure in map(ITEMS.__getitem__, chosen):

@@ -113,7 +113,7 @@ def command(
 
 def _advise(built: "Built") -> None:
     name, chosen = built.motif.name, built.threshold
-    if chosen.rate > built.wanted_rate:
+    if chosen.is_too_common:
         note(f"warning: {name} has too little information to be as rare as --rate asks")
     elif chosen.found < _WEAK * chosen.tried:
         note(f"warning: {name} misses many of its own sequences; a higher --rate finds more")

@@ -97,7 +97,7 @@ def _matching(motifs: Sequence[StoredMotif], word: str) -> list[StoredMotif]:
 
     domains = {lower} | (_IN_EUKARYOTES if lower == "eukaryota" else set())
     meanings: list[Callable[[Motif], bool]] = [
-        lambda motif: motif.name == word,
+        lambda motif: word in (motif.name, *motif.former_names),
         is_named,
         lambda motif: lower == motif.clan.lower() != "",
         lambda motif: not domains.isdisjoint(motif.domains),

@@ -8,7 +8,8 @@ from statistics import geometric_mean, median
 from _accuracy import peers, splits
 from _accuracy.peers import Found
 from _accuracy.setting import Row, Setting, gc_share, read_fasta
-from rnamotif.learn.building.build import DEFAULT_RATES, build_motif
+from rnamotif.constants import DEFAULT_RATES
+from rnamotif.learn.building.build import build_motif
 from rnamotif.learn.building.runs import lay_out
 from rnamotif.scan.chance.background import shuffled
 

@@ -1,4 +1,4 @@
-"""Infernal and nhmmer as peers. What they print is kept in a work folder for the next run."""
+"""Infernal, nhmmer and tRNAscan-SE as peers. What they print is kept in a work folder."""
 
 import hashlib
 import os
@@ -20,6 +20,7 @@ BITS = "22"
 EVALUE = "0.25"
 """One chance hit in 20 Mnt, in a genome of that size."""
 ANNOTATION = "--rfam", "--cut_ga", "--nohmmonly", "--notrunc"
+RESCORING = "--mid", "--Fmid", "0.2", "--nohmmonly", "--toponly", "-T", "0"
 
 
 class Found(NamedTuple):
@@ -135,9 +136,22 @@ def cmsearch(cm: Path, sequences: Path, *options: str) -> list[Found]:
     ]
 
 
-def nhmmer(work: Path, family: Alignment, sequences: Path) -> list[Found]:
-    options = "--rna", "-Z", GENOME_MB, "-E", EVALUE
+def nhmmer(work: Path, family: Alignment, sequences: Path, *options: str) -> list[Found]:
+    alignment, options = _stockholm(work, family), options or ("-Z", GENOME_MB, "-E", EVALUE)
+    if not (profile := alignment.with_suffix(".hmm")).exists():
+        run("hmmbuild", "--rna", "--cpu", "0", draft := alignment.with_suffix(".draft"), alignment)
+        draft.replace(profile)
     return [
-        Found(row[0], *sorted(map(int, row[8:10])), row[11], float(row[13]))
-        for row in _table(_stockholm(work, family), sequences, "nhmmer", *options)
+        Found(row[0], *sorted(map(int, row[6:8])), row[11], float(row[13]), row[3])
+        for row in _table(profile, sequences, "nhmmer", *options)
     ]
+
+
+def trnascan(sequences: Path, mode: str) -> list[Found]:
+    if not (table := sequences.with_suffix(".trna")).exists():
+        table.write_text(run("tRNAscan-SE", mode, "--brief", "-q", "--thread", "0", sequences))
+    genes = []
+    for row in map(str.split, table.read_text().splitlines()):
+        first, last = int(row[2]), int(row[3])
+        genes.append(Found(row[0], *sorted((first, last)), "+-"[first > last], float(row[8])))
+    return genes

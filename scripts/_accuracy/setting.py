@@ -7,6 +7,8 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 
+from Bio import SeqIO
+
 from _accuracy import peers
 from rnamotif import Hit, search
 from rnamotif.formats.alignments.alignment import Alignment
@@ -24,9 +26,8 @@ class Setting:
     data: Path
     work: Path
     genomes: Sequence[Path]
-    """Beside E. coli."""
+    """Further ones, beside E. coli or in place of the test panel."""
     sample_size: int
-    animals: Sequence[Path] = ()
     library: str = "rfam"
     _hits: dict[Path, list[Hit]] = field(default_factory=dict)
 
@@ -46,18 +47,13 @@ class Setting:
 
     @cached_property
     def families(self) -> list[Alignment]:
-        every = named(read_alignments(str(self.data / "rfam-14.2.seed.xz")))
+        every = named(read_alignments(str(self.data / "rfam-14.9.seed.xz")))
         return [replace(it, reference=None) for it in every if isinstance(it, Alignment)]
 
     @cached_property
     def short_families(self) -> list[Alignment]:
         """Those that Infernal is run with."""
-        return [
-            family
-            for family in self.families
-            if sum(len(row) - sum(map(row.count, "-.")) for row in family.rows)
-            <= LONGEST * len(family.rows)
-        ]
+        return [*filter(is_short, self.families)]
 
     @property
     def sample(self) -> list[Alignment]:
@@ -75,7 +71,17 @@ class Setting:
         return peers.fasta(self.work, read_fasta(self.data / "ecoli_k12.fa.gz"))
 
 
+def is_short(family: Alignment) -> bool:
+    """Says whether Infernal is quick enough for it. The others are the large rRNAs."""
+    letters = sum(len(row) - sum(map(row.count, "-.")) for row in family.rows)
+    return letters <= LONGEST * len(family.rows)
+
+
 def read_fasta(path: Path) -> Records:
+    """Reads FASTA, or compressed GenBank."""
+    if path.name.endswith(".gb.gz"):
+        with gzip.open(path, "rt") as file:
+            return [(record.id, str(record.seq)) for record in SeqIO.parse(file, "genbank")]
     data = gzip.decompress(path.read_bytes()) if path.suffix == ".gz" else path.read_bytes()
     return [(it.split()[0], "".join(it.splitlines()[1:])) for it in data.decode().split(">")[1:]]
 

@@ -1,7 +1,9 @@
 """The bundled library of Rfam's families, and the cache that any large library gets."""
 
 import gzip
+import lzma
 import random
+import re
 import subprocess
 import sys
 from dataclasses import replace
@@ -10,6 +12,7 @@ import pytest
 
 import rnamotif
 from rnamotif import loading
+from rnamotif.descriptors.lines import safe_name
 from rnamotif.formats.hits.formats import FORMATS
 from rnamotif.motif.features.insdc import kind_of
 from rnamotif.motif.stored import digest_of
@@ -40,7 +43,7 @@ def names(selector):
 
 def test_every_family_has_its_facts_and_the_file_is_small():
     families = rnamotif.load_motifs("rfam")
-    assert len({it.accession for it in families}) == len(families) == 3026
+    assert len({it.accession for it in families}) == len(families) == 4108
     assert all(it.description and it.rna_type and it.seed and it.max_cost for it in families)
     assert (ROOT / "motifs/rfam.des.xz").stat().st_size < 15e6
 
@@ -50,6 +53,25 @@ def test_families_are_chosen_by_accession_name_or_type():
     assert names("rfam:tRNA") == ["tRNA"] and names("rfam:type=tRNA") == ["tRNA", "tRNA-Sec"]
     assert {"TPP", "FMN"} < set(names("rfam:riboswitch")) and "tRNA" not in names("rfam:riboswitch")
     assert names("rfam:TPP,RF00001,tpp") == ["5S_rRNA", "TPP"]
+
+
+def test_renamed_and_retired_families_keep_their_names():
+    assert names("rfam:ykoK") == names("rfam:YKOK") == names("rfam:RF00380") == ["M-box"]
+    assert names("rfam:mir-720,TPP") == names("rfam:TPP,RF02002") == ["TPP", "mir-720"]
+    assert "mir-720" not in names("rfam") + names("rfam:miRNA")
+
+
+def test_every_name_of_rfam_14_2_chooses_its_family(shared):
+    with lzma.open(shared / "data/rfam-14.2.seed.xz", "rt", errors="replace") as seeds:
+        heads = re.findall(r"(?m)^#=GF AC +(\S+)\n#=GF ID +(\S+)", seeds.read())
+    current = {family.name: family.accession for family in rnamotif.load_motifs("rfam")}
+    changed = [(number, name) for number, name in heads if current.get(name) != number]
+    assert len(heads) > 3000 and len(changed) > 20
+    for accession, name in changed:
+        for word in accession, safe_name(name):
+            assert [found.accession for found in rnamotif.load_motifs(f"rfam:{word}")] == [
+                accession
+            ]
 
 
 def test_a_domain_chooses_the_families_that_are_found_in_it():

@@ -2,24 +2,21 @@
 
 from dataclasses import replace
 
+from rnamotif.constants import ARM_BITS, FEWEST_ARM_PARTS
 from rnamotif.motif.model import Close, Helix, Motif
 from rnamotif.motif.seed import PER_BIT
 from rnamotif.motif.seed_scores import worth_of
 
-ARM_BITS = 6
-"""What leaving an arm out costs, beyond the score that it forgoes."""
-FEWEST_PARTS = 5
-"""A smaller arm is as cheap to leave out element by element."""
-
 
 def with_optional_arms(motif: Motif) -> Motif:
-    """An arm starts at the motif's top level, or beside another arm. No knot may tie it down."""
+    """Makes each large arm optional that lies beside another, unless a pseudoknot ties it down."""
     arms = [arm for siblings in _branches(motif) for arm in siblings if siblings[1:]]
     changed = {}
     for first, last in arms:
         parts = motif.parts[first:last]
         edges = (motif.boundaries[part.name] for part in parts)
-        if len(parts) >= FEWEST_PARTS and all(first <= it[0] and it[-1] <= last for it in edges):
+        is_closed = all(first <= own[0] and own[-1] <= last for own in edges)
+        if len(parts) >= FEWEST_ARM_PARTS and is_closed:
             assert isinstance(parts[0], Helix)
             cost = sum(map(worth_of, parts)) + PER_BIT * ARM_BITS
             changed[parts[0].name] = replace(parts[0], optional=cost)
@@ -27,15 +24,15 @@ def with_optional_arms(motif: Motif) -> Motif:
 
 
 def outer_reach(motif: Motif) -> int:
-    """The most positions that the optional arms at either end can take away, short of half."""
+    """Returns the most positions, up to half, that optional arms can take off either end."""
     length, offsets = motif.consensus_offsets[-1], motif.consensus_offsets
-    arms = [it for it in _branches(motif)[-1] if it[0] in motif.arm_of]
-    reaches = (it for first, last in arms for it in (offsets[last], length - offsets[first]))
+    arms = [arm for arm in _branches(motif)[-1] if arm[0] in motif.arm_of]
+    reaches = [offsets[last] for _, last in arms] + [length - offsets[first] for first, _ in arms]
     return max((reach for reach in reaches if 2 * reach <= length), default=0)
 
 
 def _branches(motif: Motif) -> list[list[tuple[int, int]]]:
-    """For each loop, and last for the top level, the boundaries of the helices that leave it."""
+    """Returns the boundaries of the helices that leave each loop, and last the top level."""
     open_loops: list[list[tuple[int, int]]] = [[]]
     closed = []
     for index, part in enumerate(motif.parts):

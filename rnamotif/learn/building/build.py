@@ -1,9 +1,14 @@
-"""From an alignment to a commented descriptor."""
+"""Learns a motif from an alignment, and writes it as a commented descriptor.
 
-import random
+fit.py gives the elements and their costs, and threshold.py then adds the cutoff and the seed.
+"""
+
 import textwrap
+import zlib
 from dataclasses import dataclass
 
+from rnamotif.constants import DEFAULT_RATES as DEFAULT_RATES
+from rnamotif.constants import MOST_ROWS
 from rnamotif.descriptors.writer import to_descriptor
 from rnamotif.formats.alignments.alignment import Alignment
 from rnamotif.learn.building.fit import fit_motif
@@ -12,11 +17,8 @@ from rnamotif.learn.building.trna import with_discriminator
 from rnamotif.motif.model import Motif
 from rnamotif.scan.chance.composition import Composition
 
-DEFAULT_RATES = {"chance": 0.05, "members": 0.002}
-"""Chance loci per Mnt. Annotation searches for thousands of motifs at once."""
 LEAST_STATED = 0.001
 """A lower rate is extrapolated too far for its digits to mean much."""
-MOST_ROWS = 2000
 
 
 @dataclass(frozen=True)
@@ -25,7 +27,6 @@ class Built:
     alignment: Alignment
     """The rows that were learned from."""
     threshold: Threshold
-    wanted_rate: float
     comments: dict[str, str]
 
     def descriptor(self, preface: str = "") -> str:
@@ -62,12 +63,14 @@ def build_motif(
     composition: Composition | None = None,
     basis: Basis = "chance",
 ) -> Built:
-    """With at most `rate` chance loci per Mnt, in sequence of that composition or of any."""
+    """Learns a motif with at most `rate` chance loci per Mnt, in such sequence or in any."""
     if len(alignment.rows) > MOST_ROWS:
-        alignment = alignment.subset(random.Random(0).sample(range(len(alignment.rows)), MOST_ROWS))
+        # A sample by checksum hardly changes when rows are added, so a growing family can settle.
+        checksums = [zlib.crc32(name.encode(errors="replace")) for name in alignment.ids]
+        rows = sorted(range(len(checksums)), key=checksums.__getitem__)
+        alignment = alignment.subset(sorted(rows[:MOST_ROWS]))
     fitted = fit_motif(alignment)
-    rate = rate or DEFAULT_RATES[basis]
     # An annotation wants the whole gene. Other uses want one position for each column.
     motif = with_discriminator(fitted.motif) if basis == "members" else fitted.motif
     chosen = choose_threshold(motif, alignment, basis, rate, composition)
-    return Built(chosen.motif, alignment, chosen, rate, fitted.comments)
+    return Built(chosen.motif, alignment, chosen, fitted.comments)

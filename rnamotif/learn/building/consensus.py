@@ -1,19 +1,36 @@
 """An alignment's consensus columns, its sequence weights, and what each column holds."""
 
+from collections.abc import Iterable, Sequence
 from functools import cached_property
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
 
 from rnamotif.formats.alignments.alignment import FILLED, Alignment, Flags, Floats, Integers
-from rnamotif.motif.alphabet import BASES_OF
+from rnamotif.motif.alphabet import BASES, BASES_OF
+from rnamotif.motif.model import CANONICAL
 
-_SHARES = np.array([[(b in each) / (len(each) or 1) for b in range(4)] for each in BASES_OF])
-"""By code, its share of each base. A gap has none."""
+
+def pair_readings(five: int, three: int) -> list[tuple[int, int]]:
+    """Returns the bases that two paired IUPAC codes stand for: those that can pair, if any can."""
+    every = [*product(BASES_OF[five], BASES_OF[three])]
+    return [(a, b) for a, b in every if BASES[a] + BASES[b] in CANONICAL] or every
+
+
+def _shares(readings: Sequence[object], outcomes: Iterable[object]) -> list[float]:
+    return [(outcome in readings) / (len(readings) or 1) for outcome in outcomes]
+
+
+_SHARES = np.array([_shares(bases, range(4)) for bases in BASES_OF[:16]])
+_PAIR_SHARES = np.array(
+    [_shares(pair_readings(*codes), product(range(4), repeat=2)) for codes in np.ndindex(16, 16)]
+).reshape(16, 16, 16)
+"""What a letter counts for each base, and two letters for each pair. A gap counts for none."""
 
 
 class GapCounts(NamedTuple):
-    """By consensus position, as shares of the weight of all rows."""
+    """The weighted share of the rows that do each of these things at each position."""
 
     opened: Floats
     not_opened: Floats
@@ -29,7 +46,7 @@ class Consensus:
         self.alignment = alignment
         present, covered = alignment.present, alignment.covered
         self.weights = _position_based_weights(alignment.codes[:, alignment.main_columns])
-        """By row. They add up to 1."""
+        """The weight of each row. They add up to 1."""
         self.columns = alignment.main_columns
         if alignment.reference is None:
             held, reached = self.weights @ present, self.weights @ covered
@@ -52,14 +69,15 @@ class Consensus:
         return np.asarray(np.einsum("r,rpb->pb", self.weights, _SHARES[self._codes[:, positions]]))
 
     def pair_counts(self, pairs: list[tuple[int, int]]) -> Floats:
-        """At 4 * (5' base) + (3' base)."""
-        five, three = (_SHARES[self._codes[:, [pair[side] for pair in pairs]]] for side in (0, 1))
-        counts = np.einsum("rpa,rpb->pab", five * self.weights[:, None, None], three)
-        return np.asarray(counts.reshape(-1, 16))
+        """Returns each pair's weighted counts, with the index 4 * (5' base) + (3' base)."""
+        counts = np.zeros((len(pairs), 16))
+        for index, (five, three) in enumerate(pairs):
+            counts[index] = self.weights @ _PAIR_SHARES[self._codes[:, five], self._codes[:, three]]
+        return counts
 
     @cached_property
     def drifts(self) -> Integers:
-        """By row, how far apart the diagonals of its positions lie at most."""
+        """For each row, the most letters by which its gaps shift one position against another."""
         drift = self.alignment.letters_before[:, self.columns] - np.arange(len(self))
         high = np.where(self._covered, drift, -(1 << 30)).max(axis=1)
         return np.asarray(np.maximum(high - np.where(self._covered, drift, 1 << 30).min(axis=1), 0))
@@ -67,7 +85,7 @@ class Consensus:
     def gap_counts(
         self, pairs: list[tuple[int, int]], previous: list[int]
     ) -> tuple[GapCounts, GapCounts]:
-        """Insertions after each position, and deletions of it.
+        """Counts the insertions after each position, and the deletions of it.
 
         A deletion goes on from the position in `previous`, if that is not -1. A pair that has lost
         one letter counts as deleted, with the other letter inserted.
@@ -75,7 +93,7 @@ class Consensus:
         partner = np.arange(len(self))
         for five, three in pairs:
             partner[five], partner[three] = three, five
-        kept, known = (it & it[:, partner] for it in (self._present, self._covered))
+        kept, known = (mask & mask[:, partner] for mask in (self._present, self._covered))
         before = self.alignment.letters_before[:, self.columns]
         inserted = np.diff(before, append=before[:, -1:] + kept[:, -1:], axis=1) - kept
         inner = known & np.roll(known, -1, axis=1)
@@ -95,7 +113,7 @@ class Consensus:
 
 
 def _position_based_weights(codes: "np.typing.NDArray[np.uint8]") -> Floats:
-    """Henikoff's: in each column, the bases share one vote, and the rows with a base share its."""
+    """Returns Henikoff's weights: a column's bases share one vote, and so do each base's rows."""
     bases = np.stack([codes == 1 << base for base in range(4)])
     counts = bases.sum(axis=1)
     shares = 1 / np.maximum(counts * (counts > 0).sum(axis=0), 1)

@@ -19,7 +19,7 @@ Family = Alignment | SequenceError
 
 
 def named(families: Iterable[Family], name: str | None = None) -> Iterator[Family]:
-    """With names that one descriptor file can hold."""
+    """Gives each family a name that a descriptor can hold, and that no other has."""
     taken: set[str] = set()
     for family in families:
         if isinstance(family, Alignment):
@@ -41,7 +41,7 @@ def prepared(families: Iterable[Family], ignore_rf: bool, fold: bool) -> Iterato
 
 
 def notes_on(family: Alignment) -> list[str]:
-    """How it was read and taken, for the user."""
+    """Returns what the user should know of how a family was read."""
     notes, cut = list(family.notes), int(family.fragments.sum())
     if cut:
         notes.append(
@@ -54,7 +54,7 @@ def notes_on(family: Alignment) -> list[str]:
 def build_each(
     families: Iterable[Family], build: Callable[[Alignment], Built], threads: int
 ) -> Iterator[Built | SequenceError]:
-    """In their order. Few are under way at any time."""
+    """Yields each family's result in order, and holds only a few in memory."""
     families = iter(families)
     first = list(islice(families, FEWEST_FOR_PROCESSES))
     # Compiled here, so that the workers do not all do it.

@@ -1,18 +1,52 @@
-"""An alignment as a motif, with the lines that fit it for genomes."""
+"""Turns an alignment into a motif that lacks only its cutoff and its seed.
+
+The consensus columns are cut into helices and strings (runs.py). Each position gets the
+probabilities of its letters (emissions.py) and of gaps (gap_prices.py), and these become the costs
+of a descriptor (profile.py). Last come the lines that a search of genomes needs, such as the band.
+"""
 
 from dataclasses import replace
-from itertools import groupby
+from itertools import chain, groupby, pairwise
 from math import log2
 from typing import NamedTuple
 
 import numpy as np
 
+from rnamotif.constants import (
+    BAND_FOR_INTRONS,
+    BAND_ROOT,
+    BIAS_PER_POSITION,
+    CELLS_FOR_KNOTS,
+    CUT_BITS,
+    DELETION_PRIORS,
+    DRIFT_MARGIN,
+    DRIFT_ROOT,
+    DRIFT_SHARE,
+    INSERTION_PRIORS,
+    LEAST_BAND,
+    LEAST_BIAS,
+    LONGEST_WITH_SLACK,
+    LONGEST_WITHOUT_INTRONS,
+    MOST_BIAS,
+    MOST_REACH,
+    REPLACED_BITS,
+    SHARE_OF_PIECES,
+    SHORTEST_GROUP_I_INTRON,
+    SHORTEST_LOOP,
+    SLACK_BITS,
+    SLACK_WITH_SPACERS,
+)
 from rnamotif.errors import SequenceError
 from rnamotif.formats.alignments.alignment import Alignment, Floats
 from rnamotif.learn.building.arms import outer_reach, with_optional_arms
 from rnamotif.learn.building.consensus import Consensus
 from rnamotif.learn.building.emissions import entropy_weighted
-from rnamotif.learn.building.gap_prices import DELETION, INSERTION, gap_prices
+from rnamotif.learn.building.gap_prices import (
+    GapPrices,
+    deletion_prices,
+    insertion_prices,
+    with_expansions,
+)
 from rnamotif.learn.building.insertions import long_insertions
 from rnamotif.learn.building.profile import Profile
 from rnamotif.learn.building.runs import Run, lay_out
@@ -23,40 +57,12 @@ from rnamotif.motif.pieces import Pieces
 from rnamotif.motif.seed import PER_BIT, Corridor
 from rnamotif.motif.significance import Cutoffs
 
-REPLACED_BITS = 4.5
-LEAST_BIAS, MOST_BIAS, BIAS_PER_POSITION = 3, 14, 0.1
-"""The bits of skew that are free. Sequence of 30% GC has 0.12 at each position."""
-DRIFT_SHARE, DRIFT_MARGIN, DRIFT_ROOT = 0.9, 1.2, 1.4
-"""The usual drift is that of this share of the rows with a margin, or so many times the root of
-the length."""
-LEAST_BAND, BAND_ROOT = 31, 3
-LONGEST_WITHOUT_INTRONS, BAND_FOR_INTRONS = 1200, 800
-"""The large rRNAs often have an intron or a scaffold's gap, at places that no alignment shows."""
-MOST_REACH = 160
-"""Of the arms that a hit may lack at its ends."""
-CUT_BITS = 3
-"""Enough that a whole gene at a record's end is not taken for a cut one."""
-SHARE_OF_PIECES = 1 / 8
-"""The chance that a gene stops short at one end, which all its positions share equally. It is a
-guess, near to the 0.05 of Infernal's local alignment."""
-SHORTEST_INTRON = 200
-"""Group I introns are longer. A shorter insertion may as well be an expansion segment."""
-LONGEST_WITH_SLACK = 250
-"""A longer motif has letters enough to find its way, and pays dearly for a wide corridor."""
-SLACK_BITS, SLACK_WITH_SPACERS = 12, 18
-"""A long spacer lets a rough alignment borrow from a neighbour, so the best says less."""
-CELLS_FOR_KNOTS = 400_000, 60_000
-"""A second and a third crossing helix are kept up to these positions times the drift squared. Each
-multiplies the work on a window that comes near to being a hit."""
-GAP_DEPTH = 4.0
-"""Gaps are rare, so for them an alignment counts for this many times more sequences."""
-
 
 class Fitted(NamedTuple):
     motif: Motif
-    """Without max-cost and seed, which its corridor needs."""
+    """It has no max-cost yet, and no seed, without which its corridor cannot be searched."""
     comments: dict[str, str]
-    """By element name: where in the alignment it comes from."""
+    """For each element, by name, the columns of the alignment that it comes from."""
     pairing_bits: float
     """The information in its pairs that their letters alone do not have."""
 
@@ -90,11 +96,11 @@ def fit_motif(alignment: Alignment) -> Fitted:
 
 
 def for_genomes(motif: Motif, drift: int) -> Motif:
-    """With the lines that every learned motif has, for members that drift so far."""
+    """Adds the lines that every learned motif has, for members whose gaps shift them so far."""
     motif, length = with_optional_arms(motif), motif.consensus_offsets[-1]
     drift = max(drift, min(outer_reach(motif), MOST_REACH))
-    runs = groupby(motif.parts, lambda it: isinstance(it, Spacer))
-    longest = max(sum(it.extent[1] for it in run) * is_spacer for is_spacer, run in runs)
+    runs = groupby(motif.parts, lambda part: isinstance(part, Spacer))
+    longest = max(sum(part.extent[1] for part in run) * is_spacer for is_spacer, run in runs)
     # A seed may lie anywhere in a member, so the band must span all its diagonals.
     band = max(drift * DRIFT_MARGIN, longest + length**0.5, BAND_ROOT * length**0.5, LEAST_BAND)
     if length > LONGEST_WITHOUT_INTRONS:
@@ -104,40 +110,49 @@ def for_genomes(motif: Motif, drift: int) -> Motif:
         motif.with_band(min(int(band) | 7, limits.MAX_CORRIDOR_BAND)),
         bias=PER_BIT * min(max(round(BIAS_PER_POSITION * length), LEAST_BIAS), MOST_BIAS),
         partial=PER_BIT * CUT_BITS,
-        pieces=Pieces(round(PER_BIT * log2(length / SHARE_OF_PIECES)), SHORTEST_INTRON),
+        pieces=Pieces(round(PER_BIT * log2(length / SHARE_OF_PIECES)), SHORTEST_GROUP_I_INTRON),
         corridor=Corridor(PER_BIT * (SLACK_WITH_SPACERS if needs_slack else SLACK_BITS)),
     )
 
 
 def _profile(consensus: Consensus, runs: list[Run], usual_drift: int) -> tuple[Profile, float]:
-    """With the information in its pairs."""
+    """Returns the scores of all positions, and the information in the pairing alone."""
     pairs = [pair for run in runs for pair in run.pairs]
     unpaired = [position for run in runs if not run.three for position in run.five]
-    rows = len(consensus.weights)
     emissions = entropy_weighted(
-        consensus.base_counts(unpaired), consensus.pair_counts(pairs), rows
+        consensus.base_counts(unpaired), consensus.pair_counts(pairs), len(consensus.weights)
     )
     chances = dict(zip(unpaired, emissions.bases, strict=True))
     chances |= {five: each for (five, _), each in zip(pairs, emissions.pairs, strict=True)}
-
-    previous, is_loop = [-1] * len(consensus), [False] * len(consensus)
-    is_paired = [True] * len(consensus)
-    for run in runs:
-        for position in run.five:
-            previous[position] = position - 1 if position > run.five[0] else -1
-            is_paired[position] = bool(run.three)
-        # What follows a strand of a helix is no bulge in it.
-        for position in (run.five[-1], run.three[0]) if run.three else run.five:
-            is_loop[position] = True
-    inserted, deleted = consensus.gap_counts(pairs, previous)
-    depth = min(GAP_DEPTH * emissions.depth, rows)
-    insert = gap_prices(inserted, depth, [INSERTION[not each] for each in is_loop])
-    delete = gap_prices(deleted, depth, [DELETION[each] for each in is_paired])
+    insert, delete = _gap_prices(consensus, runs, emissions.depth)
     profile = Profile(runs, chances, insert, delete, REPLACED_BITS, usual_drift)
     return profile, sum(map(_mutual_information, emissions.pairs))
 
 
+def _gap_prices(consensus: Consensus, runs: list[Run], depth: float) -> tuple[GapPrices, GapPrices]:
+    """Returns the prices of insertions and of deletions, with the prior that suits each place."""
+    pairs, length = [pair for run in runs for pair in run.pairs], len(consensus)
+    strands = [strand for run in runs if run.three for strand in (run.five, run.three)]
+    kinds = ["loop" if pairs else "no structure"] * length
+    for position in chain(*strands):
+        kinds[position] = "helix"
+    kinds_after = kinds.copy()
+    for strand in strands:
+        kinds_after[min(strand) - 1] = kinds_after[max(strand)] = "helix end"
+    previous, following = [-1] * length, [*range(length)]
+    for before, position in (step for run in runs for step in pairwise(run.five)):
+        previous[position], following[before] = before, position
+    inserted, deleted = consensus.gap_counts(pairs, previous)
+    insert = insertion_prices(inserted, depth, [INSERTION_PRIORS[kind] for kind in kinds_after])
+    loops = (run.five[:-1] for run in runs if not run.three and len(run.five) >= SHORTEST_LOOP)
+    return (
+        with_expansions(insert, loops if pairs else ()),
+        deletion_prices(deleted, depth, [DELETION_PRIORS[kind] for kind in kinds], following),
+    )
+
+
 def _usual_drift(consensus: Consensus) -> int:
+    """Returns how far gaps shift the positions of nearly all members, in letters."""
     order = np.argsort(consensus.drifts, kind="stable")
     reached = np.searchsorted(consensus.weights[order].cumsum(), DRIFT_SHARE)
     drift = max(consensus.drifts[order[reached]] * DRIFT_MARGIN, DRIFT_ROOT * len(consensus) ** 0.5)

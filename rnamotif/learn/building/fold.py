@@ -1,9 +1,10 @@
-"""A structure for an alignment that has none, predicted by ViennaRNA."""
+"""Predicts a structure for an alignment that has none, with ViennaRNA."""
 
 import random
 from dataclasses import replace
 from importlib.util import find_spec
 
+from rnamotif.constants import MOST_FOLDED_ROWS
 from rnamotif.errors import RnamotifError
 from rnamotif.formats.alignments.alignment import NO_STRUCTURE, Alignment
 from rnamotif.formats.drawings.dot_bracket import base_pairs
@@ -11,16 +12,13 @@ from rnamotif.learn.building.consensus import Consensus
 from rnamotif.motif.alphabet import LETTERS
 from rnamotif.motif.limits import MAX_BANDED_LENGTH
 
-MOST_ROWS = 200
-"""The time grows with the rows, and more of them change little."""
-
 
 def can_fold() -> bool:
     return find_spec("RNA") is not None
 
 
 def folded(alignment: Alignment) -> Alignment:
-    """With RNAalifold's pairs of its positions, or RNAfold's for one row. Given pairs are kept."""
+    """Adds the pairs that RNAalifold predicts, or RNAfold for one row, unless it has pairs."""
     try:
         import RNA
     except ImportError:
@@ -34,7 +32,7 @@ def folded(alignment: Alignment) -> Alignment:
     columns = Consensus(alignment).columns.tolist()
     if not 0 < len(columns) <= MAX_BANDED_LENGTH:
         return alignment
-    rows = random.Random(0).sample(rows, min(len(rows), MOST_ROWS))
+    rows = random.Random(0).sample(rows, min(len(rows), MOST_FOLDED_ROWS))
     texts = ["".join(LETTERS[row[at]] for at in columns).replace("T", "U") for row in rows]
     model = RNA.md()
     model.noLP = 1

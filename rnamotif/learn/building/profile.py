@@ -1,16 +1,17 @@
-"""Scores by position, as a motif's elements with their costs.
+"""Turns the scores of a motif's positions into its elements, with their costs.
 
-A cost is what a choice scores below the best one, in quarter bits. So a deletion costs its own
-price plus the best score of the position that it leaves out.
+A descriptor states costs, which are what a choice scores below the best one, in quarter bits. So a
+deletion costs its own price plus the best score of the position that it leaves out.
 """
 
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import product
+from itertools import product, starmap
 
 import numpy as np
 from numpy.typing import NDArray
 
+from rnamotif.constants import ALIKE_MISPAIR_BITS
 from rnamotif.descriptors.writer import range_text
 from rnamotif.errors import SequenceError
 from rnamotif.formats.alignments.alignment import Floats
@@ -23,14 +24,13 @@ from rnamotif.motif.model import Close, Column, Helix, Length, Letter, Part, Spa
 from rnamotif.motif.seed import PER_BIT
 
 NOTICEABLE = 4
-"""A gap cost that differs less from its element's usual one is not worth a word."""
+"""A gap whose cost differs less from its element's usual one gets that, and so needs no words."""
 
-_RARE_PAIR = 0.04
 _IS_CANONICAL = np.array([a + b in model.CANONICAL for a, b in product(BASES, repeat=2)])
 
 
 class Profile:
-    """Scores in bits, by position. Those of a pair are kept at its 5' position."""
+    """The scores of all positions, in bits. Those of a pair are kept at its 5' position."""
 
     def __init__(
         self,
@@ -46,12 +46,12 @@ class Profile:
         self._chances = {at: _tidied(p) if len(p) > 4 else p for at, p in chances.items()}
         self._best = {at: np.log2(p.max() * len(p)) for at, p in self._chances.items()}
         self.bits = max(round(sum(map(self._score_of, runs)) * PER_BIT) / PER_BIT, 0)
-        """Of a hit that costs nothing."""
+        """The score of a hit that costs nothing."""
 
     def parts(
         self, name: str, insertions: Mapping[int, Length], columns: NDArray[np.intp], unit: str
     ) -> tuple[tuple[Part, ...], dict[str, str]]:
-        """With a comment for each element, which says what `columns` it comes from."""
+        """Returns the parts, and for each element a comment that names its `columns`."""
         parts: list[tuple[float, Part]] = []
         comments, numbers = {}, Counter[str]()
         for run in self._runs:
@@ -60,8 +60,8 @@ class Profile:
             element = self._element(f"{kind}{numbers[kind]}", run)
             parts += [(run.five[0], element), *self._spacers(element.name, run)]
             parts += [(run.three[-1], Close(element))] if isinstance(element, Helix) else []
-            strands = (sorted(columns[[it[0], it[-1]]] + 1) for it in run[:2] if it)
-            comments[element.name] = f"{unit} " + " with ".join(range_text(*it) for it in strands)
+            strands = (sorted(columns[[side[0], side[-1]]] + 1) for side in run[:2] if side)
+            comments[element.name] = f"{unit} " + " with ".join(starmap(range_text, strands))
         ends = {max(strand) for run in self._runs for strand in run[:2] if strand}
         for number, position in enumerate(sorted(ends & insertions.keys()), 1):
             parts.append((position + 0.75, Spacer(f"insertion{number}", insertions[position])))
@@ -71,7 +71,7 @@ class Profile:
                 f"is too large for a motif, which has up to {limits.MAX_BANDED_LENGTH:,} in "
                 f"{limits.MAX_PARTS:,}. Cut the alignment down to a domain."
             )
-        return tuple(part for _, part in sorted(parts, key=lambda it: it[0])), comments
+        return tuple(part for _, part in sorted(parts, key=lambda entry: entry[0])), comments
 
     def _element(self, name: str, run: Run) -> String | Helix:
         size, chances = len(run.five), [self._chances[position] for position in run.five]
@@ -95,12 +95,13 @@ class Profile:
             yield position + 0.5, Spacer(f"{name}-gap{strand}", length)
 
     def _score_of(self, run: Run) -> float:
-        """At best."""
+        """Returns the score of its best letters, with no gap."""
         own = sum(self._best[position] - self._delete.none[position] for position in run.five)
         return float(own - self._insert.none[[*run.five, *run.three]].sum())
 
     def _insertion(self, position: int) -> Gap:
-        return Gap(*(_quarters(each[position]) for each in self._insert[:2]))
+        first, further = (_quarters(each[position]) for each in self._insert[:2])
+        return Gap(first, min(first, further))
 
     def _gaps(self, run: Run) -> tuple[Gaps, ...]:
         inserts = _levelled([self._insertion(position) for position in (*run.five, *run.three)])
@@ -108,7 +109,7 @@ class Profile:
         for position in run.five:
             best, (first, further, none) = (
                 self._best[position],
-                (it[position] for it in self._delete),
+                (prices[position] for prices in self._delete),
             )
             # The motif's score has paid `none` here, for not opening a deletion. One that is open
             # already never has that choice, so a further position gets it back.
@@ -124,7 +125,7 @@ def _quarters(bits: float) -> int:
 
 
 def _levelled(gaps: Sequence[Gap]) -> list[Gap]:
-    """Those near the median become the median."""
+    """Replaces the gaps that cost about the median by the median."""
     usual = Gap(*(sorted(costs)[len(gaps) // 2] for costs in zip(*gaps, strict=True)))
 
     def is_near(gap: Gap) -> bool:
@@ -134,9 +135,10 @@ def _levelled(gaps: Sequence[Gap]) -> list[Gap]:
 
 
 def _tidied(pair: Floats) -> Floats:
-    """Which of the rare mispairs were seen is noise, and one cost for all reads better."""
-    rare = ~_IS_CANONICAL & (pair < _RARE_PAIR)
-    return np.where(rare, pair[rare].sum() / max(rare.sum(), 1), pair)
+    """Gives the mispairs that are about equally likely one probability, which reads better."""
+    median = np.sort(pair[~_IS_CANONICAL])[5]
+    alike = ~_IS_CANONICAL & (abs(np.log2(pair / median)) < ALIKE_MISPAIR_BITS)
+    return np.where(alike, pair[alike].sum() / max(alike.sum(), 1), pair)
 
 
 def _costs(chances: Floats) -> tuple[int, ...]:
@@ -144,7 +146,7 @@ def _costs(chances: Floats) -> tuple[int, ...]:
 
 
 def _letter(chances: Floats) -> int:
-    """The bases that come within a bit of the likeliest. Three of them are no consensus."""
+    """Returns the code of the bases within a bit of the likeliest, or N if they are three."""
     likely = np.flatnonzero(2 * chances > chances.max())
     return int((1 << likely).sum()) if len(likely) < 3 else ANY
 

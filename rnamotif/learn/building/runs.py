@@ -5,9 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-LONGEST_STRING = 24
-"""A longer unpaired stretch is cut, so that a part of it can be replaced."""
-SHORTEST_KNOT = 3
+from rnamotif.constants import LONGEST_STRING, SHORTEST_KNOT
 
 
 class Run(NamedTuple):
@@ -29,7 +27,7 @@ class Run(NamedTuple):
 def lay_out(
     length: int, pairs: Sequence[tuple[int, int]], most_knots: int, breaks: Container[int] = ()
 ) -> list[Run]:
-    """Every position is in one run. They come 5' to 3' by their first positions.
+    """Returns runs that hold each position once, 5' to 3' by their first positions.
 
     No string or nested helix goes on after a position that is in `breaks`.
     """
@@ -46,15 +44,17 @@ def lay_out(
                 stretches.append([])
             stretches[-1].append(position)
     pieces = (
-        it for each in stretches for it in np.array_split(each, -(-len(each) // LONGEST_STRING))
+        piece
+        for stretch in stretches
+        for piece in np.array_split(stretch, -(-len(stretch) // LONGEST_STRING))
     )
     strings = [Run(range(piece[0], piece[-1] + 1)) for piece in pieces]
     return sorted([*helices, *strings], key=lambda run: run.five[0])
 
 
 def helix_breaks(runs: Sequence[Run], most: int) -> set[int]:
-    """For `lay_out`: those that cut each helix evenly into pieces of up to so many pairs."""
-    pieces = (np.array_split(it.five, -(-len(it.five) // most)) for it in runs if it.three)
+    """Returns the breaks that cut each helix evenly into pieces of up to `most` pairs."""
+    pieces = (np.array_split(run.five, -(-len(run.five) // most)) for run in runs if run.three)
     return {int(piece[-1]) for each in pieces for piece in each[:-1]}
 
 

@@ -1,16 +1,45 @@
-"""The `seed` line and the corridor's `least`: each test as strict as its saving is worth.
+"""Chooses how strict the tests are that a search makes before it folds a motif.
 
-A test that is one bit stricter lets about half as much random sequence through, and loses some
-members. Each threshold is the one with the least sum of the two: the time for what passes, and the
-share of members that fail at a price in time.
+A *diagonal* is one way to lay the motif along the sequence without gaps, so a genome has about one
+for each letter. Folding on every diagonal would be far too slow. A search first makes four tests of
+the letters alone, each slower than the last, and each of what the last let through:
+
+    word        twelve positions in a row, which an index looks up (only in a library)
+    ungapped    the best stretch of the diagonal
+    gapped      the best local alignment near the diagonal
+    rough       an alignment of the whole motif, without its base pairs
+
+Their thresholds are a descriptor's `seed` line and the `least` of its `corridor` line. A higher
+threshold saves the time that random sequence would take in the later steps, and loses some true
+members. To compare the two, a lost member is given a price in time. We take the threshold with the
+least sum of both, one test after the other:
+
+    (share of random diagonals that pass) * (time for each) + (share of members that fail) * price
+
+For example, let 1 diagonal in 1,000 reach 10 bits and then take 100 ns, let 1% of the members score
+less, and let the price be 20 ns. The sum is 0.1 + 0.2. At 9 bits twice as many diagonals pass, so
+that is better only if it loses under half as many members.
+
+The first share is counted in random sequence. The second comes from members that the motif was not
+learned from (simulation.py and held_out.py). Scores here are in quarter bits.
 """
 
 from collections.abc import Callable, Mapping, Sequence
 from math import log, log2
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
+from rnamotif.constants import (
+    BROKEN_SCORE,
+    BROKEN_SHARE,
+    COUNTED_DIAGONALS,
+    DOUBT_BITS,
+    MOST_WORDS,
+    OWN_MEMBER_PRICE,
+    REPEAT_SHARE,
+    WORD_NS,
+)
 from rnamotif.formats.alignments.alignment import Floats
 from rnamotif.motif.alphabet import BARRIER
 from rnamotif.motif.limits import MAX_SEED
@@ -21,40 +50,30 @@ from rnamotif.scan.chance.background import PIECE, piece
 from rnamotif.scan.chance.composition import Composition
 from rnamotif.scan.profile.seeds import LONGEST, Seeds
 
-WORD_SPACE = 4**12
-MOST_WORDS = 60_000
-DOUBT = 1.5 * PER_BIT
-"""Members that were not seen score like those that were, give or take a few times this."""
-ODD_SHARE, ODD_SCORE = 0.1, 0.6
-"""And a few are far more broken up by gaps, and get only this much of their score."""
-IN_REPEATS = 3e-8
-"""The share of diagonals that passes any seed in real genomes."""
-KNOWN_PRICE = 0.5
-"""Nanoseconds for each diagonal that one more of the alignment's own sequences is worth."""
-_COUNTED = 24
-"""Below this many diagonals in a sample, their number is extrapolated."""
+Test = Literal["word", "ungapped", "gapped", "rough"]
+Backgrounds = Mapping[Composition, float]
+"""Kinds of random sequence, each with its share of all that is searched. The main one is first."""
+PassRates = Callable[[Floats], Floats]
+"""Gives the share of random diagonals that reach each of some thresholds."""
+
+_ALL_WORDS = 4**12
 
 
 class Members(NamedTuple):
-    """Some that a seed should admit, as one motif sees them."""
+    """Sequences that the tests should pass, with the motif that scores them and their weights."""
 
     seeds: Seeds
     codes: Sequence[bytes]
     weights: Floats
 
 
-class Shortcuts(NamedTuple):
-    seed: Seed
-    least: int
-
-
 def open_seed(motif: Motif) -> Seed:
-    """It admits any member that a seed could, and a few diagonals in a hundred."""
+    """Returns a seed so loose that it passes a few random diagonals in a hundred."""
     return Seed(int(PER_BIT * max(log2(work.length_of(motif)), 1)), 1)
 
 
-def best_scores(members: Members, seed: Seed, test: str) -> Floats:
-    """Of each member in one test, among the diagonals that `seed` admits."""
+def best_scores(members: Members, seed: Seed, test: Test) -> Floats:
+    """Returns each member's best score in one test, among the diagonals that `seed` passes."""
     best = np.full(len(members.codes), -np.inf)
     step = max(LONGEST // (max(map(len, members.codes), default=0) + 200), 1)
     for first in range(0, len(members.codes), step):
@@ -64,112 +83,130 @@ def best_scores(members: Members, seed: Seed, test: str) -> Floats:
     return best
 
 
-class Chooser:
-    """`price` is the time for each diagonal that finding all members is worth, in nanoseconds.
-    `backgrounds` have the weight of each kind of sequence in that time. The `known` members were
-    learned from, so their scores are certain but say nothing of others."""
+class ThresholdChooser:
+    """Chooses the four thresholds of one motif.
+
+    The `unseen` members stand for those in new genomes, and losing them all costs `price`. The
+    `own` members were learned from, so they say nothing of others, but each has a price too.
+    """
 
     def __init__(
         self,
         motif: Motif,
-        members: Sequence[Members],
-        known: Sequence[bytes],
+        unseen: Sequence[Members],
+        own: Sequence[bytes],
         price: float,
-        backgrounds: Mapping[Composition, float],
+        backgrounds: Backgrounds,
     ) -> None:
-        self._motif, self._seeds, self._members = motif, Seeds(motif), members
-        self._known = Members(self._seeds, known, np.full(len(known), KNOWN_PRICE))
-        weights = np.concatenate([it.weights for it in members])
+        self._motif, self._seeds, self._unseen = motif, Seeds(motif), unseen
+        self._own = Members(self._seeds, own, np.full(len(own), OWN_MEMBER_PRICE))
+        weights = np.concatenate([members.weights for members in unseen])
         self._prices, self._backgrounds = price * weights / weights.sum(), backgrounds
+        self._sample_length = PIECE * 100 // max(work.length_of(motif), 100)
 
-    def shortcuts(self, may_use_words: bool) -> Shortcuts:
-        motif, seed = self._motif, open_seed(self._motif)
+    def choose(self, may_use_words: bool) -> tuple[Seed, int]:
+        """Returns the seed, and the least score of a rough alignment."""
+        motif, seed = self._motif, open_seed(self._motif)._replace(gapped=0)
         word, passing = self._word(seed) if may_use_words else (0, 1.0)
-        rates, sampled = self._rates(Seed(seed.ungapped + 2 * PER_BIT, 0), "ungapped")
-        seed = seed._replace(word=word, gapped=0)
-        # A diagonal that passes is also a chance of a window.
-        each = work.gapped_work(motif) + work.rough_work(motif) / 50
-        ungapped, passing = self._threshold(seed, "ungapped", rates, passing, each)
+        seed = seed._replace(word=word)
+
+        rates, counted = self._pass_rates(Seed(seed.ungapped + 2 * PER_BIT, 0), "ungapped")
+        time = work.gapped_work(motif)
+        ungapped, passing = self._cheapest(seed, "ungapped", rates, passing, time)
         seed = seed._replace(ungapped=ungapped, gapped=1)
-        rates, sampled = self._rates(Seed(min(ungapped, sampled), 1), "gapped")
-        each = work.rough_work(motif) + work.window_work(motif) / 4
-        gapped, passing = self._threshold(seed, "gapped", rates, passing, each)
+
+        # Random sequence is sampled with a seed that is loose enough for some of it to pass.
+        loose = Seed(min(ungapped, counted), 1)
+        rates, counted = self._pass_rates(loose, "gapped")
+        # About a quarter of the rough alignments go on to the tables.
+        time = work.rough_work(motif) + work.window_work(motif) / 4
+        gapped, passing = self._cheapest(seed, "gapped", rates, passing, time)
         seed = seed._replace(gapped=gapped)
-        return Shortcuts(seed, self._least(seed, Seed(min(ungapped, sampled), sampled), passing))
+        return seed, self._least(seed, Seed(min(ungapped, counted), counted), passing)
 
-    def _losses(self, seed: Seed, test: str, thresholds: Floats) -> Floats:
-        scores = np.concatenate([best_scores(it, seed, test) for it in self._members])
-        usual, odd = (
-            _failing(thresholds, it) for it in (scores, np.minimum(ODD_SCORE * scores, scores))
-        )
-        lost = best_scores(self._known, seed, test) < thresholds[:, None]
-        return np.asarray((usual + ODD_SHARE * odd) @ self._prices + lost @ self._known.weights)
-
-    def _word(self, seed: Seed) -> tuple[int, float]:
-        """With the share of diagonals that have one. It is 0 if scanning is the better way."""
-        thresholds = np.arange(24 * PER_BIT, 4 * PER_BIT, -2, dtype=float)
-        losses = self._losses(seed._replace(gapped=0, word=4 * PER_BIT), "word", thresholds)
-        unseen = self._losses(seed._replace(gapped=0), "ungapped", np.zeros(1))[0]
-        best = work.scan_work(self._motif) * sum(self._backgrounds.values()) + unseen, 0, 1.0
-        for word, loss in zip(map(int, thresholds), losses, strict=True):
-            if loss < best[0]:
-                if (count := self._seeds.word_count(word)) is None or count > MOST_WORDS * max(
-                    work.length_of(self._motif) / 200, 1
-                ):
-                    break
-                share = count / WORD_SPACE * sum(self._backgrounds.values())
-                if share * work.WORD > best[0]:
-                    break
-                best = min(best, (share * work.WORD + loss, word, share))
-        return best[1:]
-
-    def _rates(self, seed: Seed, test: str) -> tuple[Callable[[Floats], Floats], int]:
-        """The weighted share of diagonals that reach each score, and the highest counted score."""
-        samples, highest = [], []
-        length = PIECE * 100 // max(work.length_of(self._motif), 100)
-        for composition, weight in self._backgrounds.items():
-            found = self._seeds.scores(piece(composition, 0, 1)[:length], seed)
-            scores = np.sort(np.append(found[test], [0] * _COUNTED))
-            samples.append((scores, weight / length))
-            highest.append(int(scores[-_COUNTED]))
-
-        def rates(thresholds: Floats) -> Floats:
-            return np.asarray(sum(weight * _reaching(it, thresholds) for it, weight in samples))
-
-        return rates, max(highest[0], 1)
-
-    def _threshold(
-        self, seed: Seed, test: str, rates: Callable[[Floats], Floats], most: float, each: float
+    def _cheapest(
+        self, seed: Seed, test: Test, rates: PassRates, reaching: float, time: float
     ) -> tuple[int, float]:
-        """With the share that passes. No more than `most` does, and each takes so much work."""
+        """Returns a test's best threshold, and the share of all diagonals that then pass it.
+
+        The share `reaching` has passed the earlier tests. Each that passes this one takes `time`.
+        """
         thresholds = np.arange(max(getattr(seed, test), 1), MAX_SEED + 1, dtype=float)
-        passing = np.minimum(rates(thresholds), most)
-        best = np.argmin(passing * each + self._losses(seed, test, thresholds))
+        passing = np.minimum(rates(thresholds), reaching)
+        best = np.argmin(passing * time + self._losses(seed, test, thresholds))
         return int(thresholds[best]), float(passing[best])
 
-    def _least(self, seed: Seed, sampled: Seed, passing: float) -> int:
-        motif, composition = self._motif, next(iter(self._backgrounds))
-        length = PIECE * 100 // max(work.length_of(motif), 100)
-        rough = self._seeds.scores(piece(composition, 0, 1)[:length], sampled, True)["rough"]
-        scores = np.concatenate([best_scores(it, seed, "rough") for it in self._members])
+    def _losses(self, seed: Seed, test: Test, thresholds: Floats) -> Floats:
+        """Returns the price of the members that fail at each threshold."""
+        scores = np.concatenate([best_scores(members, seed, test) for members in self._unseen])
+        broken = np.minimum(BROKEN_SCORE * scores, scores)
+        failing = _failing(thresholds, scores) + BROKEN_SHARE * _failing(thresholds, broken)
+        own_failing = best_scores(self._own, seed, test) < thresholds[:, None]
+        return np.asarray(failing @ self._prices + own_failing @ self._own.weights)
+
+    def _pass_rates(self, seed: Seed, test: Test) -> tuple[PassRates, int]:
+        """Samples random sequence. Also returns the score above which rates are extrapolated."""
+        samples = []
+        for composition, share in self._backgrounds.items():
+            found = self._seeds.scores(piece(composition, 0, 1)[: self._sample_length], seed)
+            samples.append((np.sort(np.append(found[test], [0] * COUNTED_DIAGONALS)), share))
+
+        def rates(thresholds: Floats) -> Floats:
+            counts = sum(share * _reaching(scores, thresholds) for scores, share in samples)
+            # The sample shows nothing below its own seed, where each bit less passes twice as much.
+            below = np.maximum(getattr(seed, test) - thresholds, 0) / PER_BIT
+            return np.asarray(counts * 2**below / self._sample_length)
+
+        return rates, max(int(samples[0][0][-COUNTED_DIAGONALS]), 1)
+
+    def _word(self, seed: Seed) -> tuple[int, float]:
+        """Returns the word's threshold, and the share of diagonals that have such a word.
+
+        That share needs no sample, as the words can be counted. The threshold is 0 if it is
+        cheaper to scan every diagonal.
+        """
+        thresholds = np.arange(24 * PER_BIT, 4 * PER_BIT, -2, dtype=float)
+        losses = self._losses(seed._replace(word=4 * PER_BIT), "word", thresholds)
+        scanning = work.scan_work(self._motif) + self._losses(seed, "ungapped", np.zeros(1))[0]
+        least_sum, chosen = scanning, (0, 1.0)
+        for word, loss in zip(map(int, thresholds), losses, strict=True):
+            if loss >= least_sum:
+                continue
+            count = self._seeds.word_count(word)
+            if count is None or count > MOST_WORDS * max(work.length_of(self._motif), 200):
+                break
+            if (time := WORD_NS * count / _ALL_WORDS) > least_sum:
+                break
+            if time + loss < least_sum:
+                least_sum, chosen = time + loss, (word, count / _ALL_WORDS)
+        return chosen
+
+    def _least(self, seed: Seed, loose: Seed, passing: float) -> int:
+        """Returns the threshold of the rough alignment, for the share `passing` that reaches it."""
+        letters = piece(next(iter(self._backgrounds)), 0, 1)[: self._sample_length]
+        random_scores = np.append(self._seeds.scores(letters, loose, True)["rough"], 0)
+        # A diagonal that passes a stricter seed than the sample's scores that much more.
+        random_scores += max(seed.gapped - loose.gapped, 0)
+        scores = np.concatenate([best_scores(members, seed, "rough") for members in self._unseen])
         lowest = int(scores[np.isfinite(scores)].min(initial=0)) - 12 * PER_BIT
         thresholds = np.arange(lowest, lowest + 200 * PER_BIT, dtype=float)
-        # A diagonal that passes a stricter seed than those of the sample scores that much more.
-        raised = np.append(rough, 0) + max(seed.gapped - sampled.gapped, 0)
-        shares = 1 - _failing(thresholds, raised).mean(axis=1)
-        each = work.window_work(motif) + work.rough_work(motif)
-        totals = (passing + IN_REPEATS) * shares * each + self._losses(seed, "rough", thresholds)
-        return int(thresholds[np.argmin(totals)])
+        shares = (passing + REPEAT_SHARE) * (1 - _failing(thresholds, random_scores).mean(axis=1))
+        time = work.window_work(self._motif) + work.rough_work(self._motif)
+        return int(thresholds[np.argmin(shares * time + self._losses(seed, "rough", thresholds))])
 
 
 def _failing(thresholds: Floats, scores: Floats) -> Floats:
-    """By threshold and score, the chance that one like it falls short."""
-    return np.asarray(1 / (1 + np.exp(np.clip((scores - thresholds[:, None]) / DOUBT, -50, 50))))
+    """Returns, by threshold and score, the chance that a sequence like the scored one fails."""
+    excess = (scores - thresholds[:, None]) / (PER_BIT * DOUBT_BITS)
+    return np.asarray(1 / (1 + np.exp(np.clip(excess, -50, 50))))
 
 
 def _reaching(scores: Floats, thresholds: Floats) -> Floats:
-    """How many of these sorted scores reach each threshold, with a tail beyond the highest few."""
-    start, usual = scores[-_COUNTED], PER_BIT / log(2)
-    scale = max((scores[-_COUNTED:] - start).mean(), usual)
-    counts = len(scores) - np.searchsorted(scores, np.minimum(thresholds, start))
-    return np.asarray(counts * np.exp(-np.maximum(thresholds - start, 0) / scale))
+    """Returns how many of these sorted scores reach each threshold.
+
+    Above the highest few the count falls exponentially, and by at most half for each bit.
+    """
+    highest = scores[-COUNTED_DIAGONALS:]
+    scale = max((highest - highest[0]).mean(), PER_BIT / log(2))
+    counts = len(scores) - np.searchsorted(scores, np.minimum(thresholds, highest[0]))
+    return np.asarray(counts * np.exp(-np.maximum(thresholds - highest[0], 0) / scale))

@@ -7,16 +7,11 @@ A motif's costs give each choice a chance, 2 ** (-cost / 4). Raising those chanc
 import numpy as np
 from numpy.typing import NDArray
 
+from rnamotif.constants import FLANK, FRAGMENT_SHARE, TYPICAL_POWER
 from rnamotif.formats.alignments.alignment import Floats
 from rnamotif.motif.model import Helix, Motif, String, consensus_length
 from rnamotif.motif.outcomes import allowed_costs
 from rnamotif.motif.seed import PER_BIT
-
-FLANK = 20
-TYPICAL_POWER = 1.5
-"""Real members are nearer to the consensus than a flattened motif expects."""
-FRAGMENTS = 4
-"""One in so many is a piece of a typical member, if a piece can reach the cutoff."""
 
 
 class Simulator:
@@ -32,22 +27,28 @@ class Simulator:
                 self._add(part, motif.consensus_offsets[index])
         self._firsts = self._partners >= np.arange(length)
 
-    def marginal(self, bits: float, count: int) -> list[bytes]:
-        """As codes. A whole one lies between random flanks."""
+    def members(self, bits: float, count: int) -> list[bytes]:
+        """Returns the codes of members that score about so many bits.
+
+        Most are whole, and lie between random flanks. Where a piece of a typical member reaches
+        that score, some are such pieces, as a read or a contig's end has them.
+        """
         generator, low, high = np.random.Generator(np.random.PCG64(0)), 0.0, 4.0
         for _ in range(12):
             middle = (low + high) / 2
             low, high = (middle, high) if self._mean_bits(middle) < bits else (low, middle)
         share = (bits + 2 * (self._motif.partial or 0) / PER_BIT) / self._mean_bits(TYPICAL_POWER)
-        pieces = count // FRAGMENTS if self._motif.partial is not None and 0 < share < 0.9 else 0
-        members = [self._member(max(high, 0.5), generator) for _ in range(count - pieces)]
-        flanks = generator.integers(0, 4, (len(members), 2, FLANK))
-        members = [np.concatenate([a, it, b]) for it, (a, b) in zip(members, flanks, strict=True)]
+        has_pieces = self._motif.partial is not None and 0 < share < 0.9
+        pieces, members = int(count * FRAGMENT_SHARE * has_pieces), []
+        marginal, typical = self._chances(max(high, 0.5)), self._chances(TYPICAL_POWER)
+        for _ in range(count - pieces):
+            left, right = generator.integers(0, 4, (2, FLANK))
+            members.append(np.concatenate([left, self._member(*marginal, generator), right]))
         for _ in range(pieces):
-            whole = self._member(TYPICAL_POWER, generator)
+            whole = self._member(*typical, generator)
             first = generator.integers(0, int(len(whole) * (1 - share) + 1))
             members.append(whole[first : first + max(int(len(whole) * share), 1)])
-        return [(1 << it).astype(np.uint8).tobytes() for it in members]
+        return [(1 << bases).astype(np.uint8).tobytes() for bases in members]
 
     def _add(self, element: String | Helix, offset: int) -> None:
         costs = np.array(allowed_costs(element), float)
@@ -62,7 +63,7 @@ class Simulator:
             self._gaps[at] = [gaps.insert or (np.inf, np.inf), gaps.delete or (np.inf, np.inf)]
 
     def _chances(self, power: float) -> tuple[Floats, Floats, Floats]:
-        """Of each pair, of an insertion after each position, and of its deletion."""
+        """Returns, by position, the chances of each pair, of an insertion and of a deletion."""
         odds = 2 ** (-power * self._costs / PER_BIT)
         # Gaps are not flattened: a remote member has about as many as the alignment's members.
         gap_odds = 2 ** (-max(power, 1) * self._gaps / PER_BIT)
@@ -81,8 +82,9 @@ class Simulator:
         total = cost[self._firsts].sum() + (np.transpose(gaps) * opening).sum()
         return float((self._motif.bits or 0) - total / PER_BIT)
 
-    def _member(self, power: float, generator: np.random.Generator) -> NDArray[np.int64]:
-        pairs, inserting, deleting = self._chances(power)
+    def _member(
+        self, pairs: Floats, inserting: Floats, deleting: Floats, generator: np.random.Generator
+    ) -> NDArray[np.int64]:
         draws = generator.random((3, len(pairs)))
         chosen = np.minimum((pairs.cumsum(axis=1) < draws[0, :, None]).sum(axis=1), 15)
         bases = np.where(self._firsts, chosen >> 2, chosen[self._partners] & 3)

@@ -1,4 +1,4 @@
-"""Which letters of an alignment stay, and which pairs stay while their letters change."""
+"""Finds an alignment's conserved letters and covarying pairs, for the report's drawing."""
 
 from itertools import combinations
 
@@ -19,7 +19,7 @@ COVARYING = "covarying"
 
 
 def classes_of(alignment: Alignment) -> Classes:
-    """By position and pair. Near copies count for little, as they do in learning."""
+    """Returns the class of each position and pair that has one. Near copies count for little."""
     consensus = Consensus(alignment)
     shares = consensus.base_counts([*range(len(consensus))]).max(axis=1)
     classes: dict[object, str] = {
@@ -28,9 +28,9 @@ def classes_of(alignment: Alignment) -> Classes:
         for at in np.flatnonzero(shares >= least).tolist()
     }
     for pair, counts in zip(consensus.pairs, consensus.pair_counts(consensus.pairs), strict=True):
-        kinds = {BASES[at // 4] + BASES[at % 4]: it for at, it in enumerate(counts.tolist())}
-        seen = [it for it in CANONICAL if kinds[it] >= SEEN]
+        kinds = {BASES[at // 4] + BASES[at % 4]: share for at, share in enumerate(counts.tolist())}
+        seen = [kind for kind in CANONICAL if kinds[kind] >= SEEN]
         has_swap = any(a[0] != b[0] and a[1] != b[1] for a, b in combinations(seen, 2))
-        if has_swap and sum(kinds[it] for it in CANONICAL) >= PAIRED * counts.sum():
+        if has_swap and sum(kinds[kind] for kind in CANONICAL) >= PAIRED * counts.sum():
             classes[pair] = COVARYING
     return classes

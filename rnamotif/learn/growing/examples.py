@@ -1,4 +1,4 @@
-"""The user's own rows, which every round's alignment begins with."""
+"""Reads and aligns the user's examples, with which every round's alignment begins."""
 
 import re
 from collections.abc import Iterable, Sequence
@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from Bio.Seq import reverse_complement
 
+from rnamotif.constants import MOST_TRIED_EXAMPLES
 from rnamotif.errors import Notify, SequenceError
 from rnamotif.formats.alignments.alignment import NO_STRUCTURE, Alignment
 from rnamotif.formats.alignments.biopython import is_alignment
@@ -35,8 +36,6 @@ from rnamotif.learn.growing.judging import opened
 from rnamotif.motif.limits import MAX_BANDED_LENGTH
 from rnamotif.motif.model import Motif
 
-MOST_TRIED = 8
-"""Of unaligned examples, as the one that the others are first aligned to."""
 _NOT_PLAIN = re.compile(r"^(?!>).*[^A-Za-z\s]", re.MULTILINE)
 
 
@@ -52,7 +51,7 @@ class Examples(NamedTuple):
         return [*aligned, *(letters for _, letters in self.unaligned)]
 
     def oriented(self, notify: Notify) -> "Examples":
-        """With each unaligned one on the strand that is like the others."""
+        """Turns each unaligned example to the strand that is like the others."""
         if not (self.unaligned and self.sequences[1:]):
             return self
         motif, examples = opened(fit_motif(start := self._start()).motif), []
@@ -79,9 +78,9 @@ class Examples(NamedTuple):
     def with_found(
         self, family: Alignment, learned: Alignment, motif: Motif, rows: Sequence[Row]
     ) -> Alignment:
-        """The examples and these rows, with the pairs and positions of the motif.
+        """Aligns the examples and these rows, with the pairs and positions of the motif.
 
-        That was learned from `learned`, which has the columns of `family`.
+        The motif was learned from `learned`, which has the columns of `family`.
         """
         rows = [*self._aligned_to(motif), *rows]
         if not self.curated.rows:
@@ -103,25 +102,29 @@ class Examples(NamedTuple):
         return replace(family, rows=tuple(rows), pairs=pairs, reference=reference)
 
     def _aligned_to(self, motif: Motif) -> Iterable[Row]:
-        """One that fits no better than chance is all flank, unless none fits better."""
+        """Yields the unaligned examples as rows. One that fits only by chance is all flank."""
         verdicts = list(placed(motif, self.unaligned)) if self.unaligned else []
-        scores = [(it.placement and it.placement.bits) or 0 for it in verdicts]
+        scores = [(verdict.placement and verdict.placement.bits) or 0 for verdict in verdicts]
         least = CHANCE_BITS if self.curated.rows else min(CHANCE_BITS, max(scores))
         for (name, letters), verdict, bits in zip(self.unaligned, verdicts, scores, strict=True):
             as_flank = Row(name, [letters.lower(), *[""] * 2 * position_count(motif)])
             yield (bits >= least and record_row(verdict, is_whole=True)) or as_flank
 
     def _start(self) -> Alignment:
-        """The aligned examples, or else the most typical one as an alignment of one row."""
+        """Returns the aligned examples, or else the most typical one as a row by itself."""
         if self.curated.rows:
             return self.curated
 
         def bits(single: Alignment) -> float:
             """A short sequence matches a little of any other, so only more than chance counts."""
-            scores = _bits(opened(fit_motif(single).motif), self.sequences[: 4 * MOST_TRIED])
-            return sum(it for it in sorted(scores)[:-1] if it >= CHANCE_BITS)
+            scores = _bits(
+                opened(fit_motif(single).motif), self.sequences[: 4 * MOST_TRIED_EXAMPLES]
+            )
+            return sum(score for score in sorted(scores)[:-1] if score >= CHANCE_BITS)
 
-        singles = (single_sequence(it, None) for it in self.sequences[:MOST_TRIED])
+        singles = (
+            single_sequence(letters, None) for letters in self.sequences[:MOST_TRIED_EXAMPLES]
+        )
         return replace(max(singles, key=bits), name=self.curated.name)
 
 
@@ -131,24 +134,24 @@ def without_blank_rows(family: Alignment) -> Alignment:
 
 def _bits(motif: Motif, sequences: Sequence[str]) -> list[float]:
     costs = cheapest_costs(motif, sequences)
-    return [0 if it is None else motif.bits_of(it) or 0 for it in costs]
+    return [0 if cost is None else motif.bits_of(cost) or 0 for cost in costs]
 
 
 def read_examples(source: Source, name: str | None, notify: Notify) -> Examples:
-    """An alignment, plain FASTA, or folded sequences, of which the first gives the structure."""
+    """Reads an alignment, plain FASTA, or folded sequences, whose first gives the structure."""
     is_file = is_source(source) and (is_alignment(source) or kind_of(source) != "letters")
     label = label_of(source) if is_file else "the examples"
     text = text_of(source) if is_file and not is_alignment(source) else None
     if not is_file or (text and text.lstrip().startswith(">") and not _NOT_PLAIN.search(text)):
         blocks = blocks_of(Reader(notify=notify), f"{text}\n" if text else source)
-        records = [(it.seq_id, it.letters) for it in whole_records(blocks) if it.codes]
+        records = [(read.seq_id, read.letters) for read in whole_records(blocks) if read.codes]
         curated = Alignment(name_of(source) if is_file else "motif", (), (), ())
     else:
         curated, *others = read_alignments(source, text)
-        if any(it.rows[1:] for it in (curated, *others)) and others:
+        if any(family.rows[1:] for family in (curated, *others)) and others:
             count = len(others) + 1
             raise SequenceError(f"{label}: it has {count:,} families, and one is grown at a time")
-        records = [(it.ids[0], it.sequences[0]) for it in others]
+        records = [(family.ids[0], family.sequences[0]) for family in others]
         for each in {*curated.notes} - {NO_STRUCTURE}:
             notify(f"{label}: {each}")
     if not (curated.rows or records):
@@ -163,5 +166,5 @@ def read_examples(source: Source, name: str | None, notify: Notify) -> Examples:
     curated = replace(curated, gathering=None, trusted=None, noise=None, notes=())
     (unique,) = named([curated], name)
     assert isinstance(unique, Alignment)
-    remarks = (it for it in unique.remarks if not (name and it.split()[:2] == ["#=GF", "ID"]))
+    remarks = (line for line in unique.remarks if not (name and line.split()[:2] == ["#=GF", "ID"]))
     return Examples(replace(unique, remarks=tuple(remarks)), records).oriented(notify)

@@ -1,4 +1,4 @@
-"""What growing gives."""
+"""The result of `grow`: a motif, an alignment, and the loci that were judged."""
 
 from dataclasses import dataclass, field
 
@@ -13,7 +13,7 @@ from rnamotif.motif.model import Motif
 @dataclass(frozen=True)
 class Family:
     motif: Motif = field(repr=False)
-    """That of the last round."""
+    """The motif of the last round."""
     descriptor: str = field(repr=False)
     alignment: Alignment = field(repr=False)
     """The examples, then each distinct member. Its reference columns are the motif's positions."""
@@ -32,12 +32,12 @@ class Family:
     @property
     def hits(self) -> list[Hit]:
         """The members. Each `evalue` is by a motif that was learned without that hit."""
-        return [it.hit for it in self.members]
+        return [finding.hit for finding in self.members]
 
     @property
     def members(self) -> list[Finding]:
-        return [it for it in self.findings if it.locus.is_member]
+        return [finding for finding in self.findings if finding.locus.is_member]
 
     @property
     def set_aside(self) -> list[Finding]:
-        return [it for it in self.findings if not it.locus.is_member]
+        return [finding for finding in self.findings if not finding.locus.is_member]

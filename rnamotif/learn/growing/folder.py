@@ -71,7 +71,7 @@ def _table(family: Family, findings: Sequence[Finding], column: str) -> Iterator
     style = Style([family.motif])
     names = "evalue", *GENE_COLUMNS * family.is_annotated
     extras = style._replace(extras=names, is_annotated=family.is_annotated)
-    header, *rows = tsv.render(([it.hit] for it in findings), style)
+    header, *rows = tsv.render(([finding.hit] for finding in findings), style)
     yield "\t".join([header[:-1], column, *extras.extras]) + "\n"
     for row, (hit, locus, _) in zip(rows, findings, strict=True):
         yield f"{row[:-1]}\t{getattr(locus, column)}{extras.columns(hit)}\n"

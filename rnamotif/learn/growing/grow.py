@@ -1,4 +1,4 @@
-"""Rounds until nothing is left to learn."""
+"""Grows a family from examples, by running rounds until nothing is left to learn."""
 
 import hashlib
 import json
@@ -35,8 +35,8 @@ class Growth:
 
     @classmethod
     def of(cls, options: ScanOptions, **given: Any) -> "Growth":
-        """What is None has its default."""
-        return cls(options, **{name: it for name, it in given.items() if it is not None})
+        """Makes one from options, of which those that are None get their default."""
+        return cls(options, **{name: value for name, value in given.items() if value is not None})
 
     def __post_init__(self) -> None:
         if not 0 < self.max_evalue <= 100:
@@ -77,7 +77,7 @@ def grow(
                 break
         if not last.is_last:
             notify(f"warning: it is still growing after round {last.number}; --rounds allows more")
-        hits = [it.hit for it in outcome.findings]
+        hits = [finding.hit for finding in outcome.findings]
         if growth.annotation:
             growth.annotation.annotator(genomes.length if options.circular else None)(hits)
         alignment = grower.alignment(outcome, growth.flank)
@@ -98,7 +98,7 @@ def grow(
 
 
 def _fingerprint(examples: Examples, genomes: Genomes, growth: Growth, folds: bool) -> str:
-    """Of all that a round depends on."""
+    """Returns a digest of all that a round depends on."""
     options = growth.options
     settings = (
         growth.max_evalue,

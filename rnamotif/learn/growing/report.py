@@ -37,7 +37,7 @@ def report(family: Family) -> Iterator[str]:
     )
     yield _section("Rounds", _ending(family), _rounds(family))
     yield _section("Structure", _origin(family), _structure(family))
-    note = "Each score is by a motif learned without that member, unless it is an example."
+    note = "Each E-value is by a motif that was learned without that member."
     if family.is_annotated:
         note += _commonest_genes(members)
     yield _findings("Members", note, members, ("Round", "number"), family)
@@ -65,7 +65,7 @@ def _ending(family: Family) -> str:
 def _rounds(family: Family) -> str:
     titles = "Round", "Learned from", "Positions", "Pairs", "Members", "New", "Dropped", "Set aside"
     columns = [(title, "number") for title in titles]
-    return table(columns, (_row(columns, it[: len(titles)]) for it in family.rounds))
+    return table(columns, (_row(columns, counts[: len(titles)]) for counts in family.rounds))
 
 
 def _origin(family: Family) -> str:
@@ -93,7 +93,9 @@ def _structure(family: Family) -> str:
 
 
 def _commonest_genes(members: Sequence[Finding]) -> str:
-    counts = Counter((it.hit.relation, it.hit.gene) for it in members if it.hit.gene)
+    counts = Counter(
+        (member.hit.relation, member.hit.gene) for member in members if member.hit.gene
+    )
     shared = [f"{a} {b} ({n})" for (a, b), n in counts.most_common(_MOST_GENES) if n > 1]
     return f" Several share a gene: {', '.join(map(text, shared))}." if shared else ""
 
@@ -107,9 +109,10 @@ def _findings(
     columns += [column, ("Bits", "number"), ("E-value", "number")]
     columns += [("Gene", "text")] * family.is_annotated + [("Sequence", "text")]
     rows = []
-    for hit, locus, _ in sorted(findings, key=lambda it: -it.locus.bits)[:ROWS]:
+    for hit, locus, _ in sorted(findings, key=lambda finding: -finding.locus.bits)[:ROWS]:
         cells: list[object] = [hit.seq_id, hit.start, hit.end, hit.strand]
-        cells += locus.reason or locus.round, f"{locus.bits:.1f}", f"{locus.evalue:.2g}"
+        evalue = "" if hit.evalue is None else f"{hit.evalue:.2g}"
+        cells += locus.reason or locus.round, f"{locus.bits:.1f}", evalue
         cells += [hit.neighbourhood] * family.is_annotated
         rows.append(_row(columns, [*cells, hit.sequence]))
     if len(rows) < len(findings):

@@ -1,5 +1,10 @@
-"""One round: build a motif, search with it, judge its hits, and align the members."""
+"""One round of `grow`: build a motif, search with it, judge its hits, and align the members.
 
+A hit is *sure* if a motif that was learned without it gives it a very low E-value. A weaker hit is
+*trusted* if something else speaks for it. The next motif is learned from the sure and the trusted.
+"""
+
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import compress
@@ -7,6 +12,19 @@ from typing import NamedTuple
 
 import numpy as np
 
+from rnamotif.constants import (
+    CLEAR_BITS,
+    GRACE_BITS,
+    JUDGING_FOLDS,
+    LOWEST_BITS,
+    MOST_BY_CHANCE,
+    MOST_DROPS,
+    REPEAT_COPIES,
+    SETTLED_SHARE,
+    SPREAD_BITS,
+    SURE_EVALUE,
+    UNTRUSTED_BITS,
+)
 from rnamotif.errors import SequenceError
 from rnamotif.formats.alignments.alignment import Alignment
 from rnamotif.formats.hits.style import locus as locus_name
@@ -14,7 +32,6 @@ from rnamotif.learn.aligning.rows import Row, position_count, row_of
 from rnamotif.learn.building.build import Built, build_motif
 from rnamotif.learn.building.consensus import Consensus
 from rnamotif.learn.building.fold import folded
-from rnamotif.learn.building.threshold import LOWEST_BITS
 from rnamotif.learn.growing import judging
 from rnamotif.learn.growing.examples import Examples, without_blank_rows
 from rnamotif.learn.growing.genomes import Genomes
@@ -24,22 +41,8 @@ from rnamotif.motif.hit import Hit
 from rnamotif.scan.options import ScanOptions
 from rnamotif.scan.scanner import Scanner
 
-SURE_EVALUE = 1e-5
-"""A weaker member is judged anew in each round, and is learned from only if it is trusted."""
-GRACE_BITS = 5
-"""The motif that judges a member has fewer rows than the one that searches, so it asks less."""
-CLEAR_BITS, SPREAD_BITS = 3, 13
-"""A hit without kin is trusted if it has these many above the cutoff, and outside its best part."""
-STRANGER_BITS = 6
-"""More is asked of any other: genomes have more chance hits than random sequence."""
-FEWEST_COPIES = 8
-"""A weak hit without kin that has so many copies, and one in each Mnt, lies on a repeat."""
-MOST_BY_CHANCE = 200
-"""Of the hits of a motif that is as strict as it can be."""
-MOST_DROPS = 2
-"""A member that comes and goes would keep the rounds from ending."""
 REPEAT, UNSUPPORTED = "a repeat", "too weak for a motif that was learned without it"
-STRANGER = "weak, and unlike any member"
+UNRELATED = "weak, and unlike any member"
 
 
 class Finding(NamedTuple):
@@ -77,14 +80,16 @@ class Grower:
     def advance(self, state: State) -> Outcome:
         """Runs the next round, and enters it in the state."""
         built, number = self._build(state), len(state.rounds) + 1
-        members, teachers = state.members, state.teachers
+        members, learned_from = state.members, state.learned_from
         findings = self._search(state, built)
         self._score(built, findings)
+        self._score_examples(state, built, findings)
         outcome = Outcome(built, findings, state.family)
         self._align(state, outcome, teaching=self._admit(state, built, findings))
         for at, locus in enumerate(state.loci):
             locus.drops += at in members and not locus.is_member
             locus.round = locus.round or number * locus.is_member
+        changed = (state.learned_from - learned_from) | (learned_from - state.members)
         state.rounds.append(
             Round(
                 number,
@@ -94,14 +99,14 @@ class Grower:
                 members=len(state.members),
                 new=len(state.members - members),
                 dropped=len(members - state.members),
-                set_aside=sum(not it.locus.is_member for it in findings),
-                is_last=state.teachers <= teachers <= state.members,
+                set_aside=sum(not finding.locus.is_member for finding in findings),
+                is_last=len(changed) <= SETTLED_SHARE * len(learned_from),
             )
         )
         return outcome
 
     def _build(self, state: State) -> Built:
-        names, own = {it.row for it in state.loci}, len(self._examples.sequences)
+        names, own = {locus.row for locus in state.loci}, len(self._examples.sequences)
         rows = [at for at, name in enumerate(state.family.ids) if at < own or name in names]
         learned = without_blank_rows(state.family.subset(rows))
         learned = folded(learned) if self._folds else learned
@@ -133,10 +138,13 @@ class Grower:
         return findings
 
     def _score(self, built: Built, findings: list[Finding]) -> None:
-        """Each by a motif that was learned without it."""
-        unsure, chance = [it for it in findings if not it.locus.is_sure], built.motif.chance
+        """Gives each locus its score and E-value by a motif that was learned without it."""
+        unsure, chance = (
+            [finding for finding in findings if not finding.locus.is_sure],
+            built.motif.chance,
+        )
         assert chance
-        hits, rows = [it.hit for it in unsure], [it.locus.row for it in unsure]
+        hits, rows = [finding.hit for finding in unsure], [finding.locus.row for finding in unsure]
         held_out = judging.held_out_bits(built.alignment, hits, _letters(built, unsure), rows)
         for number, (hit, locus, _) in enumerate(unsure):
             locus.bits = held_out.get(number, hit.bits or 0)
@@ -145,36 +153,65 @@ class Grower:
         for hit, locus, _ in findings:
             hit.evalue = locus.evalue
 
+    def _score_examples(self, state: State, built: Built, findings: list[Finding]) -> None:
+        """An example's own locus is a member, but its E-value must not rest on that example.
+
+        It has none if there is no other row to learn from.
+        """
+        assert built.motif.chance
+        examples = [*zip(state.family.ids, self._examples.sequences, strict=False)]
+        folds, held = defaultdict[int, list[Hit]](list), defaultdict[int, set[str]](set)
+        for hit, *_ in findings:
+            same = [n for n, (_, row) in enumerate(examples) if _is_copy(hit.sequence, row)]
+            if same:
+                hit.evalue = None
+                folds[fold := same[0] % JUDGING_FOLDS].append(hit)
+                held[fold].update(examples[n][0] for n in same)
+        for fold, hits in folds.items():
+            if not held[fold].issuperset(built.alignment.ids):
+                scores = judging.bits_without(built.alignment, held[fold], hits)
+                for hit, bits in zip(hits, scores, strict=True):
+                    hit.evalue = built.motif.chance.rate(bits) * self._genomes.mnt
+
     def _admit(self, state: State, built: Built, findings: list[Finding]) -> list[bool]:
         """Marks the members, and says of each finding whether to learn from it."""
         if not (state.rounds or state.own_families):
             # The library misses the examples, but may know their close relatives.
-            best = (it.locus.families[:1] for it in findings if it.locus.is_sure)
-            state.own_families = sorted({name for it in best for name, _, same in it if same})
+            best = (finding.locus.families[:1] for finding in findings if finding.locus.is_sure)
+            state.own_families = sorted({name for top in best for name, _, same in top if same})
         for _, locus, _ in findings:
             locus.reason = _other_family(locus, state.own_families)
         letters = _letters(built, findings)
         least = built.motif.bits_of(built.motif.max_cost or 0) or 0
-        is_sure = np.array([it.locus.is_sure and not it.locus.reason for it in findings], bool)
+        is_sure = np.array(
+            [finding.locus.is_sure and not finding.locus.reason for finding in findings], bool
+        )
         examples = state.family.subset(range(len(self._examples.sequences)))
-        kin = np.vstack([examples.codes[:, Consensus(built.alignment).columns], letters[is_sure]])
-        has_kin = is_sure | judging.have_kin(letters, kin)
-        doubted = compress(findings, ~has_kin)
-        for (hit, locus, _), count in zip(doubted, judging.copies(letters[~has_kin]), strict=True):
-            if count >= max(FEWEST_COPIES, self._mnt) or judging.is_simple_repeat(hit.sequence):
+        sure = np.vstack([examples.codes[:, Consensus(built.alignment).columns], letters[is_sure]])
+        is_own = np.array(
+            [_is_own_family(finding.locus, state.own_families) for finding in findings], bool
+        )
+        is_related = is_sure | is_own | judging.are_related(letters, sure)
+        doubted = [*compress(findings, ~is_related)]
+        copies = judging.copies(letters[~is_related], [hit.sequence for hit, *_ in doubted])
+        for (hit, locus, _), count in zip(doubted, copies, strict=True):
+            if count >= max(REPEAT_COPIES, self._mnt) or judging.is_simple_repeat(hit.sequence):
                 locus.reason = locus.reason or REPEAT
         for locus in state.loci:
             locus.is_member = False
         trusted = [
-            kin or _fits_all_along(it, least) for it, kin in zip(findings, has_kin, strict=True)
+            related or _fits_all_along(finding, least)
+            for finding, related in zip(findings, is_related, strict=True)
         ]
         for (_, locus, _), is_trusted in zip(findings, trusted, strict=True):
             locus.reason = locus.reason or _weakness(locus, is_trusted, least)
             locus.is_member = not locus.reason
-        return [it.locus.is_member and ok for it, ok in zip(findings, trusted, strict=True)]
+        return [
+            finding.locus.is_member and ok for finding, ok in zip(findings, trusted, strict=True)
+        ]
 
     def alignment(self, outcome: Outcome, flank: int = 0) -> Alignment:
-        """Of the examples and of the round's members."""
+        """Aligns the examples and the round's members."""
         (built, findings, before), rows = outcome, []
         for hit, _, row in self._distinct(findings):
             flanks = self._genomes.flanks(hit, flank)[:2] if flank else ()
@@ -182,18 +219,17 @@ class Grower:
         return self._examples.with_found(before, built.alignment, built.motif, rows)
 
     def _distinct(self, findings: list[Finding]) -> list[Finding]:
-        """Copies of one sequence, or of an example, share one row."""
+        """Returns the members that get a row: one for each sequence that is no example."""
         own, first = self._examples.sequences, dict[str, Finding]()
-        for it in findings:
-            letters = it.hit.sequence
-            copied = (x for x in own if 2 * len(x) > len(letters))
-            if it.locus.is_member and not any(letters in x or x in letters for x in copied):
-                first.setdefault(letters, it)
+        for finding in findings:
+            letters = finding.hit.sequence
+            if finding.locus.is_member and not any(_is_copy(letters, example) for example in own):
+                first.setdefault(letters, finding)
         return list(first.values())
 
     def _align(self, state: State, outcome: Outcome, teaching: list[bool]) -> None:
         state.family = self._examples.to_learn_from(self.alignment(outcome))
-        sequences = (it.hit.sequence for it in self._distinct(outcome.findings))
+        sequences = (finding.hit.sequence for finding in self._distinct(outcome.findings))
         names = dict(zip(sequences, state.family.ids[len(self._examples.sequences) :], strict=True))
         for locus in state.loci:
             locus.row = ""
@@ -201,8 +237,12 @@ class Grower:
             locus.row = names.get(hit.sequence, "")
 
 
+def _is_copy(letters: str, example: str) -> bool:
+    return 2 * len(example) > len(letters) and (letters in example or example in letters)
+
+
 def _letters(built: Built, findings: Sequence[Finding]) -> judging.Letters:
-    return judging.letters_of([it.row for it in findings], position_count(built.motif))
+    return judging.letters_of([finding.row for finding in findings], position_count(built.motif))
 
 
 def _fits_all_along(finding: Finding, least: float) -> bool:
@@ -216,11 +256,16 @@ def _weakness(locus: Locus, is_trusted: bool, least: float) -> str:
         return ""
     if locus.bits < least - GRACE_BITS * bool(locus.row) or locus.drops >= MOST_DROPS:
         return UNSUPPORTED
-    return "" if is_trusted or locus.bits >= least + STRANGER_BITS else STRANGER
+    return "" if is_trusted or locus.bits >= least + UNTRUSTED_BITS else UNRELATED
+
+
+def _is_own_family(locus: Locus, own: Sequence[str]) -> bool:
+    """Says whether the library has a gene of the examples' Rfam family at this locus."""
+    return any(name in own and is_same_gene for name, _, is_same_gene in locus.families)
 
 
 def _other_family(locus: Locus, own: Sequence[str]) -> str:
-    """The best known one there, unless the examples' own is there too or our motif fits better."""
+    """Names the best Rfam family there, unless the examples' own is there or we fit better."""
     if not locus.families or any(name in own for name, _, _ in locus.families):
         return ""
     name, bits, _ = locus.families[0]

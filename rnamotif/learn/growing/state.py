@@ -20,11 +20,10 @@ class Locus:
     start: int
     end: int
     round: int = 0
-    """In which it became a member."""
+    """The round in which it became a member."""
     bits: float = 0
-    """By a motif that was learned without it."""
+    """Its score by a motif that was learned without it."""
     evalue: float = 0
-    """Of that score."""
     is_sure: bool = False
     """It scored so well that it is not judged again."""
     is_member: bool = False
@@ -47,7 +46,7 @@ class Round(NamedTuple):
     dropped: int
     set_aside: int
     is_last: bool
-    """Another would learn from the same rows."""
+    """Whether another round would learn from the same rows, or nearly so."""
 
 
 @dataclass
@@ -60,21 +59,24 @@ class State:
 
     @property
     def members(self) -> set[int]:
-        return {at for at, it in enumerate(self.loci) if it.is_member}
+        return {at for at, locus in enumerate(self.loci) if locus.is_member}
 
     @property
-    def teachers(self) -> set[int]:
+    def learned_from(self) -> set[int]:
         """The loci that the next motif learns from."""
-        return {at for at, it in enumerate(self.loci) if it.row}
+        return {at for at, locus in enumerate(self.loci) if locus.row}
 
     def as_data(self) -> dict[str, Any]:
-        loci = [vars(it) for it in self.loci]
+        loci = [vars(locus) for locus in self.loci]
         return vars(self) | {"family": asdict(self.family), "loci": loci}
 
     @classmethod
     def from_data(cls, data: dict[str, Any]) -> "State":
         family = Alignment(**{key: _frozen(value) for key, value in data["family"].items()})
-        loci, rounds = [Locus(**it) for it in data["loci"]], [Round(*it) for it in data["rounds"]]
+        loci, rounds = (
+            [Locus(**saved) for saved in data["loci"]],
+            [Round(*saved) for saved in data["rounds"]],
+        )
         return cls(family, data["own_families"], loci, rounds)
 
 
@@ -83,7 +85,7 @@ def _frozen(value: Any) -> Any:
 
 
 def loci_of(hits: Sequence[Hit], loci: Iterable[Locus]) -> list[Locus | None]:
-    """For each hit, the earlier locus that has half of it or of which it has half."""
+    """Returns for each hit the earlier locus that shares half of the shorter one, if any."""
     tracks = defaultdict(list)
     for locus in sorted(loci, key=attrgetter("start")):
         tracks[locus.record, locus.strand].append(locus)

@@ -19,14 +19,14 @@ def stated_rate(motif: Motif, cost: int, options: ScanOptions) -> float:
 class Calibration(ABC):
     @abstractmethod
     def rate(self, cost: int) -> float:
-        """Per Mnt of sequence, over the strands searched, at or below `cost`."""
+        """Returns the hits per Mnt that cost at most so much, over the strands searched."""
 
     @abstractmethod
     def is_extrapolated(self, cost: int) -> bool: ...
 
     @abstractmethod
     def costs(self) -> list[int]:
-        """Those that a hit can have, up to where hits are common."""
+        """Returns the costs that a hit can have, up to where hits are common."""
 
     def max_cost_for(self, rate: float) -> int:
         """The highest cost whose rate is within `rate`, or 0 if even that cost's is above it."""

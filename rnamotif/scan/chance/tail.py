@@ -4,6 +4,7 @@ Log-odds scores of random sequence fall off by about half for each bit. The tail
 cheapest loci that were counted. Its slope is their own, drawn towards that usual one.
 """
 
+from bisect import bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -12,6 +13,7 @@ from math import exp, log
 
 import numpy as np
 
+from rnamotif.constants import LETTER_NS
 from rnamotif.motif.model import Motif
 from rnamotif.motif.seed import PER_BIT, Seed
 from rnamotif.motif.significance import Chance
@@ -28,13 +30,13 @@ from rnamotif.scan.scanner import Scanner
 WORK = 2e8
 ENOUGH_LOCI = 400
 HIGHEST_COST = 0xFFFE
-"""Of a hit with a band."""
+"""The highest that a hit with a band can have."""
 _FIRST_PIECE = 1 << 10
 _LOWEST_BITS = 4
 _USUAL_SCALE = PER_BIT / (0.95 * log(2))
 """The cost over which the rate falls e times."""
 _USUAL_WEIGHT = 20
-"""In loci."""
+"""The number of loci for which the usual scale counts."""
 
 
 @dataclass(frozen=True)
@@ -58,8 +60,11 @@ class TailCalibration(Calibration):
     def costs(self) -> list[int]:
         return list(range(max(*self.tally.counts, self._tail[0], self.last) + 1))
 
+    def max_cost_for(self, rate: float) -> int:
+        return max(bisect_right(self.costs(), rate, key=self.rate) - 1, 0)
+
     def as_line(self, motif: Motif, cost: int) -> Chance:
-        """The tail through this cost, as a motif's `chance` line."""
+        """Returns the tail through this cost, as a motif's `chance` line."""
         halving = self._tail[1] * log(2) / PER_BIT
         bits = (motif.bits_of(cost) or 0) + halving * log(self.rate(cost) or 1e-300) / log(2)
         return Chance(round(bits, 1), round(halving, 2))
@@ -79,8 +84,7 @@ class TailSampler:
     """Searches random sequence for a motif, wherever its max-cost stands."""
 
     def __init__(self, motif: Motif, random_seed: int = 0) -> None:
-        # The ends of a sample are no contig's.
-        self._motif, self._random_seed = replace(motif, max_cost=None, partial=None), random_seed
+        self._motif, self._random_seed = replace(motif, max_cost=None), random_seed
         self._scanners: dict[Seed | None, Scanner] = {}
 
     def sample(
@@ -90,15 +94,19 @@ class TailSampler:
         effort: float = 1,
         enough: int = ENOUGH_LOCI,
     ) -> tuple[TailCalibration, TailCalibration]:
-        """For occurrences and for loci. Hits that score next to nothing count only to `up_to`."""
+        """Returns the rates of occurrences and of loci. The weakest hits count only to `up_to`."""
         motif, bound = self._motif, HIGHEST_COST
         if motif.bits is not None:
             bound = min(max(int((motif.bits - _LOWEST_BITS) * PER_BIT), up_to), bound)
-        hits, loci = self._tallies(motif.seed, strands, bound, enough, WORK * effort)
-        looser = motif.seed and loci.counts.total() < TRUSTED and self._looser_seed(strands[0])
-        if looser:
-            # A strict seed hides the low scores from which the tail starts.
-            hits, loci = self._tallies(looser, strands, bound, enough, WORK * effort)
+        # A strict seed hides the low scores from which the tail starts. If it could not even pass
+        # enough of the letters that we can afford, it is not tried.
+        work, starts = WORK * effort, WORK * effort / LETTER_NS * length_of(motif)
+        is_hopeless = motif.seed and starts * 2 ** (-motif.seed.gapped / PER_BIT) < TRUSTED
+        looser = self._looser_seed(strands[0]) if is_hopeless else None
+        hits, loci = self._tallies(looser or motif.seed, strands, bound, enough, work)
+        is_sparse = motif.seed and not is_hopeless and loci.counts.total() < TRUSTED
+        if is_sparse and (looser := self._looser_seed(strands[0])):
+            hits, loci = self._tallies(looser, strands, bound, enough, work)
         shared = loci, len(strands), not looser, min(up_to, HIGHEST_COST)
         return TailCalibration(hits, *shared), TailCalibration(loci, *shared)
 
@@ -134,17 +142,19 @@ class TailSampler:
             motif = replace(self._motif, seed=seed)
             if seed != self._motif.seed and motif.corridor:
                 motif = replace(motif, corridor=motif.corridor._replace(least=None))
-            self._scanners[seed] = Scanner([motif], ScanOptions(strand="plus", threads=1))
+            # The ends of a sample are no contig's, so they cut no hit.
+            options = ScanOptions(strand="plus", threads=1, cuts=False)
+            self._scanners[seed] = Scanner([motif], options)
         return self._scanners[seed]
 
     def _looser_seed(self, composition: Composition) -> Seed | None:
-        """One whose windows take longer than the search for them. None if ours do already."""
+        """Returns a seed whose windows take longer than the scan, or None if ours do already."""
         motif, seed = self._motif, self._motif.seed
         assert seed
         usual = int(PER_BIT * (log(length_of(motif), 2) + 4))
         loose = Seed(max(min(seed.ungapped - 2 * PER_BIT, usual), 1), 1, seed.width)
         each = window_work(motif) + 2 * rough_work(motif) * bool(motif.corridor)
-        wanted = max(int(3 * PIECE * (3 + scan_work(motif)) / each), 4)
+        wanted = max(int(3 * PIECE * (LETTER_NS + scan_work(motif)) / each), 4)
         scores = Seeds(motif).scores(piece(composition, self._random_seed, 1), loose)["gapped"]
         gapped = int(np.sort(scores)[-wanted:][0]) if len(scores) else 1
         if gapped >= seed.gapped and not seed.word:

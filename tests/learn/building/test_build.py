@@ -1,9 +1,12 @@
 import random
 from dataclasses import replace
+from itertools import product
 
 import pytest
 
 import rnamotif
+from rnamotif.constants import GATHERING_MARGIN
+from rnamotif.formats.alignments.read import single_sequence
 from rnamotif.formats.sequences.reader import Reader
 from rnamotif.learn.building.build import build_motif
 from rnamotif.learn.building.held_out import flanked
@@ -61,7 +64,7 @@ def test_a_threshold_from_members_follows_the_gathering_threshold():
         ]
     )
     assert by_members.max_cost < by_chance.max_cost
-    assert gathered.bits_of(gathered.max_cost) == pytest.approx(36 - 4, abs=0.25)
+    assert gathered.bits_of(gathered.max_cost) == 36 - GATHERING_MARGIN
 
 
 def test_chance_limits_max_cost_where_the_family_would_need_more():
@@ -151,3 +154,15 @@ def test_the_alignment_is_never_overwritten(cli, tmp_path):
 )
 def test_wrong_calls(cli, arguments):
     assert cli("build", *arguments).returncode == 2
+
+
+def test_a_consensus_with_iupac_letters_finds_every_sequence_that_fits_it():
+    consensus = "GGYYYUYUYNARRRCC"
+    motif = build_motif(single_sequence(consensus, "((((((....))))))")).motif
+    stems = product(["CG", "UA", "UG"], repeat=3)
+    fitting = [
+        f"GG{a[0]}{b[0]}{c[0]}U{''.join(loop)}A{c[1]}{b[1]}{a[1]}CC"
+        for (a, b, c), loop in product(stems, product("CU", "U", "CU", "ACGU"))
+    ]
+    assert None not in cheapest_costs(motif, [consensus, *fitting])
+    assert cheapest_costs(motif, ["GGCCCUCUCAACCCAA"]) == [None]

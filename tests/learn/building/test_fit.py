@@ -29,7 +29,7 @@ def test_the_whole_family_is_kept_and_its_variable_loop_has_cheap_gaps():
     loop, conserved = elements["seq3"], elements["seq2"]
     assert [letter.costs.index(0) for letter in conserved.letters] == [1, 3, 2, 0, 3, 2, 0]
     assert 2 * loop.gaps[-1].insert.open < conserved.gaps[3].insert.open
-    assert 2 * min(gaps.delete.open for gaps in loop.gaps) < conserved.gaps[3].delete.open
+    assert min(gaps.delete.open for gaps in loop.gaps) + 20 < conserved.gaps[3].delete.open
     motif = replace(motif, seed=Seed(8, 8))
     assert parse_motifs(to_descriptor(motif)) == [motif]
 

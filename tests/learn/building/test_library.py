@@ -133,3 +133,11 @@ def test_a_long_skewed_family_finds_its_consensus(name):
         elif isinstance(part, Close):
             consensus += "".join("ACGT"[it.costs.index(0) % 4] for it in part.helix.columns[::-1])
     assert any(rnamotif.search(motif, consensus))
+
+
+def test_the_library_loses_no_trna_and_gives_none_a_tiny_intron(shared):
+    folder = shared / "reported/annotation"
+    (hit,) = rnamotif.search("rfam:tRNA", folder / "missed_trna.fa", report="best")
+    assert (hit.start, hit.end, hit.isotype) == (61, 134, "Ala")
+    hits = list(rnamotif.search("rfam:tRNA", folder / "tiny_intron.fa", report="best"))
+    assert len(hits) == 2 and not any("intron" in hit.details for hit in hits)

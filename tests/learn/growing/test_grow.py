@@ -12,6 +12,7 @@ from Bio import AlignIO
 from Bio.Seq import reverse_complement_rna
 
 import rnamotif
+from rnamotif.constants import SPREAD_BITS
 from rnamotif.formats.alignments.read import read_alignments
 from rnamotif.learn.growing import judging, rounds
 from rnamotif.learn.growing.conservation import COVARYING, classes_of
@@ -170,6 +171,23 @@ def test_a_weak_member_is_scored_without_itself_and_its_copies():
     assert len(hits) == 2 and max(held_out[0], held_out[1]) + 25 < min(it.bits for it in hits)
 
 
+@pytest.mark.filterwarnings("ignore:.*hardly like the others")
+def test_an_example_is_no_evidence_for_itself():
+    chooser = random.Random(8)
+    unrelated = [letters(chooser, 80) for _ in range(10)]
+    family = rnamotif.grow(unrelated, planted(unrelated), fold=False)
+    assert family.hits and all(hit.evalue is None or hit.evalue > 1e-3 for hit in family.hits)
+    (hit,) = rnamotif.grow(examples(), planted(chain()[0][:1])).hits
+    assert hit.evalue < 1e-10
+
+
+def test_a_round_that_changes_next_to_nothing_is_the_last(monkeypatch):
+    inputs = examples(), planted(chain()[1])
+    every_round = rnamotif.grow(*inputs).rounds
+    monkeypatch.setattr(rounds, "SETTLED_SHARE", 100)
+    assert len(rnamotif.grow(*inputs).rounds) == 2 < len(every_round)
+
+
 @cache
 def rrna():
     text = gzip.decompress((ROOT / "data/ecoli_k12.fa.gz").read_bytes()).decode()
@@ -250,5 +268,5 @@ def test_a_hit_on_one_hairpin_scores_little_beside_it():
     first, chooser = chain()[0][0], random.Random(7)
     hairpin = letters(chooser, 19) + first[19:40] + letters(chooser, 38)
     whole, part = (it.hit for it in rnamotif.align(motif, [first, hairpin]).placements)
-    assert judging.bits_beside_best_part(part) < rounds.SPREAD_BITS < part.bits
+    assert judging.bits_beside_best_part(part) < SPREAD_BITS < part.bits
     assert judging.bits_beside_best_part(whole) > whole.bits / 3
