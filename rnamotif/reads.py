@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal, get_args
 
 from rnamotif.errors import Notify
+from rnamotif.formats.hits.formats import EXTENSIONS, uncompressed_name
 from rnamotif.formats.hits.target import open_output
 from rnamotif.formats.reads.batches import Batch, batches
 from rnamotif.formats.reads.files import ReadFile
@@ -24,6 +25,7 @@ if TYPE_CHECKING:
     from rnamotif.api import File, Motifs, Sequences
 
 PairFilter = Literal["any", "both"]
+_FASTQ_ENDINGS = ".fq", ".fastq"
 
 
 def grep(
@@ -176,6 +178,8 @@ class Sorter:
                 summary = stack.enter_context(open_output(sorting.summary))
             writer = stack.enter_context(open_writer(sorting.destinations))
             for batch, marks in self._marked(scanner):
+                if not reads:
+                    self._note_misleading_names()
                 row_marks = batch.marks_of_rows(marks, sorting.pair_filter == "both")
                 writer.write(batch, row_marks)
                 reads, reads_with_hit = reads + batch.reads, reads_with_hit + marks.count(1)
@@ -222,6 +226,13 @@ class Sorter:
             waiting.append(batch)
             self.letters_read += sum(len(block.codes) - len(block.starts) for block in blocks)
             yield from blocks
+
+    def _note_misleading_names(self) -> None:
+        is_fastq = self._files[0].is_fastq
+        format, foreign = ("FASTQ", EXTENSIONS["fasta"]) if is_fastq else ("FASTA", _FASTQ_ENDINGS)
+        for destination in self._sorting.destinations:
+            if uncompressed_name(destination.path).endswith(foreign):
+                self.notify(f"{destination.path} will be {format} like the input, despite its name")
 
     def _note(self, message: str) -> None:
         # A progress bar replaces `notify` after the files were made.

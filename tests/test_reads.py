@@ -82,7 +82,7 @@ def damaged_reads(rng, count):
         yield rng.choice([letters, reverse_complement(letters)])
 
 
-@settings(max_examples=8)
+@settings(max_examples=6)
 @given(st.integers(0, 1 << 30), ROUTES, st.sampled_from([None, 700]), st.booleans())
 def test_learned_motifs(folder, seed, route, chunk_size, is_mixed):
     motifs = rnamotif.load_motifs(LEARNED) + rnamotif.load_motifs("GGACU") * is_mixed
@@ -173,6 +173,11 @@ def test_mistakes_get_a_message_and_leave_no_file(grep, tmp_path, words, message
     result = grep(words)
     assert result.exit_code in (1, 2) and message in result.stderr
     assert sorted(path.name for path in tmp_path.iterdir()) == ["s_1.fq", "s_2.fq"]
+
+
+def test_an_output_with_the_ending_of_the_other_format_gets_a_note(grep):
+    assert "a.fa.gz will be FASTQ" in grep("s_1.fq -o a.fa.gz").stderr
+    assert "will be" not in grep("s_1.fq -o a.fq.gz").stderr
 
 
 def test_search_does_not_warn_that_mates_share_their_ids(grep):

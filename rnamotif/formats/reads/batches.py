@@ -44,17 +44,18 @@ class Batch(NamedTuple):
             first, second = int.from_bytes(marks[: self.rows]), int.from_bytes(marks[self.rows :])
         return (first & second if needs_both else first | second).to_bytes(self.rows)
 
-    def text(self, mates: Sequence[int], marks: bytes, wanted: bool) -> bytes:
+    def text(self, mates: Sequence[int], marks: bytes, wanted: bool, room: bytearray) -> bytes:
         """Returns the records of the rows that have the wanted mark.
 
-        `mates` says which to take of each row: [0], [1], or [0, 1] to interleave them.
+        `mates` says which to take of each row: [0], [1], or [0, 1] to interleave them. The records
+        are gathered in `room`, which grows as needed, since fresh memory for each batch is slow.
         """
         if wanted not in marks:
             return b""
-        output = bytearray(sum(len(records.text) for records in self.files))
+        room += bytes(max(sum(len(records.text) for records in self.files) - len(room), 0))
         rows = self._rows(mates)
-        rows.marks, rows.wanted, rows.output = point_at(marks), wanted, point_at(output)
-        return bytes(memoryview(output)[: entry_point("reads", "copy_rows")(rows)])
+        rows.marks, rows.wanted, rows.output = point_at(marks), wanted, point_at(room)
+        return bytes(memoryview(room)[: entry_point("reads", "copy_rows")(rows)])
 
     def first_mismatch(self) -> int | None:
         """Returns the first row whose two ids are not those of mates, if there is one."""

@@ -6,7 +6,7 @@ from array import array
 from collections.abc import Iterator
 from contextlib import contextmanager
 from itertools import chain
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from rnamotif.errors import Notify, SequenceError
 from rnamotif.formats.reads.structs import BETWEEN_READS, Split
@@ -156,7 +156,8 @@ class ReadFile:
 
     def _parsed(self, records: Records) -> list[Block]:
         parser = self._parser
-        blocks = list(parser.blocks(iter([bytes(records.text)]), self.is_fastq, self._line))
+        # The parser only reads its text, so it needs no copy.
+        blocks = list(parser.blocks(iter([cast(bytes, records.text)]), self.is_fastq, self._line))
         notes = parser.notes()
         if "bare" in notes:
             raise Fault("there is sequence before the first '>' header", self._line)

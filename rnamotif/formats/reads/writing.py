@@ -23,12 +23,12 @@ class Destination(NamedTuple):
 
 class Writer:
     def __init__(self, sinks: Sequence[tuple[Destination, Sink]]) -> None:
-        self._sinks = sinks
+        self._sinks, self._room = sinks, bytearray()
 
     def write(self, batch: Batch, marks: bytes) -> None:
         """Writes a batch, of whose rows those with a hit have the mark 1."""
         for destination, sink in self._sinks:
-            sink.write(batch.text(destination.mates, marks, destination.has_hit))
+            sink.write(batch.text(destination.mates, marks, destination.has_hit, self._room))
 
 
 @contextmanager
