@@ -10,8 +10,8 @@ from pathlib import Path
 from rnamotif.batch.folder import LOCK, MANIFEST, PAGE, RESULTS, SUMMARY, TABLE
 from rnamotif.errors import Notify, SequenceError
 from rnamotif.formats.sequences.compression import decompressed
+from rnamotif.formats.sequences.detect import COMPRESSION, SEQUENCE_ENDING
 from rnamotif.formats.sequences.encoding import narrowed, visible
-from rnamotif.formats.sequences.endings import COMPRESSION, SEQUENCE_ENDING
 from rnamotif.formats.sequences.stream import Fault, check_readable, read_pieces
 
 NAME_LIMIT = 200

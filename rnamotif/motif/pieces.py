@@ -8,6 +8,8 @@ many is partial there, however it came to lack them."""
 POSITIONS_A_QUARTER_BIT = 2
 """A piece grows only while it gains a quarter bit in so many positions, since gaps let unrelated
 letters gain a little too. It is fitted to E. coli's genes, cut and joined to other DNA."""
+STRONG_SEED = 180
+"""A seed with this gapped score, which is 45 bits, is always worth trying as a piece."""
 READ_FACTOR = 4
 """Where the motif is so many times as long as a record, gaps may shift the record's letters by only
 one part in so many of its length. That keeps a read cheap, and a longer gap leaves two pieces."""

@@ -27,6 +27,8 @@ def by_bits(within_clans: bool) -> Contest:
         bits = rarity.get((hit.motif, hit.cost)) if hit.bits is None else hit.bits
         if bits is None:
             bits = rarity[hit.motif, hit.cost] = _rarity(hit)
+        # The score must come first, since --top reads it there. Ties go to the cheaper hit, then
+        # to the longer one, and then to the one that starts first.
         return -bits, hit.cost, hit.start - hit.end, hit.start
 
     return Contest(_clan_track if within_clans else attrgetter("strand"), rank, _claimed, _needed)

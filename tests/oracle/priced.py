@@ -245,7 +245,10 @@ def long_case(rng):
 def small_piece_case(rng):
     """Any shape, in which a hit may stop short for a low price."""
     motif, records = small_case(rng)
-    motif.band, motif.seed = motif.band or 1, (rng.randint(1, 4), 0, rng.randint(0, 4), 0)
+    motif.band, motif.seed = (
+        motif.band or 1,
+        (rng.randint(1, 4), rng.randint(0, 1), rng.randint(0, 4), 0),
+    )
     motif.corridor = rng.choice([0, 2, 6]), rng.choice([None, rng.randint(-6, 4)])
     motif.partial, motif.pieces = rng.randint(0, 2), rng.randint(0, 3)
     return motif, [(name, letters[:16]) for name, letters in records[:1]]
@@ -273,7 +276,11 @@ def read_case(rng):
         Element("string", f"s{at}", positions[at : at + 4], gapped=True)
         for at in range(0, len(positions), 4)
     ]
-    motif.seed, motif.corridor, motif.band = (rng.randint(15, 40), 0, 2, 0), (8, None), 6
+    motif.seed, motif.corridor, motif.band = (
+        (rng.randint(15, 40), 1, 2, 0),
+        (8, rng.randrange(30)),
+        6,
+    )
     motif.partial, motif.pieces, motif.max_cost = 5, 20, 600
     start = rng.randrange(len(gene))
     read = gene[start : start + 7] + "".join(rng.choices(BASES, k=rng.randrange(6)))

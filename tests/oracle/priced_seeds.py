@@ -1,6 +1,7 @@
 """The windows of a motif with a band, by brute force: its seeds, and their corridors."""
 
 from copy import copy
+from dataclasses import replace
 from functools import cache
 from itertools import product
 from math import floor, inf, log2
@@ -288,6 +289,10 @@ class Windows:
 
     def _with_cut_ends(self, diagonal, anchor, window):
         motif, length, sides = self.motif, self.offsets[-1], []
+        if motif.seed[1] and self.least is not None:
+            uncut = Windows(replace(motif, bias=None), self.letters)
+            if uncut._gapped(diagonal) < min(self.least + motif.pieces, 180):
+                return [self]
         for step, edge in zip((-1, 1), self.kept, strict=True):
             whole, score, position, at = self._extension(diagonal, anchor, step)
             shed = min(at + 24, window[-1]) if step > 0 else max(at - 25, window[0])

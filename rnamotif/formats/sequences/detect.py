@@ -55,6 +55,11 @@ _ZIP_MAGICS = b"PK\x03\x04", b"PK\x05\x06", b"PK\x07\x08", b"PK00PK"
 _TAR_BLOCK, _TAR_CHECKSUM, _TAR_MAGIC = 512, slice(148, 156), slice(257, 262)
 
 
+ENDINGS = "fa fasta fna fas fsa ffn frn mfa seq fq fastq gb gbk gbff genbank embl 2bit"
+COMPRESSION = r"\.(gz|bgz|bz2|xz|zst)"
+SEQUENCE_ENDING = re.compile(rf"(?i)\.({ENDINGS.replace(' ', '|')})({COMPRESSION})?$")
+
+
 def container(pieces: Pieces) -> tuple[Container | None, Pieces]:
     """Which binary format this is, if it is one that can be read."""
     # No line ends before the first zero of a tar header, so a slow pipe of text is not waited for.

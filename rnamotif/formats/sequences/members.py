@@ -3,9 +3,14 @@
 import re
 
 from rnamotif.formats.sequences.compression import Expansion, decompressed
-from rnamotif.formats.sequences.detect import HEAD_SIZE, container, content_of, marked_format
+from rnamotif.formats.sequences.detect import (
+    HEAD_SIZE,
+    SEQUENCE_ENDING,
+    container,
+    content_of,
+    marked_format,
+)
 from rnamotif.formats.sequences.encoding import NotText, narrowed
-from rnamotif.formats.sequences.endings import SEQUENCE_ENDING
 from rnamotif.formats.sequences.letters import is_protein
 from rnamotif.formats.sequences.stream import Fault, Pieces, peek
 

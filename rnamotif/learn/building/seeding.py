@@ -4,7 +4,7 @@ A *diagonal* is one way to lay the motif along the sequence without gaps, so a g
 for each letter. Folding on every diagonal would be far too slow. A search first makes four tests of
 the letters alone, each slower than the last, and each of what the last let through:
 
-    word        twelve positions in a row, which an index looks up (only in a library)
+    word        twelve positions in a row, which an index looks up (in a file of many motifs)
     ungapped    the best stretch of the diagonal
     gapped      the best local alignment near the diagonal
     rough       an alignment of the whole motif, without its base pairs
@@ -21,7 +21,9 @@ less, and let the price be 20 ns. The sum is 0.1 + 0.2. At 9 bits twice as many 
 that is better only if it loses under half as many members.
 
 The first share is counted in random sequence. The second comes from members that the motif was not
-learned from (simulation.py and held_out.py). Scores here are in quarter bits.
+learned from (simulation.py and held_out.py). Scores here are in quarter bits. `Seed(u, g)` has the
+ungapped and the gapped threshold: a gapped one of 0 skips that test, and 1 runs it but passes
+nearly all. `piece(composition, 0, 1)` is a fixed sample of random sequence.
 """
 
 from collections.abc import Callable, Mapping, Sequence
@@ -110,19 +112,21 @@ class ThresholdChooser:
         word, passing = self._word(seed) if may_use_words else (0, 1.0)
         seed = seed._replace(word=word)
 
-        rates, counted = self._pass_rates(Seed(seed.ungapped + 2 * PER_BIT, 0), "ungapped")
+        rates, highest_counted = self._pass_rates(Seed(seed.ungapped + 2 * PER_BIT, 0), "ungapped")
         time = work.gapped_work(motif)
         ungapped, passing = self._cheapest(seed, "ungapped", rates, passing, time)
         seed = seed._replace(ungapped=ungapped, gapped=1)
 
         # Random sequence is sampled with a seed that is loose enough for some of it to pass.
-        loose = Seed(min(ungapped, counted), 1)
-        rates, counted = self._pass_rates(loose, "gapped")
-        # About a quarter of the rough alignments go on to the tables.
+        loose = Seed(min(ungapped, highest_counted), 1)
+        rates, highest_counted = self._pass_rates(loose, "gapped")
+        # About a quarter of the rough alignments pass, and are folded.
         time = work.rough_work(motif) + work.window_work(motif) / 4
         gapped, passing = self._cheapest(seed, "gapped", rates, passing, time)
         seed = seed._replace(gapped=gapped)
-        return seed, self._least(seed, Seed(min(ungapped, counted), counted), passing)
+        return seed, self._least(
+            seed, Seed(min(ungapped, highest_counted), highest_counted), passing
+        )
 
     def _cheapest(
         self, seed: Seed, test: Test, rates: PassRates, reaching: float, time: float
@@ -139,6 +143,7 @@ class ThresholdChooser:
     def _losses(self, seed: Seed, test: Test, thresholds: Floats) -> Floats:
         """Returns the price of the members that fail at each threshold."""
         scores = np.concatenate([best_scores(members, seed, test) for members in self._unseen])
+        # A few real members have far more gaps than any sampled one, and so score much less.
         broken = np.minimum(BROKEN_SCORE * scores, scores)
         failing = _failing(thresholds, scores) + BROKEN_SHARE * _failing(thresholds, broken)
         own_failing = best_scores(self._own, seed, test) < thresholds[:, None]
@@ -190,13 +195,17 @@ class ThresholdChooser:
         scores = np.concatenate([best_scores(members, seed, "rough") for members in self._unseen])
         lowest = int(scores[np.isfinite(scores)].min(initial=0)) - 12 * PER_BIT
         thresholds = np.arange(lowest, lowest + 200 * PER_BIT, dtype=float)
+        # Real genomes also have repeats, which pass any seed.
         shares = (passing + REPEAT_SHARE) * (1 - _failing(thresholds, random_scores).mean(axis=1))
         time = work.window_work(self._motif) + work.rough_work(self._motif)
         return int(thresholds[np.argmin(shares * time + self._losses(seed, "rough", thresholds))])
 
 
 def _failing(thresholds: Floats, scores: Floats) -> Floats:
-    """Returns, by threshold and score, the chance that a sequence like the scored one fails."""
+    """Returns, by threshold and score, the chance that a sequence like the scored one fails.
+
+    New members are taken to scatter around each score by about DOUBT_BITS.
+    """
     excess = (scores - thresholds[:, None]) / (PER_BIT * DOUBT_BITS)
     return np.asarray(1 / (1 + np.exp(np.clip(excess, -50, 50))))
 

@@ -11,8 +11,9 @@ mismatch-cost=3`:
     C, U, N or any other code        cost 3, and the flag of a mismatch
     the barrier                      RULED_OUT
 
-An ambiguous code does as badly as the worst of its bases. The exception is a motif with a `partial`
-line, whose positions bring a fifth cost, for unknown letters.
+An ambiguous code does as badly as the worst of its bases. The exception is a motif that can be cut
+at a contig's end. Each of its positions has a fifth cost, after those of the four bases, which all
+ambiguous codes pay.
 """
 
 from array import array
@@ -115,7 +116,7 @@ def _worst_of_pairs(by_pair: tuple[int, ...]) -> list[int]:
     if len(by_pair) > len(_PAIRS):
         return [by_pair[5 * five + three] for five in _INDICES for three in _INDICES]
     by_five = [_worst(by_pair[start : start + 4]) for start in range(0, 16, 4)]
-    # Each base doubles the list, which leaves every code at the index that its bits spell.
+    # This builds the rows of the codes in order: none, A, C, A or C, G, A or G, and so on.
     rows = [[0] * 16]
     for row in by_five:
         rows += [list(map(max, row, earlier)) for earlier in rows]
@@ -152,7 +153,7 @@ def _column(helix: Helix, column: Column) -> list[int]:
 
 @lru_cache(256)
 def _unpriced_column(helix: Helix, five_code: int, three_code: int) -> list[int]:
-    """Returns the table of a pair from the helix's rules alone, without its `at` costs."""
+    """Returns the table of a pair from the helix's rules, without the costs of its position."""
     entries = []
     facts = zip(_may_be(frozenset(_PAIRS) - helix.pairs), _may_be(WOBBLE), strict=True)
     for (five, three), (unpaired, wobble) in zip(_CODE_PAIRS, facts, strict=True):

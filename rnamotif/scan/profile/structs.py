@@ -165,6 +165,7 @@ class Candidate(Struct):
     word: int
     ungapped: int
     gapped: int
+    uncorrected: int  # the gapped score before the correction for base composition
     rough: int
     is_outdone: int
     plan: int  # set once it is postponed

@@ -4,9 +4,8 @@ Each kind of function answers for a box of values. What is left of a tuple's cos
 own cost less the cost differences; a cost of k or more stays forbidden.
 """
 
-from rnamotif.runtime.jit.decorators import inline, kernel
+from rnamotif.runtime.jit.decorators import call, inline, kernel
 from rnamotif.runtime.jit.memory import Ints
-from rnamotif.wcsp.kernels.callback import callback_minimum
 from rnamotif.wcsp.kernels.distance import distance_minimum
 from rnamotif.wcsp.kernels.domains import is_fixed, segment
 from rnamotif.wcsp.kernels.ends import bias_minimum, cut_minimum
@@ -16,7 +15,6 @@ from rnamotif.wcsp.kernels.layers import layers_minimum
 from rnamotif.wcsp.kernels.skipping import skipped_minimum
 from rnamotif.wcsp.kernels.stopping import is_stopped
 from rnamotif.wcsp.kernels.string import string_minimum
-from rnamotif.wcsp.kernels.table import table_minimum
 from rnamotif.wcsp.structs import (
     BIAS,
     CUT,
@@ -27,9 +25,44 @@ from rnamotif.wcsp.structs import (
     STRING,
     TABLE,
     TOP,
+    Callback,
     Function,
     Solver,
+    Table,
 )
+
+
+@kernel
+def callback_minimum(
+    callback: Callback, x_low: int, x_high: int, y_low: int, y_high: int
+) -> tuple[int, int, int]:
+    """Along a variable with a single peak, only the two ends can be least (Theorems 3 and 4)."""
+    x_step = max(x_high - x_low, 1) if callback.semi_convex_x else 1
+    y_step = max(y_high - y_low, 1) if callback.semi_convex_y else 1
+    best = TOP, x_low, y_low
+    for x in range(x_low, x_high + 1, x_step):
+        for y in range(y_low, y_high + 1, y_step):
+            cost = call(callback.address, x, y)
+            if cost < best[0]:
+                best = cost, x, y
+                if cost == 0:
+                    return best
+    return best
+
+
+@kernel
+def table_minimum(
+    table: Table, x_low: int, x_high: int, y_low: int, y_high: int
+) -> tuple[int, int, int]:
+    best = TOP, x_low, y_low
+    for x in range(x_low, x_high + 1):
+        row = table.costs + ((x - table.first_x) * table.width - table.first_y)
+        for y in range(y_low, y_high + 1):
+            if row[y] < best[0]:
+                best = row[y], x, y
+                if row[y] == 0:
+                    return best
+    return best
 
 
 @inline

@@ -3,8 +3,11 @@
 A *stage* computes a lower bound on the motif's cost for many places in the sequence at once. The
 place is that of the *anchor*, a chosen boundary of the motif, and all positions here count from it.
 The stage sees a simplified motif, which is a chain of *pieces* (`pieces.py`): gaps, which are
-spacers; words, which are strings; and stems, which are helices and stand in the chain twice.
-Nothing is searched here. The kernels run the steps later.
+spacers; words, which are strings; and stems, which are helices and stand in the chain twice. A word
+or stem has a *variant* for each choice of its optional letters. Its `gaps` field counts the indels
+that it allows, and its `rows` are its letters or pairs. There are two special stems. A *contact*
+tests two single letters, and a *lookup* finds a distant strand through a hash table. Nothing is
+searched here. The kernels run the steps later.
 
 Each step makes one table of least costs from earlier ones. Inside a stem, a stretch of the chain
 needs a *grid*, with a cost for each start and each length, since the stem pairs the letters on both
@@ -19,7 +22,8 @@ lengths, a *fold* takes it over a grid's lengths, and a *join* puts two grids en
 
 A *dense* stage tests every position, and a vector holds neighbouring anchors. A *sparse* stage
 tests the survivors, after gathering their letters. Where helices cross, they are split into
-*levels* that do not, and the levels' bounds are added.
+*levels* that do not, and the levels' bounds are added. A cell is one byte, in which DEAD stands for
+too costly. A motif whose bound does not fit below that has its costs scaled down and rounded.
 """
 
 from collections.abc import Iterator, Sequence
@@ -49,16 +53,16 @@ DENSE_WIDTH = 2048
 LONGEST_BRIDGED = 4
 """A gap of one length, up to this, becomes part of the words beside it."""
 LONGEST_ROUNDED = 12
-"""Where costs are rounded, a word's own sum stays finer only up to about this many letters."""
+"""A word adds up its letters' costs before it rounds them, which has room for about this many."""
 BACKWARD, FORWARD = -1, 1
 
 
 class Shape(NamedTuple):
     """The size and the place in memory of a grid or a line. It later becomes a `structs.Grid`.
 
-    `lengths` has the lengths of the stretch, each of which is one row, and `starts` and `ends` the
-    range of each of its ends. A line has the single length 0. A gap needs no memory and so has no
-    `offset`: its cells read as zeros.
+    `lengths` has the lengths of the stretch. Each has one row of cells, and `pitch` is the bytes
+    from one row to the next. `starts` and `ends` are the ranges of the stretch's ends. A line has
+    the single length 0. A gap needs no memory and so has no `offset`: its cells read as zeros.
     """
 
     lengths: Gap
@@ -81,9 +85,10 @@ class Shape(NamedTuple):
 class DraftStep(NamedTuple):
     """One step, before `assembly.py` packs it for the kernels.
 
-    It makes `target` from `left` and `right`, or by matching the `rows` of a `word`. `turn` says
-    whether other steps write the same target, and `share_read` is the expected share of the rows
-    that are read before every anchor has failed.
+    It makes `target` from `left` and `right`, or by matching the `rows` of a `word`. Its `turn` is
+    SOLE if it writes each cell of the target once, FIRST if it must fill the target with DEAD and
+    then lower it, and LATER if it lowers what an earlier step wrote. `share_read` is the expected
+    share of the rows that are read before every anchor has failed.
     """
 
     kind: int
@@ -161,7 +166,8 @@ class Program:
         beyond = max(map(_overhang, words), default=0)
         self.reach = places[0][0] - beyond, places[-1][1] + beyond
         self.stride = 1 if is_dense else LANES
-        # A dense block works out again what it shares with the next, so it must be much longer.
+        # Each run of a dense stage also computes `spread` positions that the next run computes
+        # again. Six times as many anchors keep that waste small.
         spread = max(high - low for low, high in places)
         self.width = DENSE_WIDTH * (1 + 6 * spread // DENSE_WIDTH) if is_dense else LANES
         self.drafts: list[DraftStep] = []
@@ -169,6 +175,8 @@ class Program:
         self._taken: dict[int, int] = {}
 
         gaps, letters = max((word.gaps for word in words), default=0), self.reach[1] - self.reach[0]
+        # Besides the grids, memory holds the bound of each anchor, the states of an alignment with
+        # indels, and the letters that a sparse stage has gathered, TILE of them at a time.
         self.totals = self._allocate(self.width + LANES)
         self.states = self._allocate((gaps + 1) ** 2 * 2 * LANES)
         # An alignment with gaps may look a little past its stretch.

@@ -1,6 +1,6 @@
 """The solver library: importing a module of kernels registers its entry points."""
 
-from rnamotif.scan.exact.kernels import box, ordering, render, strands, windows
+from rnamotif.scan.exact.kernels import ordering, render, strands, windows
 from rnamotif.wcsp.kernels import entries
 
-__all__ = ["box", "entries", "ordering", "render", "strands", "windows"]
+__all__ = ["entries", "ordering", "render", "strands", "windows"]

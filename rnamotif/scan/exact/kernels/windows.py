@@ -17,8 +17,20 @@ from rnamotif.scan.exact.structs import (
 )
 from rnamotif.wcsp.kernels.projection import forget_supports
 from rnamotif.wcsp.kernels.results import result_row
+from rnamotif.wcsp.kernels.search import search
 from rnamotif.wcsp.kernels.tree_search import search_window
 from rnamotif.wcsp.structs import FINISHED, RESULT_COST, RESULT_VALUES, Solver
+
+
+@entry
+def search_box(job: Job) -> int:
+    """For the job's only query, from its `low` to its `high`."""
+    query = job.queries[0]
+    solver = query.solver[0]
+    forget_supports(solver)
+    solver.status, solver.result_count, solver.kept_count = FINISHED, 0, 0
+    search(solver, query.low, query.high)
+    return solver.status
 
 
 @inline

@@ -3,8 +3,9 @@
 The dynamic programme with base pairs takes time in the square of the number of places that a
 boundary may have, and a band allows hundreds. A *rough alignment* (`rough.py`) ignores base pairs,
 and is cheap enough for the whole band. It gives each boundary a row of costs by *drift*, which is
-how far gaps have shifted the boundary. The row from the 5' end plus the row from the 3' end is the
-cost of the best rough alignment that has the boundary at each drift:
+how far gaps have shifted the boundary. Drift 0 is the furthest shift to the left that the band
+allows, so no shift at all is in the middle of the row. The row from the 5' end plus the row from
+the 3' end is the cost of the best rough alignment that has the boundary at each drift:
 
     drift              0    1    2    3    4    5
     from the 5' end   40   22   10   14   30   55
@@ -12,7 +13,11 @@ cost of the best rough alignment that has the boundary at each drift:
     sum               90   42   22   25   65  115
 
 With a slack of 20, this boundary may have the drifts 1 to 3. These ranges are the *corridor*. It is
-narrow where the letters are conserved, and it follows a gene across a long insertion.
+narrow where the letters are conserved, and it follows a gene across a long insertion. No range
+reaches further than CORRIDOR_REACH from the best drift.
+
+Letters are *missing* beyond a record's end, in a run of N, and outside the *piece* of a gene that
+is being tried. Any place is as good as another there, so those ranges are kept narrow.
 """
 
 from rnamotif.runtime.jit.decorators import kernel
@@ -85,6 +90,7 @@ def _keep_arms_out(window: Window, forward: Bytes, backward: Bytes, best: int) -
                     min(window.low[x], inner),
                     max(window.high[x], inner),
                 )
+                # Each boundary keeps its first best drift, which is NONE until there is one.
                 if cost == best and not 0 <= window.values[x] < inner:
                     window.values[x] = inner
 
@@ -125,7 +131,7 @@ def narrow_to_corridor(window: Window, best: int) -> None:
     backward, mirrored = new_rows(window, count + 1), mirrored_codes(window)
     if not has_room(window):
         return
-    run_from_end(window, backward, mirrored, True)
+    run_from_end(window, backward, mirrored, is_mirrored=True)
     for x in range(first, last + 1):
         _keep_near_best(window, x, forward + x * pitch, backward + x * pitch, best)
     _keep_arms_out(window, forward, backward, best)

@@ -17,7 +17,7 @@ letters beyond the nearest run on each side. A placement that uses them must be 
 of a cut, or chance would often carry a piece on into unrelated letters.
 """
 
-from rnamotif.motif.pieces import LONG_END
+from rnamotif.motif.pieces import LONG_END, STRONG_SEED
 from rnamotif.runtime.jit.decorators import inline, kernel
 from rnamotif.scan.profile.kernels.cells import has_room
 from rnamotif.scan.profile.kernels.gapless import set_gapless_piece
@@ -74,10 +74,13 @@ def _try_end(window: Window, is_five_prime: bool) -> tuple[int, int, int, int]:
 def _add_pieces(job: Job, candidate: Candidate, first: int, stop: int) -> None:
     """Adds this stretch of letters, and what is left of it when one or both ends are cut."""
     window, plan, added = job.window, job.window.plan, job.piece_count
+    _add_piece(job, first, stop)
+    # Most seeds are due to chance, and too weak to pay for a cut.
+    if plan.gapped and candidate.uncorrected < min(plan.least + plan.piece_cost, STRONG_SEED):
+        return
     keep_letters(job, candidate, first, stop)
     whole_five, cut_five, start, five_handicap = _try_end(window, True)
     whole_three, cut_three, end, three_handicap = _try_end(window, False)
-    _add_piece(job, first, stop)
     best = whole_five + whole_three
     for cuts in range(1, 4):
         is_five_cut, is_three_cut = cuts & 1, cuts >> 1

@@ -15,6 +15,11 @@ positions of the motif, which one table look-up scores together. A *lane* is one
 so that a vector works on LANES diagonals at once. Scores are signed bytes in which the lowest
 value, ZERO, stands for 0. A sum that would fall below it stays there, which is just the rule of a
 local alignment.
+
+Some fields of a plan are NONE where the motif lacks a line: `cut_cost` if its hits cannot be cut at
+a record's end, and `slack` if it has no corridor. `width` is how far the gapped test may stray from
+the diagonal, and `band` how far the final placement may. `positions` is where the plan's scores
+start among those of the library.
 """
 
 from rnamotif.motif.alphabet import BARRIER
@@ -57,6 +62,8 @@ from rnamotif.scan.profile.structs import (
 from rnamotif.wcsp.kernels.composition import counted, skew_of_counts
 
 ZERO = 128
+AMBIGUOUS = 128
+"""From this value up, an entry of `job.dinucleotides` has an ambiguous letter."""
 BIAS_POSITIONS = 100
 """A seed covers only part of a longer motif, so its composition counts as for this many letters."""
 
@@ -82,7 +89,7 @@ def _append(job: Job, diagonal: int, segment: int, word: int, score: int) -> Non
 def _step_score(job: Job, plan: Plan, diagonal: int, step: int) -> int:
     """Returns the score of two positions on a diagonal, or 0 if either letter is ambiguous."""
     two = job.dinucleotides[diagonal + 2 * step]
-    if two >= ZERO:
+    if two >= AMBIGUOUS:
         return 0
     return (job.library.ungapped_scores[8 * plan.positions + 16 * step + two] ^ ZERO) - ZERO
 
@@ -97,8 +104,8 @@ def _steps_within(plan: Plan, segment: Segment, first: int, last: int) -> tuple[
 def best_stretch(job: Job, plan: Plan, candidate: Candidate, avoids_gaps: bool) -> tuple[int, int]:
     """Returns where the best ungapped stretch of a diagonal starts and stops in the job's codes.
 
-    Of equal stretches, the shortest of those that end first is taken. `avoids_gaps` keeps it clear
-    of the missing letters of the diagonal's window, which must be open.
+    Of equal stretches, the shortest of those that end first is taken. With `avoids_gaps`, it
+    does not run through a long run of N. `job.window` must then hold this diagonal's letters.
     """
     diagonal, is_missing = candidate.diagonal, job.window.cut.is_missing + job.window.plan.band
     first, stop = _steps_within(plan, job.segments[candidate.segment], diagonal, diagonal)
@@ -121,7 +128,7 @@ def _try_words(job: Job, plan: Plan, segment: int, diagonal: int) -> None:
     for step in range(first, stop):
         two, start = job.dinucleotides[diagonal + 2 * step], step + 1 - WORD_LENGTH // 2
         word, score = word << 4 | two & 15, score + _step_score(job, plan, diagonal, step)
-        known_from = step + 1 if two >= ZERO else known_from
+        known_from = step + 1 if two >= AMBIGUOUS else known_from
         if start >= known_from and score >= plan.word:
             own = word_score(job.library, plan, word, score)
             if own >= plan.word:
@@ -283,7 +290,8 @@ def _score_gapped(job: Job, plan: Plan, first: int, count: int) -> None:
             )
     store(job.scores, best)
     for lane in range(count):
-        job.candidates[first + lane].gapped = job.scores[lane] ^ ZERO
+        candidate = job.candidates[first + lane]
+        candidate.gapped = candidate.uncorrected = job.scores[lane] ^ ZERO
 
 
 @kernel
@@ -320,6 +328,7 @@ def find_seeds(job: Job) -> bool:
             if plan.has_seed:
                 _scan_ungapped(job, plan, index)
     if job.candidate_count > job.candidate_capacity:
+        # All candidates count as done, so that the next call comes back to this plan.
         job.plan, job.candidate = job.plan - 1, job.candidate_count
         return False
     if not (plan.has_seed and job.candidate_count):

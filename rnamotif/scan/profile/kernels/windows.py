@@ -17,6 +17,12 @@ goes on where the last one stopped. For each motif's *plan*, which is the motif 
 A motif that was edited may have lines that the tables cannot price, and its plan is then not
 *exact*. The weighted CSP solver decides its windows, and calls `bound_box` for lower bounds. A
 *box* is a set of ranges within those of the window.
+
+A *ceiling* is the least cost that is too high. Each plan has one from its `max-cost`, and the job
+has one that `--top` lowers as hits are found. `piece_ceiling` is the one in force.
+
+`grep` asks only which records have a hit. `verdicts.py` then notes each such record, and its
+placement is neither traced back nor returned.
 """
 
 from rnamotif.motif.pieces import READ_FACTOR
@@ -71,7 +77,8 @@ from rnamotif.wcsp.kernels.stopping import is_stopped
 __all__ = ["word_index"]
 
 BYTES_A_STEP = 4
-"""Tables count as work before their memory is asked for, so a limit on work limits memory too."""
+"""`explain` limits a search's work. So many bytes of tables count as one step of it, which stops a
+search before it asks for a great deal of memory."""
 
 # A *rank* is one integer by which placements sort: the cheaper comes first, then the longer, then
 # the one that starts first.
@@ -91,8 +98,8 @@ def _open_window(job: Job, candidate: Candidate) -> None:
     if plan.piece_cost != NONE:
         segment = job.segments[candidate.segment]
         size = segment.end - segment.start
-        is_read = READ_FACTOR * size < plan.length
-        plan.band = min(plan.band, size // READ_FACTOR + 1 if is_read else size)
+        is_sequencing_read = READ_FACTOR * size < plan.length
+        plan.band = min(plan.band, size // READ_FACTOR + 1 if is_sequencing_read else size)
     window.bias.allowance, window.origin, window.used = plan.bias, candidate.diagonal - plan.band, 0
     copy_letters(job, candidate)
     if plan.slack != NONE:
@@ -186,6 +193,7 @@ def _branch(job: Job, depth: int) -> None:
         project_knots(window)
         work = window.work
         fill_tables(window)
+        # This only counts the work. The loop ends if that has used up the allowance.
         is_stopped(job.cancelled, window.work - work)
         rank = _best_rank(window)
         if window.wants_cost_only and are_knots_settled(window):

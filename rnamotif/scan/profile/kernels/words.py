@@ -6,10 +6,12 @@ motif. The index, which `word_index.py` builds, lists those positions for every 
     blocks    for each 32 words in turn: a bit for each that is in the index, and a count of the
               indexed words before them. Together these give a word's rank.
     starts    by rank, where the word's entries start
-    entries   a position in the library of all motifs, with that motif's `ungapped` threshold
+    entries   half of a position in the library of all motifs, and in the lowest 8 bits that motif's
+              `ungapped` threshold. Words start only at every second position of a motif.
 
-Around each entry, the best stretch without gaps is scored. Those that reach the threshold go into
-`job.found_words`, sorted by motif and diagonal, for `seeds.py` to take.
+Around each entry, the best stretch without gaps is scored, up to WORD_REACH positions on either
+side. Those that reach the threshold go into `job.found_words`, sorted by motif and diagonal, for
+`seeds.py` to take.
 
 Each of the three arrays is too large for the processor's cache. So the words pass through each one
 in batches, and the memory that a later word will need is fetched well before. To keep the batches
@@ -97,9 +99,12 @@ def _read_words(job: Job, first: int, count: int, words: Ints) -> int:
     Those with an ambiguous letter are left out. Each has its bases in the upper half of an integer,
     and its position in the lower.
     """
+    # The second half of `base_tables` gives the base of each code, from 0 to 3.
     bases, codes, word, run, kept = job.base_tables + 16, job.codes, 0, 0, 0
     for at in range(first, first + count + WORD_LENGTH - 1):
         base = bases[codes[at]]
+        # `run` counts the known letters in a row. An ambiguous one has bit 7 set, which makes the
+        # mask 0 and so starts the count again without a branch.
         word, run = word << 2 | base & 3, run + 1 & (base >> 7) - 1
         words[kept] = (word & WORD_MASK) << 32 | at + 1 - WORD_LENGTH
         kept += run >= WORD_LENGTH
@@ -113,6 +118,7 @@ def _rank_words(blocks: Ints, words: Ints, count: int) -> int:
     for index in range(count):
         prefetch(blocks + (words[index + AHEAD] >> 37 & WORD_MASK >> 5))
         item = words[index]
+        # The word starts at bit 32. Its lowest 5 bits choose a bit, and the rest a block.
         block, bit = blocks[item >> 37], 32 + (item >> 32 & 31)
         rank = (block & HALF) + count_bits(block & ~HALF & (1 << bit) - 1)
         words[kept] = rank << 32 | item & HALF
@@ -134,6 +140,7 @@ def _try_entries(job: Job, entries: Ints, count: int) -> None:
             prefetch(later + base * apart)
             prefetch(later + (base * apart + 63))
         item = entries[index]
+        # The entry starts at bit 32: first the 8 bits of the threshold, then half the position.
         position, at = 2 * (item >> 40 & (1 << 24) - 1), item & HALF
         score = stretch_score(library, position, codes + at)
         if score >= item >> 32 & 255:
