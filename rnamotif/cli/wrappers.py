@@ -43,10 +43,12 @@ def command(folder: Path, lengths: bool | None) -> None:
         folder.mkdir(parents=True, exist_ok=True)
         for name in PROGRAMS:
             call = shlex.join([sys.executable, "-P", "-m", "rnamotif", name])
-            script = _HEAD + _FOR_PROKKA.format(call) * (name == "cmscan" and lengths is None)
-            script += (
-                f'exec {call}{" --lengths" * (name == "cmscan" and lengths is not False)} "$@"\n'
-            )
+            script = _HEAD
+            if name == "cmscan" and lengths is None:
+                script += _FOR_PROKKA.format(call)
+            if name == "cmscan" and lengths is not False:
+                call += " --lengths"
+            script += f'exec {call} "$@"\n'
             with open_output(folder / name) as sink:
                 sink.write(script.encode(errors="surrogateescape"))
             (folder / name).chmod(0o755)
