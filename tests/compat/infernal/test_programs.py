@@ -7,7 +7,6 @@ import shutil
 import subprocess
 from importlib.util import find_spec
 from pathlib import Path
-from statistics import mean
 
 import pytest
 from Bio import SearchIO, SeqIO
@@ -235,7 +234,7 @@ def test_our_offsets_are_those_of_the_librarys_headers(tmp_path):
     consume("cc", "-fsyntax-only", *folders, tmp_path / "check.c")
 
 
-def test_a_trna_model_scores_as_in_infernal_and_names_the_anticodon(tmp_path):
+def test_a_trna_motif_scores_a_little_below_infernal_and_names_the_anticodon(tmp_path):
     """Half of all tRNAs have one more letter in the variable loop, and hardly any has two."""
     genes = tmp_path / "genes.fa"
     hits = list(rnamotif.search("rfam:tRNA", e_coli()[:1_000_000], report="best"))
@@ -249,5 +248,5 @@ def test_a_trna_model_scores_as_in_infernal_and_names_the_anticodon(tmp_path):
     theirs = {it[0]: float(it[14]) for it in rows(tmp_path / "theirs")}
     ours = list(rnamotif.search(model, genes, report="best", min_bits=40))
     errors = [it.bits - theirs[it.seq_id] for it in ours]
-    assert len(ours) == len(theirs) > 15 and max(map(abs, errors)) <= 5 and abs(mean(errors)) < 3
+    assert len(ours) == len(theirs) > 15 and all(-5 <= error <= 0.5 for error in errors)
     assert [it.isotype for it in ours] == [it.isotype for it in hits]
