@@ -12,7 +12,8 @@ from rnamotif.cli import main
 PYTHON = {
     "rnamotif": "DescriptorError Hit Motif RnamotifError SequenceError load_motif load_motifs "
     "parse_motifs search __version__ build calibrate to_descriptor align grow Searcher "
-    "to_dataframe explain Explanation enrich Enrichment variants Effect Aligned Family Calibration",
+    "to_dataframe explain Explanation enrich Enrichment variants Effect Aligned Family Calibration "
+    "annotate",
     "rnamotif.errors": "DescriptorError MemoryLimitError OutputError RnamotifError SequenceError",
     "rnamotif.wcsp": "Consistency Ordering Problem ProblemError Result Solution State Variable",
 }
@@ -22,6 +23,8 @@ FLAGS = {
     "search": f"{SELECTION} -o --output -f --format --no-header --evalue --energy --stats "
     "--no-filter --consistency --chunk-size",
     "batch": f"{SELECTION} -o --output --list -f --format --scheduler",
+    "annotate": "-o --output -f --format --summary --organism --genetic-code --circular "
+    "--locus-tag --threads",
     "motifs": "",
     "show": "-o --output --threads",
     "explain": "--region --misses --loosened --max-cost --strand --threads",
