@@ -86,7 +86,7 @@ def test_yeasts_trnas_are_those_of_its_annotation():
 
 
 def test_a_sine_and_a_bacterial_trna_are_no_genes_of_a_nucleus():
-    foreign = e_coli()[2945408:2945485]
+    foreign = e_coli()[4173494:4173579]
     genome = between_flanks(HUMAN_ALA, HUMAN_INITIATOR, RAT_ID_ELEMENT, foreign)
     genes, summary = annotate(genome, organism="eukaryote")
     assert [gene.isotype for gene in genes if not gene.pseudo] == ["Ala", "iMet"]
