@@ -45,7 +45,7 @@ PANEL = {
     "*S. pombe*": Source(Path("genomes/s_pombe.fa.gz"), "-E"),
     "*P. falciparum*": Source(EXAMPLES / "smalt/test/data/genome_1.fa.gz", "-E", 30),
     "human X": Source(EXAMPLES / "smalt/test/data/hs37chrXtrunc.fa.gz", "-E", 30, 20_000_000),
-    "tobacco plastid": Source(Path("genomes/tobacco_plastid.gb.gz"), "-O"),
+    "tobacco plastid": Source(Path("genomes/tobacco_plastid.gb.gz"), "-B"),
 }
 WINDOW = 100_000
 ONE_FAMILY_IN = 80
