@@ -1,8 +1,8 @@
 """Tables for the library "rfam" on the test panel, whose genomes no constant was fitted to.
 
 Infernal would take hours with every family on every genome. So large genomes are sampled, and the
-families fall into two strata. All those of which a much looser search has any hit are searched for
-by Infernal. Of the others a random sample is, and each of its loci counts for the whole stratum.
+families fall into two strata. Infernal searches for all those of which we have any hit, before
+competition. Of the others a random sample is, and each of its loci counts for the whole stratum.
 """
 
 import csv
@@ -52,8 +52,7 @@ ONE_FAMILY_IN = 80
 SLOW_FAMILY, ONE_WINDOW_IN = "Metazoa_SRP", 5
 """It resembles every Alu, so that Infernal is given only some of a sampled genome's windows."""
 LOOSER = {"ungapped": 2, "word": 2, "gapped": 4, "least": 6}
-LOWER_CUTOFF = 8
-"""The bits by which the looser search lowers each test of a seed, and each cutoff."""
+"""The bits by which the looser search lowers each test of a seed."""
 TOLERANCE = 5
 """A hit is unsupported if Infernal scores it more than so many bits below the threshold."""
 SURE_TRNA = 50
@@ -89,7 +88,6 @@ def _looser_library(library: str, work: Path) -> Path:
         return f"{found[1]}={max(float(found[2]) - LOOSER[found[1]], 0.25)}"
 
     text = re.sub(rf"\b({'|'.join(LOOSER)})=([\d.]+)", lowered, read_descriptor(library)[0])
-    text = re.sub(r"(?m)(?<=^max-cost )\d+", lambda n: str(int(n[0]) + 4 * LOWER_CUTOFF), text)
     (path := work / "looser.des").write_text(text)
     return path
 
@@ -109,9 +107,9 @@ class Genome:
         return peers.fasta(self.setting.work, self.records)
 
     @cached_property
-    def looser_hits(self) -> list[rnamotif.Hit]:
-        library = _looser_library(self.setting.library, self.setting.work)
-        return list(rnamotif.search(library, self.path, report="best"))
+    def all_hits(self) -> list[Found]:
+        """The hits of every family, before they compete."""
+        return peers.searched(self.setting.library, self.path)
 
     def peer_hits(self, family: Alignment) -> tuple[list[Found], int]:
         """Returns a family's hits at its threshold, and the number that each stands for."""
@@ -125,7 +123,7 @@ class Genome:
     @cached_property
     def infernal_loci(self) -> dict[Found, int]:
         """Infernal's loci, each with the number of loci that it stands for."""
-        families, seen = self.setting.families, {hit.model.accession for hit in self.looser_hits}
+        families, seen = self.setting.families, {hit.family for hit in self.all_hits}
         sample = random.Random(0).sample(families, len(families) // ONE_FAMILY_IN)
         shares = {family.accession: ONE_FAMILY_IN for family in sample} | dict.fromkeys(seen, 1)
         weights = {}
@@ -195,13 +193,10 @@ def seed_losses(setting: Setting) -> Iterator[Row]:
     motifs = {motif.accession: motif for motif in rnamotif.load_motifs(setting.library)}
     totals, lost = Counter[str](), defaultdict(list)
     for genome in _panel(setting):
-        ours = peers.searched(setting.library, genome.path)
-        hits = (
-            hit for hit in genome.looser_hits if hit.cost <= motifs[hit.model.accession].max_cost
-        )
-        for locus in best_of_overlapping(map(peers.found, hits)):
+        looser = peers.searched(_looser_library(setting.library, setting.work), genome.path)
+        for locus in best_of_overlapping(looser):
             totals[kind := KINDS.get(term_of(motifs[locus.family]).name, "other")] += 1
-            lost[kind] += [locus.family] * (peers.coverage(locus, ours) < 0.5)
+            lost[kind] += [locus.family] * (peers.coverage(locus, genome.all_hits) < 0.5)
     yield "kind", "loci with looser seeds", "lost", "which"
     for kind, count in totals.most_common():
         yield kind, count, len(lost[kind]), _named(setting, lost[kind])
