@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, BinaryIO
 
 from rnamotif.compat import rnabob
 from rnamotif.compat.descr.language import motif as descr_motif
+from rnamotif.compat.infernal.packing import opens_with_a_model
 from rnamotif.descriptors import parser, wrong_file
 from rnamotif.descriptors.bundled import bundled, bundled_sets
 from rnamotif.descriptors.lines import decode, safe_name, shown, split_lines, suggestion
@@ -27,7 +28,6 @@ if TYPE_CHECKING:
 Source = str | os.PathLike[str]
 
 _STDIN = "standard input"
-_MODEL_OPENINGS = b"INFERNAL", b"\xb2\xb0\xed\xe3"
 _LIBRARY_SIZE = 1 << 17
 """From this many characters up, a file of motifs is worth caching."""
 
@@ -138,7 +138,7 @@ def _read(source: Source, notify: Notify) -> "tuple[str | list[StoredMotif], str
         reason = getattr(error, "strerror", error)
         raise DescriptorError(f"cannot read the motif {shown(label)}: {reason}") from None
     label = "".join(c if c.isprintable() else "?" for c in label)
-    if _holds_models(data):
+    if opens_with_a_model(data):
         from rnamotif.compat.infernal.library import converted
 
         return converted(data, label), label
@@ -163,15 +163,7 @@ def _is_pattern(given: str) -> bool:
 def _contents(file: BinaryIO) -> bytes:
     """No more than shows that a descriptor is too large. Models have no such limit."""
     data = file.read(MAX_BYTES + 1)
-    return data + file.read() if len(data) > MAX_BYTES and _holds_models(data) else data
-
-
-def _holds_models(data: bytes) -> bool:
-    if data.startswith(tuple(wrong_file.ARCHIVES)):
-        from rnamotif.compat.infernal.packing import first_bytes
-
-        data = first_bytes(data)
-    return data[:64].removeprefix(b"\xef\xbb\xbf").lstrip().startswith(_MODEL_OPENINGS)
+    return data + file.read() if len(data) > MAX_BYTES and opens_with_a_model(data) else data
 
 
 def _locate(given: str) -> Path:

@@ -1,9 +1,14 @@
 """rnamotif cmscan and rnamotif cmsearch, which take Infernal's command lines as they are."""
 
+from typing import TYPE_CHECKING
+
 import click
 
 from rnamotif.cli.options import note
 from rnamotif.compat.infernal import VERSION
+
+if TYPE_CHECKING:
+    from rnamotif.motif.model import Motif
 
 _HELP = """{job}
 
@@ -23,6 +28,15 @@ those of Infernal, and each may be shortened to a unique prefix. These are the c
 \b
 Try:  rnamotif {example}
 """
+
+
+def _load(name: str, piped: bytes | None) -> "list[Motif]":
+    from rnamotif.descriptors.lines import decode
+    from rnamotif.loading import load_motifs, parse_motifs
+
+    if piped is None:
+        return load_motifs(name, notify=note)
+    return parse_motifs(decode(piped), name, notify=note)
 
 
 class _Command(click.Command):
@@ -48,7 +62,7 @@ class _Command(click.Command):
             else:
                 from rnamotif.compat.infernal.programs import run
 
-                run(options, note)
+                run(options, note, _load)
         except UsageError as error:
             raise click.UsageError(str(error), ctx) from None
 

@@ -13,7 +13,7 @@ from functools import cached_property
 from pathlib import Path
 
 from rnamotif.compat.infernal.model import Summary
-from rnamotif.compat.infernal.packing import plain_form
+from rnamotif.compat.infernal.packing import opens_with_a_model, plain_form
 from rnamotif.descriptors import library
 from rnamotif.errors import DescriptorError, RnamotifError
 from rnamotif.formats.hits.target import reporting
@@ -41,12 +41,16 @@ class ModelFile:
         self._data, self._label, self._path = data, label, path
         self._digest = hashlib.sha256(data).digest()
 
-    @classmethod
-    def open(cls, name: str) -> "ModelFile":
+    @staticmethod
+    def locate(name: str) -> Path | None:
         """Looks where Infernal does: also for a pressed file, and in the folders of $RFAMDB."""
         folders = ["", *os.environ.get("RFAMDB", "").split(":")]
         paths = (Path(folder, name + end) for folder in folders for end in ("", ".i1m"))
-        path = Path(name) if name == "-" else next(filter(os.path.exists, paths), Path(name))
+        return Path(name) if name == "-" else next(filter(os.path.exists, paths), None)
+
+    @classmethod
+    def open(cls, name: str) -> "ModelFile":
+        path = cls.locate(name) or Path(name)
         will_read(path)
         try:
             if name == "-":
@@ -54,6 +58,16 @@ class ModelFile:
             return cls(path.read_bytes(), str(path), path if path.is_file() else None)
         except OSError as error:
             raise DescriptorError(f"cannot read the models {name}: {error.strerror}") from None
+
+    @property
+    def holds_models(self) -> bool:
+        """An empty file counts as one of models, whose reader says that there is none."""
+        return not self._data.strip() or opens_with_a_model(self._data)
+
+    @property
+    def read_once(self) -> bytes | None:
+        """The contents, if they came from a pipe, which cannot be read again."""
+        return None if self._path else self._data
 
     @cached_property
     def summaries(self) -> list[Summary]:

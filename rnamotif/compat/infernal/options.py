@@ -115,6 +115,13 @@ class Options(dict[str, str]):
             raise UsageError(parsed.errbuf.value.decode(errors="replace"))
         return parsed
 
+    def outputs(self) -> list[str | None]:
+        """Returns where the report, the table and the alignment go, or None for one not wanted."""
+        table = self.get("--tblout")
+        # A table that takes the standard output is not mixed with the report.
+        report = self.get("-o", None if table in ("-", "/dev/stdout") else "-")
+        return [report, table, self.get("-A")]
+
     def listed(self, name: str) -> list[Line]:
         """Returns the lines of the file that an option names, or none if it was not given."""
         if name not in self:

@@ -2,18 +2,21 @@
 
 import io
 
+from rnamotif.descriptors.wrong_file import ARCHIVES
 from rnamotif.formats.sequences.compression import Expansion, decompressed
 from rnamotif.formats.sequences.stream import PIECE_SIZE, Fault, Pieces, peek
 
 BINARY_MAGIC = bytes.fromhex("b2b0ede3")
 
 
-def first_bytes(data: bytes) -> bytes:
-    """Returns enough of the decompressed file to tell its kind, or nothing if it is damaged."""
-    try:
-        return _unpacked(data)[0]
-    except Fault:
-        return b""
+def opens_with_a_model(data: bytes) -> bool:
+    """Tells whether a file, in any compression, starts as one of covariance models does."""
+    if data.startswith(tuple(ARCHIVES)):
+        try:
+            data = _unpacked(data)[0]
+        except Fault:
+            return False
+    return data[:64].removeprefix(b"\xef\xbb\xbf").lstrip().startswith((b"INFERNAL", BINARY_MAGIC))
 
 
 def plain_form(data: bytes) -> bytes:

@@ -28,7 +28,6 @@ from rnamotif.compat.infernal.binding import (
 from rnamotif.compat.infernal.candidates import Sequences, Window
 from rnamotif.compat.infernal.model import Summary
 from rnamotif.compat.infernal.options import Options
-from rnamotif.errors import DescriptorError
 
 
 class Result(NamedTuple):
@@ -67,18 +66,10 @@ class Pipeline:
         self._alphabet = Pointer()
         self._c.FreeCM(self.read_model(0))
         self._idle: dict[int, list[_Filter]] = defaultdict(list)
-        for model in models:
-            if not (model.tails or self.is_hmm(model)):
-                raise DescriptorError(
-                    f"the model {model.name} is not calibrated.\nRun Infernal's cmcalibrate on it, "
-                    'or use "rnamotif search", which needs no calibration.'
-                )
 
     def is_hmm(self, model: Summary) -> bool:
         """Tells whether Infernal searches with the model's HMM alone."""
-        if self.options.has("--nohmmonly --max --nohmm") or self._is_glocal(model):
-            return False
-        return "--hmmonly" in self.options or not model.pairs
+        return _is_hmm(model, self.options, self._is_glocal(model))
 
     def empty_result(self, size: int, is_scan: bool) -> Result:
         """`size` is the search space in nucleotides, unless the option -Z overrules it."""
@@ -193,3 +184,19 @@ class Pipeline:
             self._c.esl_keyhash_Store(table, name.encode(), c_int64(-1), byref(number))
             numbers[name] = number.value
         return table, numbers
+
+
+def uncalibrated(models: Sequence[Summary], options: Options) -> str | None:
+    """Returns the name of a model that needs a calibration for this search and has none."""
+    glocal = {line.words[0] for line in options.listed("--glist")}
+    for model in models:
+        is_glocal = "-g" in options or model.name in glocal
+        if not (model.tails or _is_hmm(model, options, is_glocal)):
+            return model.name
+    return None
+
+
+def _is_hmm(model: Summary, options: Options, is_glocal: bool) -> bool:
+    if is_glocal or options.has("--nohmmonly --max --nohmm"):
+        return False
+    return "--hmmonly" in options or not model.pairs

@@ -1,39 +1,53 @@
 """Runs cmscan or cmsearch: motifs find candidates, and Infernal's code scores and prints them."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack
 from itertools import groupby
 from operator import itemgetter
 
 from rnamotif.compat.infernal.binding import c_library
+from rnamotif.compat.infernal.by_motif import program as by_motif
 from rnamotif.compat.infernal.candidates import Candidates, Sequences, Window
 from rnamotif.compat.infernal.library import ModelFile
 from rnamotif.compat.infernal.options import Options
-from rnamotif.compat.infernal.pipeline import Pipeline, Result
+from rnamotif.compat.infernal.pipeline import Pipeline, Result, uncalibrated
 from rnamotif.compat.infernal.report import Report, Texts
 from rnamotif.errors import Notify
 from rnamotif.formats.hits.target import open_output
+from rnamotif.formats.sequences.block import Block
 from rnamotif.formats.sequences.reader import Reader
+from rnamotif.motif.model import Motif
 from rnamotif.runtime.cores import usable_cores
 from rnamotif.scan.pipeline import in_order
+
+Loader = Callable[[str, bytes | None], Sequence[Motif]]
+"""Loads descriptors by their name, or from the contents of a pipe that has been read already."""
 
 JOB_CELLS, CANDIDATE_WEIGHT, JOB_WINDOWS = 2e8, 100, 10_000
 """A thread takes about half a second's work at a time, counted in nucleotides times positions. A
 candidate's window weighs more, since it is likely to reach the slow stages of the pipeline."""
 
 
-def run(options: Options, notify: Notify) -> None:
+def run(options: Options, notify: Notify, load: Loader) -> None:
     """Carries out a command line. `notify` hears of what is odd but no reason to stop."""
     options.checked()
     threads = min(max(int(options.get("--cpu") or usable_cores()), 1), usable_cores())
-    blocks, file = Reader(notify=notify).files(options.files[1:]), ModelFile.open(options.files[0])
+    blocks, name = Reader(notify=notify).files(options.files[1:]), options.files[0]
+    file = ModelFile.open(name) if ModelFile.locate(name) else None
+    if not (file and file.holds_models):
+        by_motif.run(options, load(name, file.read_once if file else None), blocks, threads)
+    elif raw := uncalibrated(file.summaries, options):
+        notify(f"the model {raw} is not calibrated, so the scores and E-values are rnamotif's own")
+        by_motif.run(options, file.motifs(threads), blocks, threads)
+    else:
+        _run_models(options, file, blocks, threads)
+
+
+def _run_models(options: Options, file: ModelFile, blocks: Iterator[Block], threads: int) -> None:
     with ExitStack() as stack:
         path, sequences = stack.enter_context(file.on_disk()), Sequences(blocks)
         pipeline = Pipeline(path, file.summaries, sequences, options)
-        paths = [options.get("-o", "-"), options.get("--tblout"), options.get("-A")]
-        if paths[1] in ("-", "/dev/stdout") and "-o" not in options:
-            paths[0] = None
-        sinks = [path and stack.enter_context(open_output(path)) for path in paths]
+        sinks = [path and stack.enter_context(open_output(path)) for path in options.outputs()]
         for texts in _outputs(file, pipeline, threads):
             for sink, text in zip(sinks, texts, strict=True):
                 if sink:

@@ -5,7 +5,7 @@ until the search ends.
 """
 
 import sqlite3
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import closing
 from math import nan
 
@@ -16,7 +16,7 @@ from rnamotif.motif.hit import Hit
 from rnamotif.motif.model import Motif, String
 from rnamotif.motif.translated import omitted_constraints
 
-_COLUMNS = {
+COLUMNS = {
     "target name": "<20",
     "accession": "<9",
     "query name": "<20",
@@ -38,7 +38,7 @@ _COLUMNS = {
 }
 _ROWS_A_PIECE = 4096
 _EVALUE = "\0" * 9
-_PASSES = {"": 1, "5'": 2, "3'": 3, "5'&3'": 4}
+PASSES = {"": 1, "5'": 2, "3'": 3, "5'&3'": 4}
 """Infernal numbers the passes of its pipeline by the ends at which their hits are cut."""
 
 
@@ -50,7 +50,7 @@ def render(batches: Iterable[list[Hit]], style: Style) -> Iterator[str]:
                 rows = ((style.rank_of(hit.motif), _score(hit), *_row(hit, style)) for hit in batch)
                 store.executemany("INSERT INTO rows VALUES (?, ?, ?, ?, ?)", rows)
             if style.header:
-                yield _heading()
+                yield heading(COLUMNS)
             # An E-value depends on how much was searched, which is known only now.
             mnt = (
                 1 if "evalue" in style.extras or not style.lengths else style.lengths.total() / 1e6
@@ -79,14 +79,24 @@ def _consensus_length(motif: Motif) -> int:
     )
 
 
-def _heading() -> str:
-    first, *others = (title.strip() for title in _COLUMNS)
-    rule = " ".join("-" * int(layout[1:] or len(title)) for title, layout in _COLUMNS.items())
-    return _line(f"#{first}", *others) + f"#{rule[1:]}\n"
+def heading(columns: Mapping[str, str]) -> str:
+    """`columns` gives each column's format by its title."""
+    first, *others = (title.strip() for title in columns)
+    rule = " ".join("-" * int(layout[1:] or len(title)) for title, layout in columns.items())
+    return line(columns, f"#{first}", *others) + f"#{rule[1:]}\n"
 
 
-def _line(*values: object) -> str:
-    return " ".join(map(format, values, _COLUMNS.values())) + "\n"
+def line(columns: Mapping[str, str], *values: object) -> str:
+    return " ".join(map(format, values, columns.values())) + "\n"
+
+
+def uncommented(name: str) -> str:
+    """A row that started with '#' would be a comment."""
+    return "%23" + name[1:] if name.startswith("#") else name
+
+
+def gc_of(hit: Hit) -> float:
+    return (hit.sequence.count("G") + hit.sequence.count("C")) / max(len(hit.sequence), 1)
 
 
 def _score(hit: Hit) -> float:
@@ -101,10 +111,9 @@ def _row(hit: Hit, style: Style) -> tuple[str, float | None, str]:
     rate = hit.evalue
     if rate is None and style.chance_rate and not omitted_constraints(hit.model):
         rate = style.chance_rate(hit.model, hit.cost)
-    gc = (hit.sequence.count("G") + hit.sequence.count("C")) / max(len(hit.sequence), 1)
-    text = _line(
-        # A row that started with '#' would be a comment.
-        "%23" + hit.seq_id[1:] if hit.seq_id.startswith("#") else hit.seq_id,
+    text = line(
+        COLUMNS,
+        uncommented(hit.seq_id),
         "-",
         hit.motif,
         "_".join(hit.model.accession.split()) or "-",
@@ -114,8 +123,8 @@ def _row(hit: Hit, style: Style) -> tuple[str, float | None, str]:
         three,
         hit.strand,
         hit.partial or "no",
-        _PASSES[hit.partial],
-        f"{gc:.2f}",
+        PASSES[hit.partial],
+        f"{gc_of(hit):.2f}",
         "0.0",
         f"{_score(hit):.1f}",
         _EVALUE,

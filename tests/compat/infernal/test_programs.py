@@ -12,6 +12,7 @@ import pytest
 from Bio import SearchIO, SeqIO
 
 import rnamotif
+from rnamotif.cli.infernal import _load
 from rnamotif.compat.infernal import binding, candidates, programs
 from rnamotif.compat.infernal.options import Options
 from tests.compat.infernal.conftest import CALIBRATION
@@ -41,7 +42,7 @@ ON_EVERYTHING = {
 
 def run(call, *more):
     program, *words = [*call.split(), *map(str, more)]
-    programs.run(Options(program, words), print)
+    programs.run(Options(program, words), print, _load)
 
 
 def rows(path):
@@ -176,8 +177,8 @@ def test_biopython_reads_the_report_and_the_table(tmp_path, call):
         ("cmscan -E 0 models.cm", "-E.*range"),
         ("cmscan --fmt 2 --clanin nothing models.cm", "cannot read nothing"),
         ("cmscan --fmt 2 --clanin /dev/null models.cm", "names no model"),
-        ("cmscan raw.cm", "single is not calibrated"),
-        ("cmscan seeds.sto", r"seeds.sto, line \d: a model should start here"),
+        ("cmscan ire", "ire has no bits and chance lines"),
+        ("cmscan seeds.sto", "seeds.sto.*alignment"),
         ("cmscan /dev/null", "holds no model"),
         ("cmscan", "Give a file of models and"),
     ],
@@ -185,6 +186,23 @@ def test_biopython_reads_the_report_and_the_table(tmp_path, call):
 def test_what_cannot_be_done_is_refused_by_name(call, says):
     with pytest.raises(rnamotif.RnamotifError, match=says):
         run(call, "genome.fa")
+
+
+@pytest.mark.parametrize("program", ["cmscan", "cmsearch"])
+@pytest.mark.parametrize("source", ["raw.cm", "converted.des", "-"])
+def test_descriptors_and_uncalibrated_models_give_the_motifs_own_hits(
+    cli, folder, tmp_path, program, source
+):
+    text = cli("convert", "models.cm", cwd=folder).stdout
+    (descriptors := tmp_path / "converted.des").write_text(text)
+    models = folder / source if source == "raw.cm" else descriptors
+    table, given = tmp_path / "table", source if source == "-" else models
+    done = cli(program, "-T", "40", "--tblout", table, given, "genome.fa", cwd=folder, input=text)
+    assert done.returncode == 0 and ("not calibrated" in done.stderr) == (source == "raw.cm")
+    listed = [(*sorted(map(int, row[7:9])), row[14]) for row in rows(table) if row[10] == "no"]
+    hits = rnamotif.search(models, "genome.fa", report="best", min_bits=40)
+    own = [(hit.start, hit.end, f"{hit.bits:.1f}") for hit in hits if not hit.partial]
+    assert sorted(listed) == sorted(own) != []
 
 
 def test_an_input_is_not_overwritten(cli, folder):
