@@ -373,8 +373,9 @@ def build(
         >>> (motif,) = build("family.sto")  # doctest: +SKIP
         >>> print(to_descriptor(motif))  # doctest: +SKIP
     """
+    from rnamotif.constants import DEFAULT_RATES
     from rnamotif.formats.alignments.read import families_in, is_source
-    from rnamotif.learn.building.build import DEFAULT_RATES, build_motif
+    from rnamotif.learn.building.build import build_motif
     from rnamotif.learn.building.families import build_each, named, notes_on, prepared
 
     if threshold not in DEFAULT_RATES:

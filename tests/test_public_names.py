@@ -13,7 +13,7 @@ PYTHON = {
     "rnamotif": "DescriptorError Hit Motif RnamotifError SequenceError load_motif load_motifs "
     "parse_motifs search __version__ build calibrate to_descriptor align grow Searcher "
     "to_dataframe explain Explanation enrich Enrichment variants Effect Aligned Family Calibration "
-    "annotate",
+    "annotate grep ReadCounts",
     "rnamotif.errors": "DescriptorError MemoryLimitError OutputError RnamotifError SequenceError",
     "rnamotif.wcsp": "Consistency Ordering Problem ProblemError Result Solution State Variable",
 }
@@ -25,6 +25,9 @@ FLAGS = {
     "batch": f"{SELECTION} -o --output --list -f --format --scheduler",
     "annotate": "-o --output -f --format --summary --organism --genetic-code --circular "
     "--locus-tag --threads",
+    "grep": "-v --invert-match -c --count -o --output -p --paired-output --other-output "
+    "--other-paired-output --interleaved --pair-filter --summary --max-cost --min-bits --strand "
+    "--target --threads",
     "motifs": "",
     "show": "-o --output --threads",
     "explain": "--region --misses --loosened --max-cost --strand --threads",

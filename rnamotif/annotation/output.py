@@ -6,8 +6,7 @@ from dataclasses import dataclass
 from rnamotif.annotation.gene import Gene, spell
 from rnamotif.annotation.genome import Record
 from rnamotif.annotation.pipeline import Annotation
-from rnamotif.formats.hits.gff3 import _id as escaped_id
-from rnamotif.formats.hits.gff3 import _value as escaped_value
+from rnamotif.formats.hits.gff3 import escaped_id, escaped_value
 from rnamotif.formats.hits.locus_tags import LocusTags
 from rnamotif.formats.hits.tbl import table_of
 from rnamotif.formats.sequences.originals import Originals

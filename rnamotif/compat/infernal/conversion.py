@@ -16,6 +16,7 @@ import numpy as np
 
 from rnamotif.compat.infernal.model import CovarianceModel, Tail
 from rnamotif.compat.infernal.scores import Scores, scores_of
+from rnamotif.constants import CHANCE_MARGIN, EFFORTS, PRICES
 from rnamotif.descriptors.writer import to_descriptor
 from rnamotif.learn.building import threshold
 from rnamotif.learn.building.fit import for_genomes
@@ -48,7 +49,7 @@ MOST_SHORTCUT_BITS = 26
 """Real members have more gaps than simulated ones, so no test on the way to a hit asks for more
 than this, or half the cutoff. It is the lowest value that did not slow the search of E. coli."""
 LIBRARY_PRICE = 0.5
-"""This is the time that a library spends on not missing a member, as in `threshold.PRICES`."""
+"""This is the time that a library spends on not missing a member, as in `PRICES`."""
 
 
 class Task(NamedTuple):
@@ -130,12 +131,12 @@ def _chance(tail: Tail) -> Chance:
 
 def _with_thresholds(motif: Motif, is_for_library: bool) -> Motif:
     best, backgrounds = motif.bits or 0, threshold.backgrounds_for(None)
-    by_chance = -log2(RATE / MNT) - threshold.CHANCE_MARGIN
+    by_chance = -log2(RATE / MNT) - CHANCE_MARGIN
     cutoff = min((bits for bits in motif.cutoffs or () if bits is not None), default=None)
     # A small file of models can afford seeds that go down to the scores of chance.
     usual = (cutoff or 0) * is_for_library
     weakest = max(by_chance, min(usual, (usual + SEED_KNEE) / 2) - SEED_MARGIN)
-    price = LIBRARY_PRICE if is_for_library else threshold.PRICES["chance"]
+    price = LIBRARY_PRICE if is_for_library else PRICES["chance"]
     motif = threshold.with_shortcuts(
         motif, min(weakest, best), (), (), price, is_for_library, backgrounds
     )
@@ -145,7 +146,7 @@ def _with_thresholds(motif: Motif, is_for_library: bool) -> Motif:
     seed = motif.seed._replace(gapped=min(motif.seed.gapped, most))
     motif = replace(motif, seed=seed, corridor=motif.corridor._replace(least=least_rough))
     if not motif.chance:
-        motif = threshold.with_chance(motif, backgrounds, RATE, threshold.EFFORTS["members"])[0]
+        motif = threshold.with_chance(motif, backgrounds, RATE, EFFORTS["members"])[0]
     assert motif.chance
     least = motif.chance.bits_at(RATE) if cutoff is None else cutoff
     return replace(motif, max_cost=max(int(PER_BIT * (best - least)), 0))

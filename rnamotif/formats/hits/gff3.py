@@ -52,7 +52,7 @@ class _Features:
         extras += _attributes(dict(self._style.gene_values(hit))) if hit.gene else ""
         details = _attributes(self._details(hit)) if motif.band or motif.labels else ""
         if partner := hit.partner:
-            target = _value(partner.seq_id).replace(" ", "%20")
+            target = escaped_value(partner.seq_id).replace(" ", "%20")
             details += f";Target={target} {partner.start} {partner.end}{_attributes(partner.sites)}"
         ranges = _attributes(hit.extent_in_motif) if hit.motif_range else ""
         if hit.blocks:
@@ -60,12 +60,12 @@ class _Features:
             ranges += _attributes({name: place[name] for name in ("transcript", "transcript_at")})
         # With the record's id in it, files of different records can be joined without a clash.
         rest = (
-            f"{score}\t{hit.strand}\t.\tID={_value(hit.seq_id)}:rna{self._count}{naming}{product}"
+            f"{score}\t{hit.strand}\t.\tID={escaped_value(hit.seq_id)}:rna{self._count}{naming}{product}"
             f"{classes}{details};cost={hit.cost};sequence={hit.sequence};structure={hit.structure}"
             f"{extras}{ranges}\n"
         )
         # A feature with gaps is a line for each block, and they share their ID.
-        first = f"{_id(hit.seq_id)}\trnamotif\t{kind}"
+        first = f"{escaped_id(hit.seq_id)}\trnamotif\t{kind}"
         blocks = hit.blocks or ((hit.start, hit.end),)
         return "".join([f"{first}\t{start}\t{end}\t{rest}" for start, end in blocks])
 
@@ -88,7 +88,7 @@ class _Features:
 def _attributes(values: Mapping[str, str]) -> str:
     """Writes each after a semicolon. A range is a list of two values, so its comma stays."""
     return "".join(
-        f";{name}={text if name in _RANGES else _value(text)}"
+        f";{name}={text if name in _RANGES else escaped_value(text)}"
         for name, text in values.items()
         if text
     )
@@ -124,8 +124,8 @@ def _with_landmarks(
             if reach > lengths[record] and name not in marked:
                 marked.add(name)
                 yield (
-                    f"{_id(name)}\trnamotif\tregion\t1\t{lengths[record]}\t.\t+\t.\t"
-                    f"ID={_value(name)};Is_circular=true\n"
+                    f"{escaped_id(name)}\trnamotif\tregion\t1\t{lengths[record]}\t.\t+\t.\t"
+                    f"ID={escaped_value(name)};Is_circular=true\n"
                 )
             held.seek(0)
             while text := held.read(_IN_MEMORY):
@@ -133,11 +133,11 @@ def _with_landmarks(
 
 
 @lru_cache(16)
-def _id(text: str) -> str:
+def escaped_id(text: str) -> str:
     return _UNSAFE_IN_ID.sub(_percent, text)
 
 
-def _value(text: str) -> str:
+def escaped_value(text: str) -> str:
     return _UNSAFE_IN_VALUE.sub(_percent, text)
 
 

@@ -7,7 +7,6 @@ import textwrap
 import zlib
 from dataclasses import dataclass
 
-from rnamotif.constants import DEFAULT_RATES as DEFAULT_RATES
 from rnamotif.constants import MOST_ROWS
 from rnamotif.descriptors.writer import to_descriptor
 from rnamotif.formats.alignments.alignment import Alignment

@@ -11,9 +11,10 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from rnamotif.constants import CHANCE_MARGIN as CHANCE_MARGIN
 from rnamotif.constants import (
+    CHANCE_MARGIN,
     DEFAULT_RATES,
+    EFFORTS,
     ENOUGH_LOCI,
     GATHERING_BIAS,
     GATHERING_MARGIN,
@@ -25,6 +26,7 @@ from rnamotif.constants import (
     MOST_GAPPED_BITS,
     OWN_MEMBERS,
     PRICE_POWER,
+    PRICES,
     RARE_BITS,
     ROWS_PER_PRICE,
     SCORED_MEMBERS,
@@ -33,8 +35,6 @@ from rnamotif.constants import (
     SKEWED_RATE,
     TIME_BY_GC,
 )
-from rnamotif.constants import EFFORTS as EFFORTS
-from rnamotif.constants import PRICES as PRICES
 from rnamotif.formats.alignments.alignment import Alignment
 from rnamotif.formats.sequences.reader import Reader
 from rnamotif.learn.building.held_out import held_out, readings, sampled
