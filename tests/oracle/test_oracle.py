@@ -102,6 +102,14 @@ def test_best_takes_cheapest_then_longest_then_leftmost():
     assert [row[1:3] for row in best(rows, [("r", "A" * 10)])] == [(3, 7), (4, 8)]
 
 
+def aligned(*strands):
+    return [
+        SimpleNamespace(part=part, position=position, letter=letter)
+        for part, letters in enumerate(strands)
+        for position, letter in enumerate(letters, 1)
+    ]
+
+
 @pytest.mark.parametrize(
     "fault",
     [
@@ -111,12 +119,15 @@ def test_best_takes_cheapest_then_longest_then_leftmost():
         {"costs": (0, 1, 0)},
         {"cost": 0},
         {"boundaries": (0, 2, 8, 10)},
+        {"alignment": aligned("GGC", "TTTT", "GCC")},
     ],
 )
 def test_check_hit_notices(fault):
     motif = Motif(hairpin(mispairs=1))
     hit = {"start": 1, "end": 10, "cost": 1, "costs": (1, 0, 0), "boundaries": (0, 3, 7, 10)}
     hit |= {"sequence": "AGCTTTTGCC", "structure": ".((....)).", "marks": "!........!"}
+    hit |= {"alignment": aligned("AGC", "TTTT", "GCC")}
+    hit |= {"elements": [SimpleNamespace(kind=kind) for kind in ("helix", "string", "close")]}
     check_hit(motif, SimpleNamespace(**hit))
     with pytest.raises(AssertionError):
         check_hit(motif, SimpleNamespace(**hit | fault))

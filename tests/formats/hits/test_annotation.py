@@ -57,7 +57,7 @@ def test_feature_types(rna_type, term, expected):
 
 
 def test_genometools_knows_every_type(tmp_path):
-    terms = [*ontology._TERMS.values(), *ontology._SPECIFIC]
+    terms = [*ontology.TERMS.values()]
     families = [replace(TPP, name=x.name, rna_type="", ontology=x.accession) for x in terms]
     text = written("gff3", [member(family, bits=20.0) for family in families])
     assert [line.split("\t")[2] for line in text.splitlines()[1:]] == [x.name for x in terms]

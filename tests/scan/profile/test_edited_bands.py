@@ -60,9 +60,10 @@ def edited(
 )
 def test_a_learned_family_takes_ordinary_edits_in_few_nodes(cli, tmp_path, lines):
     (plain,) = rnamotif.search(edited(""), [("a", TPP)], report="best")
+    terminated = f"{TPP[: plain.end]}GCCGCGAAAGCGGCTTTT{TPP[plain.end :]}"
     (tmp_path / "x.des").write_text(f"{read_descriptor('rfam:TPP')[0]}\n{lines}\n")
     options = "--best", "--stats", "-f", "jsonl"
-    done = cli("search", tmp_path / "x.des", "-", *options, input=f">a\n{TPP}")
+    done = cli("search", tmp_path / "x.des", "-", *options, input=f">a\n{terminated}")
     hit = json.loads(done.stdout)
     assert hit["start"] < plain.start + 20 and plain.cost <= hit["cost"]
     assert sum(it["cost"] for it in hit["elements"] + hit["spans"]) + hit["bias"] == hit["cost"]
