@@ -187,6 +187,9 @@ a piece of a gene in a read has no more to show. Chosen."""
 MOST_GAPPED_BITS = 36
 """Bits. Derived: a seed's score stops at 63.75 and then pays for its base composition, which leaves
 a perfect member of the most AT-rich families about this much."""
+NOTABLE_NS = 1.0
+"""Nanoseconds for each diagonal. If the limit on its gapped threshold costs a motif more than this,
+its seed is chosen again. Chosen: all of Rfam takes some hundreds."""
 MOST_WORDS = 300
 """Words for each position of a motif, taken as at least 200 long. It bounds the index. Chosen."""
 

@@ -38,6 +38,7 @@ from rnamotif.constants import (
     COUNTED_DIAGONALS,
     DOUBT_BITS,
     MOST_WORDS,
+    NOTABLE_NS,
     OWN_MEMBER_PRICE,
     REPEAT_SHARE,
     WORD_NS,
@@ -106,15 +107,29 @@ class ThresholdChooser:
         self._prices, self._backgrounds = price * weights / weights.sum(), backgrounds
         self._sample_length = PIECE * 100 // max(work.length_of(motif), 100)
 
-    def choose(self, may_use_words: bool) -> tuple[Seed, int]:
+    def choose(self, may_use_words: bool, most_gapped: int) -> tuple[Seed, int]:
         """Returns the seed, and the least score of a rough alignment."""
+        seed, least, excess = self._choose(may_use_words, most_gapped, 0)
+        # Scanning every diagonal was chosen in trust that the gapped test would stop nearly all
+        # that pass. If that test may not be so strict, a word may be cheaper after all.
+        if may_use_words and not seed.word and excess > NOTABLE_NS:
+            seed, least, _ = self._choose(may_use_words, most_gapped, excess)
+        return seed, least
+
+    def _choose(
+        self, may_use_words: bool, most_gapped: int, excess: float
+    ) -> tuple[Seed, int, float]:
+        """Also returns the time for each diagonal that the limit on the gapped threshold costs.
+
+        `excess` is that time as an earlier choice found it, and counts against scanning.
+        """
         motif, seed = self._motif, open_seed(self._motif)._replace(gapped=0)
-        word, passing = self._word(seed) if may_use_words else (0, 1.0)
+        word, passing = self._word(seed, excess) if may_use_words else (0, 1.0)
         seed = seed._replace(word=word)
 
         rates, highest_counted = self._pass_rates(Seed(seed.ungapped + 2 * PER_BIT, 0), "ungapped")
         time = work.gapped_work(motif)
-        ungapped, passing = self._cheapest(seed, "ungapped", rates, passing, time)
+        ungapped, reaching = self._cheapest(seed, "ungapped", rates, passing, time)
         seed = seed._replace(ungapped=ungapped, gapped=1)
 
         # Random sequence is sampled with a seed that is loose enough for some of it to pass.
@@ -122,11 +137,12 @@ class ThresholdChooser:
         rates, highest_counted = self._pass_rates(loose, "gapped")
         # About a quarter of the rough alignments pass, and are folded.
         time = work.rough_work(motif) + work.window_work(motif) / 4
-        gapped, passing = self._cheapest(seed, "gapped", rates, passing, time)
+        gapped, passing = self._cheapest(seed, "gapped", rates, reaching, time)
         seed = seed._replace(gapped=gapped)
-        return seed, self._least(
-            seed, Seed(min(ungapped, highest_counted), highest_counted), passing
-        )
+        least = self._least(seed, Seed(min(ungapped, highest_counted), highest_counted), passing)
+        gapped = min(gapped, most_gapped)
+        unstopped = min(float(rates(np.array([gapped], dtype=float))[0]), reaching) - passing
+        return seed._replace(gapped=gapped), least, unstopped * time
 
     def _cheapest(
         self, seed: Seed, test: Test, rates: PassRates, reaching: float, time: float
@@ -164,16 +180,16 @@ class ThresholdChooser:
 
         return rates, max(int(samples[0][0][-COUNTED_DIAGONALS]), 1)
 
-    def _word(self, seed: Seed) -> tuple[int, float]:
+    def _word(self, seed: Seed, excess: float) -> tuple[int, float]:
         """Returns the word's threshold, and the share of diagonals that have such a word.
 
         That share needs no sample, as the words can be counted. The threshold is 0 if it is
-        cheaper to scan every diagonal.
+        cheaper to scan every diagonal, even with the time `excess` added to that.
         """
         thresholds = np.arange(24 * PER_BIT, 4 * PER_BIT, -2, dtype=float)
         losses = self._losses(seed._replace(word=4 * PER_BIT), "word", thresholds)
         scanning = work.scan_work(self._motif) + self._losses(seed, "ungapped", np.zeros(1))[0]
-        least_sum, chosen = scanning, (0, 1.0)
+        least_sum, chosen = scanning + excess, (0, 1.0)
         for word, loss in zip(map(int, thresholds), losses, strict=True):
             if loss >= least_sum:
                 continue

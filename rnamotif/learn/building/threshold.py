@@ -155,9 +155,9 @@ def with_shortcuts(
     count = min(SIMULATED_MEMBERS, max(MEMBER_LETTERS // length_of(motif), SCORED_MEMBERS))
     codes = Simulator(motif).members(bits + MARGINAL_BITS, count)
     unseen = [Members(Seeds(motif), codes, np.full(count, 1 / count)), *unseen]
-    seed, least = ThresholdChooser(motif, unseen, own, price, backgrounds).choose(is_for_library)
     most = int(PER_BIT * max(SHORTCUT_SHARE * bits, RARE_BITS))
-    seed = seed._replace(gapped=min(seed.gapped, most, PER_BIT * MOST_GAPPED_BITS))
+    chooser = ThresholdChooser(motif, unseen, own, price, backgrounds)
+    seed, least = chooser.choose(is_for_library, min(most, PER_BIT * MOST_GAPPED_BITS))
     return replace(motif, seed=seed, corridor=motif.corridor._replace(least=min(least, most)))
 
 

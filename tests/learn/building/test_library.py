@@ -14,6 +14,9 @@ from rnamotif.learn.building.held_out import flanked
 from rnamotif.learn.building.threshold import cheapest_costs
 from rnamotif.loading import load_motif
 from rnamotif.motif.model import Close, Helix, String
+from rnamotif.scan.chance.background import piece
+from rnamotif.scan.chance.composition import Composition
+from rnamotif.scan.profile.seeds import Seeds
 from tests.conftest import ROOT
 from tests.descriptors.test_members import GUIDES
 
@@ -141,3 +144,14 @@ def test_the_library_loses_no_trna_and_gives_none_a_tiny_intron(shared):
     assert (hit.start, hit.end, hit.isotype) == (61, 134, "Ala")
     hits = list(rnamotif.search("rfam:tRNA", folder / "tiny_intron.fa", report="best"))
     assert len(hits) == 2 and not any("intron" in hit.details for hit in hits)
+
+
+@pytest.mark.parametrize("family", ["ROOL", "tmRNA"])
+def test_a_family_with_cheap_gaps_has_few_seeds_in_at_rich_dna(family):
+    """Random DNA passes their gapped test, so a word must stop it first."""
+    motif = load_motif(f"rfam:{family}")
+    codes = piece(Composition.of_gc(0.25), 0, 1)[:200_000]
+    with_word, scanned = (
+        len(Seeds(motif).scores(codes, seed)) for seed in (motif.seed, motif.seed._replace(word=0))
+    )
+    assert 2 * with_word < scanned
