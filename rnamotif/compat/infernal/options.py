@@ -4,6 +4,7 @@ import getopt
 import os
 from collections.abc import Sequence
 from ctypes import c_char_p
+from functools import cached_property
 from math import isfinite
 from pathlib import Path
 
@@ -134,6 +135,14 @@ class Options(dict[str, str]):
         if not lines:
             raise RnamotifError(f"{path}, for {name}, names no model")
         return lines
+
+    @cached_property
+    def glocal_names(self) -> set[str]:
+        """The models that --glist names. Its file may be a pipe, so it is read only once."""
+        return {line.words[0] for line in self.listed("--glist")}
+
+    def is_glocal(self, model: str) -> bool:
+        return "-g" in self or model in self.glocal_names
 
     def clans(self) -> dict[str, str]:
         """Returns each model's clan by the model's name, from the file of --clanin."""

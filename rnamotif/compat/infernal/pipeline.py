@@ -57,8 +57,7 @@ class Pipeline:
     ) -> None:
         self._path, self.models, self.sequences = os.fsencode(path), models, sequences
         self.options, self._parsed, self._c = options, options.checked(), c_library()
-        self._glocal = {line.words[0] for line in options.listed("--glist")}
-        self._glocal_names = self._numbered(self._glocal)[0]
+        self._glocal_names = self._numbered(options.glocal_names)[0]
         clans = options.clans()
         self.clan_names, numbers = self._numbered(clans.values())
         self._clans = {name: numbers[clan] for name, clan in clans.items()}
@@ -69,7 +68,7 @@ class Pipeline:
 
     def is_hmm(self, model: Summary) -> bool:
         """Tells whether Infernal searches with the model's HMM alone."""
-        return _is_hmm(model, self.options, self._is_glocal(model))
+        return _is_hmm(model, self.options)
 
     def empty_result(self, size: int, is_scan: bool) -> Result:
         """`size` is the search space in nucleotides, unless the option -Z overrules it."""
@@ -98,7 +97,7 @@ class Pipeline:
         for number, own in groupby(windows, attrgetter("model")):
             cyk_filter.value, model = usual, self.models[number]
             if number in least_cyk and model.tails:
-                tail = model.tail(self._is_glocal(model), is_cyk=True)
+                tail = model.tail(self.options.is_glocal(model.name), is_cyk=True)
                 cyk_filter.value = min(
                     usual, exp(-tail.slope * max(least_cyk[number] - tail.origin, 0))
                 )
@@ -140,7 +139,7 @@ class Pipeline:
         if self.is_hmm(model):
             trials = pipeline.Z.value / longest
         else:
-            tail = model.tail(self._is_glocal(model), "--cyk" in self.options)
+            tail = model.tail(self.options.is_glocal(model.name), "--cyk" in self.options)
             trials = tail.trials(pipeline.Z.value)
         c.cm_tophits_ComputeEvalues(hits, c_double(trials), first)
         for profile in made[:-1]:
@@ -169,9 +168,6 @@ class Pipeline:
         c.p7_profile_Destroy(profile)
         return _Filter(model, optimized, c.p7_hmm_ScoreDataCreate(optimized, None))
 
-    def _is_glocal(self, model: Summary) -> bool:
-        return "-g" in self.options or model.name in self._glocal
-
     def _open(self) -> CM_FILE:
         file, message = Pointer(), Message()
         check(self._c.cm_file_OpenNoDB(self._path, None, False, byref(file), message), message)
@@ -188,15 +184,10 @@ class Pipeline:
 
 def uncalibrated(models: Sequence[Summary], options: Options) -> str | None:
     """Returns the name of a model that needs a calibration for this search and has none."""
-    glocal = {line.words[0] for line in options.listed("--glist")}
-    for model in models:
-        is_glocal = "-g" in options or model.name in glocal
-        if not (model.tails or _is_hmm(model, options, is_glocal)):
-            return model.name
-    return None
+    return next((it.name for it in models if not (it.tails or _is_hmm(it, options))), None)
 
 
-def _is_hmm(model: Summary, options: Options, is_glocal: bool) -> bool:
-    if is_glocal or options.has("--nohmmonly --max --nohmm"):
+def _is_hmm(model: Summary, options: Options) -> bool:
+    if options.is_glocal(model.name) or options.has("--nohmmonly --max --nohmm"):
         return False
     return "--hmmonly" in options or not model.pairs

@@ -205,6 +205,16 @@ def test_descriptors_and_uncalibrated_models_give_the_motifs_own_hits(
     assert sorted(listed) == sorted(own) != []
 
 
+def test_the_list_of_glocal_models_may_be_a_pipe(cli, folder):
+    call = "cmscan", "--rfam", "-T", "30", "--notrunc", "--tblout", "-", "--glist"
+    tables = [
+        cli(*call, name, "models.cm", "genome.fa", cwd=folder, input=Path("glocal.txt").read_text())
+        for name in ("glocal.txt", "/dev/stdin")
+    ]
+    from_file, piped = (re.findall("(?m)^[^#].*", done.stdout) for done in tables)
+    assert piped == from_file != []
+
+
 def test_an_input_is_not_overwritten(cli, folder):
     done = cli("cmscan", "--tblout", "genome.fa", "models.cm", "genome.fa", cwd=folder)
     assert done.returncode and "genome.fa" in done.stderr and "Traceback" not in done.stderr
