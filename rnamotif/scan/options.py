@@ -82,7 +82,7 @@ class ScanOptions:
     def uses_listing(self) -> bool:
         """Forward checking brings its own order too, and stays out of comparisons of levels."""
         is_default = self.ordering == Ordering() and self.consistency == DEFAULT_CONSISTENCY
-        return self.report == "all" and self.filtered and is_default
+        return self.filtered and is_default
 
     @property
     def block_size(self) -> int:

@@ -10,6 +10,7 @@ from bisect import bisect, insort
 from collections.abc import Iterator, Sequence
 from itertools import accumulate, takewhile
 from math import prod
+from typing import cast
 
 from rnamotif.runtime.jit.memory import ints, struct_array, zeros
 from rnamotif.wcsp import structs
@@ -26,7 +27,7 @@ PAIRED_LENGTHS = 2
 
 def can_list(network: Network) -> bool:
     """It knows the same kinds of function as the charts do."""
-    return is_decomposable(network) and len(network.keys) == network.size <= MAX_VARIABLES
+    return is_decomposable(network) and network.size <= MAX_VARIABLES
 
 
 def listing_struct(
@@ -76,8 +77,15 @@ def _lenient_row(helix: PatternCost) -> int:
     return row if is_lenient else -1
 
 
+def _is_rigid(function: CostFunction) -> bool:
+    """Whether it is a string or helix with a single alignment, which its outer ends fix."""
+    return isinstance(function, PatternCost) and not (function.gaps or any(function.optional))
+
+
 def _progress(function: CostFunction, placed: Sequence[int]) -> int:
     """How many of its strands are placed, in their order. Below 0, nothing can be checked yet."""
+    if isinstance(function, PatternCost) and _is_rigid(function):
+        return len(function.scope) // 2 if set(placed).issuperset(_outer_ends(function)) else -1
     strands = sum(1 for _ in takewhile(set(placed).issuperset, _strands(function)))
     if isinstance(function, LayersCost):
         return strands or -1
@@ -85,6 +93,16 @@ def _progress(function: CostFunction, placed: Sequence[int]) -> int:
         return strands
     is_open = isinstance(function, PatternCost) and set(placed).issuperset(_outer_ends(function))
     return 0 if is_open else -1
+
+
+def _way(function: CostFunction, placed: Sequence[int]) -> int:
+    """How to check a function, after any earlier check that these variables allowed."""
+    if _is_rigid(function):
+        return structs.RIGID
+    is_helix = isinstance(function, PatternCost) and len(function.scope) == 4
+    is_bulged = is_helix and not any(cast(PatternCost, function).optional)
+    has_inner_ends = set(placed).issuperset(function.scope[1:3])
+    return structs.BULGED if is_bulged and has_inner_ends else structs.CACHED
 
 
 class _Planner:
@@ -125,7 +143,12 @@ class _Planner:
             for other, low, high in {*self._neighbours(x, placed), *self._links(x, placed)}
         ]
         checks = [
-            structs.Check(function=index, strands=strands, is_last=2 * strands == len(it.scope))
+            structs.Check(
+                function=index,
+                strands=strands,
+                is_last=2 * strands == len(it.scope),
+                way=_way(it, placed),
+            )
             for index in self._on[x]
             for it in [self._functions[index]]
             if (strands := _progress(it, [*placed, x])) > _progress(it, placed)

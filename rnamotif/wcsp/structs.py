@@ -360,11 +360,17 @@ class Tree(Struct):
     used_by_window: int
 
 
+# Check.way: through the cache of costs by length; directly, for a string or helix of one length;
+# directly, for a helix of fixed columns whose bulges the four boundaries tell.
+CACHED, RIGID, BULGED = range(3)
+
+
 @struct
 class Check(Struct):
     function: int
     strands: int  # how many are placed; 0 for only the outer ends of a string or helix
     is_last: int
+    way: int
 
 
 @struct

@@ -14,10 +14,14 @@ from rnamotif.wcsp.structs import (
     MISMATCH_5,
     MISPAIR,
     RULED_OUT,
+    TOP,
     Aligner,
     Node,
     Solver,
 )
+
+Bulges = tuple[int, int]
+"""The most bulges that are of interest on a helix's 5' strand, and on its 3' strand."""
 
 
 @inline
@@ -118,7 +122,7 @@ def _take_letter(solver: Solver, aligner: Aligner, row: int, parent: int, start:
 
 @inline
 def _take_column(
-    solver: Solver, aligner: Aligner, row: int, parent: int, start: int, end: int
+    solver: Solver, aligner: Aligner, row: int, parent: int, start: int, end: int, bulges: Bulges
 ) -> None:
     node = aligner.nodes[parent]
     five, three = start + node.five, end - 1 - node.three
@@ -126,18 +130,16 @@ def _take_column(
         _extend(solver, aligner, parent, 0, 0, 0, 0)
     _extend(solver, aligner, parent, 1, 1, 0, look_up(solver, aligner, row, five, three))
     if node.columns and node.gaps < aligner.gaps:
-        if _may_be_gap(solver, aligner, five):
-            _extend(
-                solver, aligner, parent, 2, 1, 1, look_up(solver, aligner, row, five + 1, three)
-            )
-        if _may_be_gap(solver, aligner, three):
-            _extend(
-                solver, aligner, parent, 1, 2, 1, look_up(solver, aligner, row, five, three - 1)
-            )
+        if node.five - node.columns < bulges[0] and _may_be_gap(solver, aligner, five):
+            entry = look_up(solver, aligner, row, five + 1, three)
+            _extend(solver, aligner, parent, 2, 1, 1, entry)
+        if node.three - node.columns < bulges[1] and _may_be_gap(solver, aligner, three):
+            entry = look_up(solver, aligner, row, five, three - 1)
+            _extend(solver, aligner, parent, 1, 2, 1, entry)
 
 
 @kernel
-def align(solver: Solver, aligner: Aligner, start: int, end: int) -> None:
+def align(solver: Solver, aligner: Aligner, start: int, end: int, bulges: Bulges) -> None:
     """Leave the whole alignments in the nodes from `row_start` to `node_count`."""
     # Node 0 is the empty alignment, and is never written.
     aligner.row_start, aligner.node_count = 0, 1
@@ -149,8 +151,23 @@ def align(solver: Solver, aligner: Aligner, start: int, end: int) -> None:
         is_stopped(solver.cancelled, 4 * (stop - first))
         for parent in range(first, stop):
             if aligner.paired:
-                _take_column(solver, aligner, row, parent, start, end)
+                _take_column(solver, aligner, row, parent, start, end, bulges)
             elif aligner.optional[row] > 1:
                 _take_run(solver, aligner, row, parent, start)
             else:
                 _take_letter(solver, aligner, row, parent, start)
+
+
+@kernel
+def best_alignment(
+    solver: Solver, aligner: Aligner, start: int, end: int, five: int, three: int
+) -> tuple[int, int]:
+    """Returns the least cost with strands of these lengths, or TOP, and the node that has it."""
+    align(solver, aligner, start, end, (five - aligner.shortest, three - aligner.shortest))
+    best, index = TOP, 0
+    for whole in range(aligner.row_start, aligner.node_count):
+        node = aligner.nodes[whole]
+        cost = node.cost + aligner.length_costs[node.columns]
+        if node.five == five and node.three == three and cost < best:
+            best, index = cost, whole
+    return best, index

@@ -15,6 +15,8 @@ from rnamotif.wcsp.structs import (
     Solver,
 )
 
+ROWS_A_LOOK = 4
+
 
 @inline
 def length_index(aligner: Aligner, five: int, three: int) -> int:
@@ -70,6 +72,28 @@ def _fill_gapless(solver: Solver, aligner: Aligner, start: int, end: int, costs:
     return count
 
 
+@kernel
+def gapless_cost(solver: Solver, aligner: Aligner, start: int, end: int, length: int) -> int:
+    """Returns the cost of the first `length` rows without a gap, or TOP.
+
+    Whether a row fits is as good as random, so a branch for each row would mostly be mispredicted.
+    The limits are therefore looked at only after every few rows.
+    """
+    five, three = solver.sequence + start, solver.sequence + (end - 1 if aligner.paired else start)
+    weight, step = 16 * aligner.paired, -1 if aligner.paired else 1
+    cost = flags = mismatches = mispairs = row = 0
+    while row < length:
+        stop = min(row + ROWS_A_LOOK, length)
+        while row < stop:
+            entry = aligner.tables[aligner.table_of[row] + five[row] * weight + three[row * step]]
+            errors = errors_in(aligner, entry)
+            cost, flags, row = cost + (entry >> FLAG_BITS), flags | entry, row + 1
+            mismatches, mispairs = mismatches + errors[0], mispairs + errors[1]
+        if (flags < 0) | (mismatches > aligner.mismatches) | (mispairs > aligner.mispairs):
+            return TOP
+    return cost + aligner.length_costs[length * aligner.paired]
+
+
 @inline
 def most_columns_outwards(solver: Solver, aligner: Aligner, row: int, five: int, three: int) -> int:
     """How long a helix with these inner ends could be, if all its columns were like `row`."""
@@ -82,7 +106,7 @@ def most_columns_outwards(solver: Solver, aligner: Aligner, row: int, five: int,
 
 @kernel
 def _fill_aligned(solver: Solver, aligner: Aligner, start: int, end: int, costs: Ints) -> int:
-    align(solver, aligner, start, end)
+    align(solver, aligner, start, end, (aligner.gaps, aligner.gaps))
     count = 0
     for whole in range(aligner.row_start, aligner.node_count):
         node = aligner.nodes[whole]

@@ -1,27 +1,32 @@
-"""Branch and bound with forward checking, for when every solution is wanted.
+"""Branch and bound with forward checking, which lists every solution and keeps the best by key.
 
-BAC* pays at each node for bounds that prune. Where solutions are dense there is little to prune,
-and it is enough to check each function as its variables are placed. If that takes many tries for
-each solution, the window goes to BAC*.
+BAC* pays at each node for bounds that prune. Where the filter has left few placements, or solutions
+are dense, there is little to prune, and it is enough to check each function as its variables are
+placed. If that takes many tries for each result, the window goes to BAC*.
 """
 
 from rnamotif.runtime.jit.decorators import inline, kernel
 from rnamotif.runtime.jit.memory import Ints
-from rnamotif.wcsp.kernels.alignment import look_up
+from rnamotif.wcsp.kernels.alignment import best_alignment, look_up
 from rnamotif.wcsp.kernels.distance import distance_cost
 from rnamotif.wcsp.kernels.layers import least_cost
-from rnamotif.wcsp.kernels.lengths import costs_by_length, length_index, most_columns_outwards
-from rnamotif.wcsp.kernels.results import result_row
+from rnamotif.wcsp.kernels.lengths import (
+    costs_by_length,
+    gapless_cost,
+    length_index,
+    most_columns_outwards,
+)
+from rnamotif.wcsp.kernels.results import offer
 from rnamotif.wcsp.structs import (
+    BULGED,
     CANCELLED,
     DISTANCE,
     FINISHED,
     HELIX,
     LAYERS,
     OUT_OF_NODES,
-    RESULT_COST,
-    RESULT_VALUES,
     RESULTS_FULL,
+    RIGID,
     RULED_OUT,
     TOP,
     Check,
@@ -54,6 +59,9 @@ def _cost(solver: Solver, check: Check, values: Ints) -> int:
     """A lower bound on the function, which is exact in its last check."""
     function = solver.functions[check.function]
     scope, aligner = function.scope, function.aligner
+    if check.way == RIGID:
+        end = values[scope[function.arity - 1]]
+        return gapless_cost(solver, aligner, values[scope[0]], end, aligner.rows)
     five = three = values[scope[1]] - values[scope[0]]
     if function.kind == DISTANCE:
         return distance_cost(function.distance, five)
@@ -64,6 +72,14 @@ def _cost(solver: Solver, check: Check, values: Ints) -> int:
             if values[scope[2 * index + 1]] - layers.tracks[index].start != five:
                 return TOP
         return least_cost(solver, layers, 0, check.strands - 1, five if layers.has_width else 1)
+    if check.way == BULGED:
+        end = values[scope[3]]
+        three = end - values[scope[2]]
+        if five + three - 2 * aligner.rows > aligner.gaps:
+            return TOP
+        if five + three == 2 * aligner.rows:
+            return gapless_cost(solver, aligner, values[scope[0]], end, five)
+        return best_alignment(solver, aligner, values[scope[0]], end, five, three)[0]
     if function.kind == HELIX and _fails_at_once(solver, function, values):
         return TOP
     costs, count = _lengths(solver, function, values)
@@ -147,12 +163,9 @@ def list_solutions(solver: Solver, low: Ints, high: Ints) -> int:
         elif solver.result_count == solver.result_capacity:
             return RESULTS_FULL
         else:
-            row = result_row(solver, solver.result_count)
-            row[RESULT_COST] = cost
-            for x in range(solver.size):
-                row[RESULT_VALUES + x] = values[x]
-            solver.result_count += 1
+            known = solver.result_count
+            offer(solver, values, cost)
             solver.nodes += 1
-            tries += TRIES_A_RESULT + 4 * width
+            tries += (solver.result_count - known) * (TRIES_A_RESULT + 4 * width)
     listing.saved = tries
     return FINISHED

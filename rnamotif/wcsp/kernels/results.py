@@ -3,7 +3,9 @@
 While the search is below fixed keys, their solution is the incumbent and sets k.
 """
 
-from rnamotif.runtime.jit.decorators import inline, kernel
+import ctypes
+
+from rnamotif.runtime.jit.decorators import as_ints, inline, kernel
 from rnamotif.runtime.jit.memory import Ints
 from rnamotif.wcsp.structs import (
     NODES_A_RESULT,
@@ -11,10 +13,12 @@ from rnamotif.wcsp.structs import (
     RESULT_SLOT,
     RESULT_VALUES,
     RESULTS_FULL,
+    Domain,
     Solver,
 )
 
 NONE = -1
+DOMAIN_INTS = ctypes.sizeof(Domain) // ctypes.sizeof(ctypes.c_int64)
 GOLDEN_RATIO = 0x1E3779B97F4A7C15
 
 
@@ -30,11 +34,11 @@ def result_row(solver: Solver, index: int) -> Ints:
 
 
 @kernel
-def _slot_for_keys(solver: Solver) -> tuple[int, int]:
-    """The slot of the current keys, and their result or NONE."""
+def _slot_for_keys(solver: Solver, values: Ints, stride: int) -> tuple[int, int]:
+    """Returns the slot of some keys, and their result or NONE. Variable x has `values[x * stride]`."""
     slot = 0
     for position in range(solver.keys):
-        slot = mix(slot, solver.domains[solver.order[position]].lb)
+        slot = mix(slot, values[solver.order[position] * stride])
     while True:
         slot &= solver.result_mask
         index = solver.result_slots[slot]
@@ -44,15 +48,21 @@ def _slot_for_keys(solver: Solver) -> tuple[int, int]:
         same = True
         for position in range(solver.keys):
             x = solver.order[position]
-            same &= result_row(solver, index)[RESULT_VALUES + x] == solver.domains[x].lb
+            same &= result_row(solver, index)[RESULT_VALUES + x] == values[x * stride]
         if same:
             return slot, index
         slot += 1
 
 
 @inline
+def _slot_for_domains(solver: Solver) -> tuple[int, int]:
+    """The same for the current keys. A domain's first field is its lower bound."""
+    return _slot_for_keys(solver, as_ints(solver.domains), DOMAIN_INTS)
+
+
+@inline
 def find_incumbent(solver: Solver) -> None:
-    solver.incumbent = _slot_for_keys(solver)[1] if solver.keys < solver.size else NONE
+    solver.incumbent = _slot_for_domains(solver)[1] if solver.keys < solver.size else NONE
 
 
 @inline
@@ -90,7 +100,7 @@ def record(solver: Solver) -> None:
             solver.status = RESULTS_FULL
             return
         if solver.keys < solver.size:
-            slot = _slot_for_keys(solver)[0]
+            slot = _slot_for_domains(solver)[0]
             solver.result_slots[slot] = solver.result_count
             result_row(solver, solver.result_count)[RESULT_SLOT] = slot
         solver.incumbent = solver.result_count
@@ -101,6 +111,33 @@ def record(solver: Solver) -> None:
     row[RESULT_COST] = solver.c0
     for x in range(solver.size):
         row[RESULT_VALUES + x] = solver.domains[x].lb
+
+
+@inline
+def _precedes(solver: Solver, values: Ints, cost: int, row: Ints) -> bool:
+    """Whether a solution is cheaper than a result, or ties with it and has lower values."""
+    if cost != row[RESULT_COST]:
+        return cost < row[RESULT_COST]
+    for x in range(solver.size):
+        if values[x] != row[RESULT_VALUES + x]:
+            return values[x] < row[RESULT_VALUES + x]
+    return False
+
+
+@inline
+def offer(solver: Solver, values: Ints, cost: int) -> None:
+    """Keeps a solution unless its keys have a better one. The results must have room for it."""
+    slot, index = _slot_for_keys(solver, values, 1) if solver.keys < solver.size else (0, NONE)
+    if index == NONE:
+        index = solver.result_slots[slot] = solver.result_count
+        result_row(solver, index)[RESULT_SLOT] = slot
+        solver.result_count += 1
+    elif not _precedes(solver, values, cost, result_row(solver, index)):
+        return
+    row = result_row(solver, index)
+    row[RESULT_COST] = cost
+    for x in range(solver.size):
+        row[RESULT_VALUES + x] = values[x]
 
 
 @kernel

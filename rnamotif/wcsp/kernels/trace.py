@@ -2,7 +2,7 @@
 
 from rnamotif.runtime.jit.decorators import inline, kernel
 from rnamotif.runtime.jit.memory import Counts, Ints
-from rnamotif.wcsp.kernels.alignment import align, look_up
+from rnamotif.wcsp.kernels.alignment import best_alignment, look_up
 from rnamotif.wcsp.kernels.composition import bias_of
 from rnamotif.wcsp.kernels.cut import cut_cost
 from rnamotif.wcsp.kernels.distance import distance_cost
@@ -23,7 +23,6 @@ from rnamotif.wcsp.structs import (
     MISMATCH_5,
     MISPAIR,
     SLOT_SHIFT,
-    TOP,
     Aligner,
     Function,
     Solver,
@@ -46,13 +45,7 @@ def _mark_row(
 def _trace_aligned(
     solver: Solver, aligner: Aligner, start: int, end: int, five: int, three: int, marks: Counts
 ) -> int:
-    align(solver, aligner, start, end)
-    best, index = TOP, 0
-    for whole in range(aligner.row_start, aligner.node_count):
-        node = aligner.nodes[whole]
-        cost = node.cost + aligner.length_costs[node.columns]
-        if node.five == five and node.three == three and cost < best:
-            best, index = cost, whole
+    best, index = best_alignment(solver, aligner, start, end, five, three)
     position = 0
     for row in range(aligner.rows):
         position += max(aligner.optional[row], 1)
