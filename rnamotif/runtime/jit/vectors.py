@@ -130,6 +130,18 @@ def either(builder: Any, a: Any, b: Any) -> Any:
 
 
 @operation(_LANES(_LANES, _LANES))
+def flipped(builder: Any, a: Any, b: Any) -> Any:
+    """Bitwise exclusive or."""
+    return builder.xor(a, b)
+
+
+@operation(_LANES(_LANES))
+def inverted(builder: Any, vector: Any) -> Any:
+    """Bitwise not."""
+    return builder.not_(vector)
+
+
+@operation(_LANES(_LANES, _LANES))
 def above(builder: Any, a: Any, b: Any) -> Any:
     """255 where a > b, and 0 elsewhere."""
     return builder.sext(builder.icmp_unsigned(">", a, b), VECTOR)

@@ -73,13 +73,13 @@ class MotifSearch:
             # It may need memory for each value, and is refused at once if that is too much.
             self.memory()
 
-    def sift(self, plane: Plane, size: int, ceiling: int, anchors: Any) -> int:
+    def sift(self, plane: Plane, ceiling: int, anchors: Any) -> int:
         """The number of anchors that pass, or -1 if there is no filter."""
         # A plan for a higher ceiling loses nothing, and a new one takes milliseconds.
         if not ceiling <= self._planned_for <= ceiling * 1.1:
             plan, self._planned_for = self.query.plan(ceiling), ceiling
             self._cascade = plan and Cascade(plan, plane)
-        return self._cascade.sift(1, size + 1, anchors) if self._cascade else -1
+        return self._cascade.sift(anchors) if self._cascade else -1
 
     def memory(self) -> SolverMemory:
         """The solver, ready for the last anchors. Most motifs of a library never need theirs."""

@@ -68,6 +68,7 @@ class Job(Struct):
     records: Records
     strands: Pointer[Strand]
     queries: Pointer[Query]
+    span: int  # of the longest hit
 
     # One motif on one strand.
     strand: int
@@ -76,6 +77,7 @@ class Job(Struct):
     anchors: Ints
     anchor_count: int  # -1 for everywhere
     window: int
+    laid: int  # the minus strand is written, where it is needed, up to here
     stretch_start: int  # the current stretch between barriers
     stretch_end: int
     windows: int

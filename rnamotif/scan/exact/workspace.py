@@ -12,7 +12,7 @@ from rnamotif.runtime.jit.memory import ints, point_at, struct_array, zeroed, ze
 from rnamotif.runtime.jit.sizes import LANES, TILE
 from rnamotif.scan.chunks import Chunk
 from rnamotif.scan.exact import structs
-from rnamotif.scan.exact.filter.runner import Plane
+from rnamotif.scan.exact.filter.runner import MARGIN, Plane
 from rnamotif.scan.exact.query import WINDOW, MotifSearch, Query
 from rnamotif.scan.exact.structs import MINUS, PLUS, Job, Records, Strand
 from rnamotif.scan.options import NO_CEILING, ScanOptions
@@ -39,10 +39,10 @@ class Workspace:
         room = capacity + span + 2 * LANES
         size = max(len(query.motif.parts) + 1 for query in queries)
         costs = max(query.motif.cost_count for query in queries)
+        plus, minus = (point_at(zeroed(room + 2 * MARGIN), offset=MARGIN) for _ in (PLUS, MINUS))
         self.job = job = Job(
-            strands=struct_array(
-                Strand, [Strand(codes=point_at(zeroed(room))) for _ in (PLUS, MINUS)]
-            ),
+            strands=struct_array(Strand, [Strand(codes=plus), Strand(codes=minus)]),
+            span=span,
             queries=(structs.Query * len(queries))(),
             window=WINDOW if options.filtered else room,
             row_size=structs.ROW_VALUES + size,
@@ -57,7 +57,7 @@ class Workspace:
         self._searches = [
             MotifSearch(it, width, job.queries[index], charts) for index, it in enumerate(queries)
         ]
-        self._plane = Plane(room) if options.filtered else None
+        self._plane = Plane(plus, room, span) if options.filtered else None
         if options.filtered:
             job.anchors = zeros(room + TILE)
         self._warm: dict[SolverMemory, None] = {}
@@ -79,12 +79,14 @@ class Workspace:
         job.size, job.row_count = min(stop + self._span - 1, len(chunk.codes)) - first, 0
         if job.size < self._shortest:
             return True
+        began = perf_counter()
+        entry_point("solver", "lay_plus_strand")(job)
+        if self._plane:
+            self._plane.renew(job.size + 2)
+        stats.filtering += perf_counter() - began
         for job.strand in STRANDS[self._options.strand]:
-            began = perf_counter()
-            entry_point("solver", "lay_strand")(job)
             if self._plane:
-                self._plane.encode(job.strands[job.strand].codes, job.size + 2)
-            stats.filtering += perf_counter() - began
+                self._plane.turn_to(is_minus=job.strand == MINUS)
             for job.query, search in enumerate(self._searches):
                 job.ceiling = min(ceiling, search.query.ceiling)
                 if job.ceiling and not self._seek(search, stats):
@@ -120,8 +122,12 @@ class Workspace:
             yield piece
             began = perf_counter()
 
+    def lay_both_strands(self) -> None:
+        """Writes the whole minus strand of the last search, which needed only parts of it."""
+        entry_point("solver", "lay_minus_strand")(self.job)
+
     def strand_codes(self, strand: int) -> bytes:
-        """Of the last search, between two barriers."""
+        """Returns a strand that has been laid, between two barriers."""
         codes: Any = self.job.strands[strand].codes
         return ctypes.string_at(codes, self.job.size + 2)
 
@@ -133,7 +139,7 @@ class Workspace:
         job, began = self.job, perf_counter()
         job.anchor_count = -1
         if self._plane:
-            job.anchor_count = search.sift(self._plane, job.size, job.ceiling, job.anchors)
+            job.anchor_count = search.sift(self._plane, job.ceiling, job.anchors)
         stats.filtering += perf_counter() - began
         stats.positions += job.owned
         stats.anchors += job.owned if job.anchor_count < 0 else job.anchor_count

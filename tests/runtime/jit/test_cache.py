@@ -35,9 +35,8 @@ def test_parallel_first_runs_on_a_lesser_cpu_then_a_damaged_file(cli, tmp_path):
 def test_no_writable_folder_no_byte_shuffle_and_a_numba_config(tmp_path):
     (tmp_path / "file").touch()
     program = (
-        "import ctypes; from rnamotif.scan.exact.filter.runner import Plane, point_at\n"
-        "plane = Plane(128); plane.encode(point_at(bytes([1, 2, 4, 8] * 32)), 128)\n"
-        "print(*ctypes.string_at(plane.bases, 5))"
+        "from rnamotif.formats.sequences.reader import Reader\n"
+        "print(*next(Reader(1000).text('ACGT' * 100)).codes[1:6])"
     )
     env = {
         "RNAMOTIF_CACHE_DIR": str(tmp_path / "file/cache"),
@@ -46,7 +45,7 @@ def test_no_writable_folder_no_byte_shuffle_and_a_numba_config(tmp_path):
     (tmp_path / ".numba_config.yaml").write_text("disable_jit: 1\n")
     call = [sys.executable, "-c", program]
     done = subprocess.run(call, env=os.environ | env, cwd=tmp_path, capture_output=True, text=True)
-    assert done.stdout == "0 1 2 3 0\n" and "could not be saved" in done.stderr
+    assert done.stdout == "1 2 4 8 1\n" and "could not be saved" in done.stderr
 
 
 def test_the_name_changes_with_the_cpu(monkeypatch, tmp_path):

@@ -66,7 +66,7 @@ class _Worker:
         while first < end and not demand.stop.is_set():
             stats, stop = Stats(), next(sizer.stretches(first, end))[1]
             ceiling = min(demand.ceiling, ceiling_of(self._motif, self._options))
-            # Without the filter this only lays the strands out.
+            # Without the filter this only lays the plus strand out.
             if not self._workspace.search(
                 chunk, first, stop, ceiling * self._options.filtered, stats
             ):
@@ -83,6 +83,7 @@ class _Worker:
         hits, began = list[Hit](), perf_counter()
         if job.size < self._motif.extent[0] or not ceiling:
             return []
+        self._workspace.lay_both_strands()
         partners = [*self._index.partners(job, ceiling, demand.stop.flag)]
         stats.filtering += perf_counter() - began
         for strand in STRANDS[self._options.strand]:

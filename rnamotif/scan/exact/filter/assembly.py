@@ -11,9 +11,10 @@ from functools import cache
 
 from rnamotif.runtime.jit.sizes import LANES
 from rnamotif.scan.exact.filter import prices, structs
+from rnamotif.scan.exact.filter.hardening import packed_row
 from rnamotif.scan.exact.filter.pieces import FREE_LETTER, NEVER, Contact, Lookup, Row, Stem, Word
 from rnamotif.scan.exact.filter.plan import Code
-from rnamotif.scan.exact.filter.stage import DraftStep, Program, Shape
+from rnamotif.scan.exact.filter.stage import PACKED_KINDS, DraftStep, Program, Shape
 from rnamotif.scan.exact.filter.structs import DEAD, Grid, StageLayout, StageStep
 
 MOST_FRACTION_BITS = 4
@@ -32,7 +33,8 @@ def assemble(programs: Sequence[Program], bound: int, solver_cycles: float) -> C
             step_count=len(program.drafts),
             stride=program.stride,
             width=program.width,
-            bound=bound // assembler.unit,
+            is_packed=program.is_packed,
+            bound=0 if program.is_packed else bound // assembler.unit,
             reach_low=program.reach[0],
             reach_high=program.reach[1],
             gathered=program.gathered,
@@ -98,11 +100,15 @@ class _Assembler:
         step.length, step.errors, step.gaps = len(rows), word.errors, word.gaps
         step.gap_cost, step.deletions = self._bytes([word.gap_cost], bits)[0], word.deletions
         offsets: Sequence[tuple[int, int]] = ()
+        is_packed = step.kind in PACKED_KINDS.values()
         if isinstance(word, Stem):
             step.length -= word.trailing
             step.column_costs = self._table(self._bytes(word.column_costs))
             offsets = word.offsets if isinstance(word, Contact) else ()
-            tables = [self._row(row, None, bits) for row in rows]
+            tables = [packed_row(row) if is_packed else self._row(row, None, bits) for row in rows]
+        elif is_packed:
+            offsets = [(at, at) for at, row in enumerate(rows) if not row.is_free]
+            tables = [packed_row(rows[at]) for at, _ in offsets]
         elif word.gaps:
             # One kernel looks a letter up alone, and another as both letters of a pair.
             tables = [self._row(FREE_LETTER, row, bits) for row in rows]

@@ -52,6 +52,7 @@ class Candidate(NamedTuple):
     """For each anchor."""
     log_rate: float
     units: Sequence[Unit]
+    levels: Levels
 
 
 class Candidates:
@@ -86,7 +87,12 @@ class Candidates:
         """The whole chain, with no stem paired."""
         units = [choices[0] for choices in self._choices]
         rate = self._selectivity.log_rate(self._selectivity.total(it.weights for it in units))
-        return Candidate(cycles=sum(it.cycles for it in units) / LANES, log_rate=rate, units=units)
+        return self._candidate(sum(it.cycles for it in units), rate, units)
+
+    def _candidate(self, cycles: float, log_rate: float, units: Sequence[Unit]) -> Candidate:
+        """`cycles` are those for one vector."""
+        each = prices.for_each_anchor(cycles / LANES, self._is_dense, self._levels.is_packed)
+        return Candidate(cycles=each, log_rate=log_rate, units=units, levels=self._levels)
 
     def _units(self, price: float) -> list[Unit]:
         """The row of units that is worth the most, by dynamic programming from the 3' end."""
@@ -120,8 +126,8 @@ class Candidates:
             for last in lasts:
                 if last >= first:
                     rate = self._selectivity.log_rate(map(sub, weights[last + 1], weights[first]))
-                    work = (cycles[last + 1] - cycles[first] + 2 * prices.LOOP) / LANES
-                    yield Candidate(cycles=work, log_rate=rate, units=units[first : last + 1])
+                    work = cycles[last + 1] - cycles[first] + 2 * prices.LOOP
+                    yield self._candidate(work, rate, units[first : last + 1])
                     if rate < LEAST_LOG_RATE:
                         break
 
@@ -136,7 +142,7 @@ class Candidates:
             ]
             weights = self._selectivity.of(lookup)
             unit = Unit(first=first, pieces=pieces, weights=weights, cycles=prices.LOOKUP)
-            yield Candidate(cycles=prices.LOOKUP / LANES, log_rate=rate, units=[unit])
+            yield self._candidate(prices.LOOKUP, rate, [unit])
 
     def _single(self, index: int, piece: Piece) -> Unit:
         if isinstance(piece, Gap):

@@ -1,9 +1,10 @@
 """A chain's stems in levels that do not cross, and the stand-ins for stems that are not paired."""
 
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 
 from rnamotif.motif import nesting
+from rnamotif.scan.exact.filter.hardening import hardened
 from rnamotif.scan.exact.filter.pieces import (
     NEVER,
     Contact,
@@ -24,11 +25,17 @@ LOOKUP_LETTERS = range(6, 17)
 
 
 class Levels:
-    def __init__(self, chain: Chain) -> None:
-        self.bound, self.selectivity = chain.bound, Selectivity(chain.bound)
-        self.tilt = self.selectivity.best_tilt(self.selectivity.of_chain(chain.pieces))
+    """With `is_packed`, the pieces are relaxed to the hard limits of a packed stage."""
+
+    def __init__(self, chain: Chain, is_packed: bool = False) -> None:
+        self.is_packed, self.bound = is_packed, 0 if is_packed else chain.bound
+        self.selectivity, pieces = Selectivity(self.bound), chain.pieces
+        if is_packed:
+            harden = cache(partial(hardened, bound=chain.bound, selectivity=self.selectivity))
+            pieces = [*map(harden, pieces)]
+        self.tilt = self.selectivity.best_tilt(self.selectivity.of_chain(pieces))
         """The index of the tilt at which pieces are compared."""
-        self.pieces = [*map(cache(self._without_idle_count), chain.pieces)]
+        self.pieces = [*map(cache(self._without_idle_count), pieces)]
         self.partner = partners(self.pieces)
         self.stems = [(first, last) for last, first in sorted(self.partner.items()) if first < last]
         """Inner ones first."""
@@ -61,7 +68,7 @@ class Levels:
     def lookup(self, first: int) -> Lookup | None:
         """The stem that opens here, if its outer columns allow each base just one partner."""
         stem = self._stem(first)
-        if len(stem.variants) > 1 or stem.gaps or isinstance(stem, Contact):
+        if self.is_packed or len(stem.variants) > 1 or stem.gaps or isinstance(stem, Contact):
             return None
         pairs: set[tuple[int, int]] = set()
         size = 0

@@ -37,18 +37,20 @@ BOUNDARY_CYCLES = 1500
 def make_plan(motif: Motif, max_cost: int | None) -> Plan | None:
     """None if the solver is better off alone."""
     chain = Chain(motif, max_cost)
-    levels = Levels(chain)
+    levels, packed = Levels(chain), Levels(chain, is_packed=True)
     selectivity = levels.selectivity
-    if not (unanchored := winners(Candidates(levels, None, is_dense=True), [ANCHOR_FOLLOW_UP], 1)):
+    anywhere = (*Candidates(levels, None, is_dense=True), *Candidates(packed, None, is_dense=True))
+    if not (unanchored := winners(anywhere, [ANCHOR_FOLLOW_UP], 1)):
         return None
     # The anchor is at the most selective unit, so that few anchors pass for each locus.
     tests = (unit for unit in unanchored[0].units if not unit.is_gap)
-    anchor = min(tests, key=lambda unit: unit.weights[levels.tilt]).first
+    anchor = min(tests, key=lambda unit: unit.weights[unanchored[0].levels.tilt]).first
 
     def stage(candidate: Candidate, is_dense: bool) -> tuple[Program, float]:
         pieces = [piece for unit in candidate.units for piece in unit.pieces]
-        place = anchor - candidate.units[0].first
-        return Program([pieces], place, is_dense, selectivity, chain.bound), candidate.log_rate
+        place, own = anchor - candidate.units[0].first, candidate.levels
+        program = Program([pieces], place, is_dense, own.selectivity, own.bound, own.is_packed)
+        return program, candidate.log_rate
 
     chains = levels.whole()
     whole = Program(chains, anchor, False, selectivity, chain.bound)
@@ -56,7 +58,8 @@ def make_plan(motif: Motif, max_cost: int | None) -> Plan | None:
     solver_cycles = BOUNDARY_CYCLES * len(chain.boundaries) + 0.7 * LANES * whole.cycles
 
     candidates = Candidates(levels, anchor, is_dense=True)
-    dense = winners(candidates, DENSE_FOLLOW_UPS, DENSE_STEP) or unanchored
+    both_kinds = (*candidates, *Candidates(packed, anchor, is_dense=True))
+    dense = winners(both_kinds, DENSE_FOLLOW_UPS, DENSE_STEP) or unanchored
     if dense[-1].log_rate > USELESS:
         # Where many gaps vary, the estimates are far too high, and a long excerpt may do well.
         dense.append(candidates.unpaired())

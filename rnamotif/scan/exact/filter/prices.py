@@ -24,6 +24,15 @@ GATHER = 40
 """One nucleotide of all the anchors of a sparse stage."""
 LOOKUP = 1800
 FEWEST_ROWS_READ = 4
+PACKED_SHARE = 1 / 6
+"""A packed vector has 8 times the anchors, and a row of it reads two planes."""
+ENCODING, PACKING = 0.3, 0.08
+"""Not for a vector but for a position: to make the planes that a dense stage reads."""
+
+
+def for_each_anchor(cycles: float, is_dense: bool, is_packed: bool) -> float:
+    """Returns the work of a stage, given what its steps would take with a byte for each anchor."""
+    return cycles * PACKED_SHARE + PACKING if is_packed else cycles + ENCODING * is_dense
 
 
 def is_banded(word: Word, bound: int) -> bool:

@@ -16,6 +16,7 @@ from math import comb, exp, expm1, log
 from operator import add
 
 from rnamotif.scan.exact.filter.pieces import NEVER, Gap, Piece, Row, Stem, Word, length_count
+from rnamotif.scan.exact.filter.structs import SEGMENTS
 
 Weights = Sequence[float]
 """Logarithms, by tilt."""
@@ -56,10 +57,11 @@ class Selectivity:
         """The index of the tilt that gives `log_rate`."""
         return [*map(add, weights, self._corrections)].index(self.log_rate(weights))
 
-    def share_read(self, word: Word) -> float:
+    def share_read(self, word: Word, is_packed: bool = False) -> float:
         """The share of its rows that are read before all lanes are above the bound."""
         tilted = zip(self.of(word), self._corrections, strict=True)
-        return min([1.0, *((LOG_ALL_LANES - c) / weight for weight, c in tilted if weight < 0)])
+        enough = LOG_ALL_LANES - log(SEGMENTS) * is_packed
+        return min([1.0, *((enough - c) / weight for weight, c in tilted if weight < 0)])
 
     def _cost_factors(self, cost: int) -> list[float]:
         return [0.0 if cost == NEVER else exp(-tilt * cost) for tilt in self.tilts]

@@ -21,7 +21,8 @@ A last step adds the two lines that have met at the anchor. A *slide* takes the 
 lengths, a *fold* takes it over a grid's lengths, and a *join* puts two grids end to end.
 
 A *dense* stage tests every position, and a vector holds neighbouring anchors. A *sparse* stage
-tests the survivors, after gathering their letters. Where helices cross, they are split into
+tests the survivors, after gathering their letters. A *packed* stage is a dense one that tests only
+hard limits, with a bit for a cell (`hardening.py`). Where helices cross, they are split into
 *levels* that do not, and the levels' bounds are added. A cell is one byte, in which DEAD stands for
 too costly. A motif whose bound does not fit below that has its costs scaled down and rounded.
 """
@@ -55,6 +56,11 @@ LONGEST_BRIDGED = 4
 LONGEST_ROUNDED = 12
 """A word adds up its letters' costs before it rounds them, which has room for about this many."""
 BACKWARD, FORWARD = -1, 1
+PACKED_KINDS = {
+    structs.DENSE_STRING: structs.PACKED_STRING,
+    structs.HELIX: structs.PACKED_HELIX,
+    structs.BULGED_HELIX: structs.PACKED_BULGED_HELIX,
+}
 
 
 class Shape(NamedTuple):
@@ -159,7 +165,9 @@ class Program:
         is_dense: bool,
         selectivity: Selectivity,
         bound: int,
+        is_packed: bool = False,
     ) -> None:
+        self.is_packed = is_packed
         self.is_dense, self._selectivity, self._bound = is_dense, selectivity, bound
         places = ranges(levels[0], anchor)
         words = [piece for level in levels for piece in level if isinstance(piece, Word)]
@@ -178,7 +186,7 @@ class Program:
         # Besides the grids, memory holds the bound of each anchor, the states of an alignment with
         # indels, and the letters that a sparse stage has gathered, TILE of them at a time.
         self.totals = self._allocate(self.width + LANES)
-        self.states = self._allocate((gaps + 1) ** 2 * 2 * LANES)
+        self.states = self._allocate((gaps + 1) ** 2 * (4 if is_packed else 2) * LANES)
         # An alignment with gaps may look a little past its stretch.
         margin = gaps + TILE
         self.gathered = (margin - self.reach[0]) * LANES
@@ -198,7 +206,7 @@ class Program:
     @property
     def cycles(self) -> float:
         """The estimated processor cycles for each anchor."""
-        return self._cycles / self.width
+        return prices.for_each_anchor(self._cycles / self.width, self.is_dense, self.is_packed)
 
     @property
     def fits(self) -> bool:
@@ -355,7 +363,8 @@ class Program:
     def _match(self, kind: int, word: Word, target: Shape, left: Shape, is_sole: bool) -> float:
         """Adds a step for each variant of a word or stem. Returns the share of rows read."""
         is_short = len(word.variants[-1]) <= prices.FEWEST_ROWS_READ + 2
-        share = 1 if is_short else self._selectivity.share_read(word)
+        share = 1 if is_short else self._selectivity.share_read(word, self.is_packed)
+        kind = PACKED_KINDS[kind] if self.is_packed else kind
         turn = structs.SOLE if is_sole else structs.FIRST
         for rows in word.variants:
             step = DraftStep(kind=kind, turn=turn, target=target, left=left)

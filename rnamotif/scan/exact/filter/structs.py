@@ -5,6 +5,10 @@ a vector holds neighbouring anchors, and one nucleotide further is one byte furt
 are *sparse*: their survivors' surroundings are transposed, so that a vector holds LANES unrelated
 anchors, and one nucleotide further is one vector further. The same kernels serve both.
 
+A dense stage may be *packed*. It then tests hard limits only, and a cell is one bit, which is set
+where a limit is broken. The strand is cut into SEGMENTS equal parts, and each has one bit of every
+byte. One nucleotide further is thus still one byte further, and a vector holds 8 times the anchors.
+
 Stages and steps hold offsets and no pointers. So they can be stored on disk and shared by threads,
 and all the motifs of a thread work in the same scratch memory.
 """
@@ -16,6 +20,13 @@ DEAD = 255
 
 ROW_SIZE = 32
 """A row of a pattern: 16 costs, then 16 error counts, by 4 * (one base) + (another)."""
+
+SEGMENTS = 8
+MOST_PACKED_ERRORS = 3
+PACKED_ROW_SIZE = 16
+"""A row of a packed pattern has bytes that are 0 or 255, at the following offsets."""
+MUST_PAIR, NO_WOBBLE, TESTS_LETTERS, FIVE_TEST, THREE_TEST = 0, 1, 2, 4, 8
+"""The test of a letter has four bytes, which `kernels/packed.py` explains."""
 
 NOISE_SIZE = 1 << 16
 MAX_MEMORY = 24 << 20
@@ -31,6 +42,7 @@ FREE = -1
 STRING, DENSE_STRING, ONE_GAP_STRING, BANDED_STRING, GAPPED_STRING = range(5)
 HELIX, BULGED_HELIX, CONTACT, LOOKUP = range(5, 9)
 JOIN, JOIN_BY_START, FOLD, SLIDE, TOTAL = range(9, 14)
+PACKED_STRING, PACKED_HELIX, PACKED_BULGED_HELIX = range(14, 17)
 
 # StageStep.turn: it writes each cell of its target once; it fills the target with DEAD first;
 # it follows another step with the same target.
@@ -82,7 +94,8 @@ class StageLayout(Struct):
     first_step: int
     step_count: int
     stride: int
-    width: int  # anchors at a time
+    width: int  # bytes of anchors at a time
+    is_packed: int
     bound: int
     reach_low: int
     reach_high: int
@@ -101,10 +114,11 @@ class Stage(Struct):
     step_count: int
     stride: int
     width: int
+    is_packed: int
     bound: int
     origin: int  # the first anchor of a dense block
     plane: Bytes  # the bases, from the first anchor on
-    to_pairs: int  # from a base of a dense stage, to 4 * (that base) + (the next)
+    to_second: int  # from a dense stage's first plane to its second
     totals: Bytes
     states: Bytes
     scratch: Bytes
@@ -115,6 +129,28 @@ class Stage(Struct):
 
 
 @struct
+class Encoding(Struct):
+    """One strand, in the forms that stages read. Each form is made when a stage first needs it."""
+
+    codes: Bytes  # always of the plus strand, with a barrier at each end
+    size: int
+    span: int  # of the longest hit
+    is_minus: int
+    base_of: Bytes  # by code of the plus strand: 16 bases of that strand, then 16 of the other
+    unknown: Bytes  # by code: 255 if any base will do
+    noise: Bytes
+    to_second: int
+    bases: Bytes  # the second plane has 4 * (a base) + (the next)
+    has_bases: int
+    bit_of: Bytes  # by segment, three tables by code: its high bit, its low bit, and unknown
+    packed_plus: Bytes  # the bases' high bits; the second plane has the low bits
+    packed_minus: Bytes
+    has_packed_plus: int
+    has_packed_minus: int
+    starts: Ints  # room for LANES places
+
+
+@struct
 class Cascade(Struct):
     layouts: Pointer[StageLayout]
     order: Ints  # the stages to run: a dense one, then sparse ones
@@ -122,18 +158,9 @@ class Cascade(Struct):
     steps: Pointer[StageStep]
     passed: Ints  # by place in the order, the anchors that were left
     stage: Stage
-    plane: Bytes
-    first: int
-    last: int
+    encoding: Pointer[Encoding]
+    last: int  # the anchors to test are those from 1 to here
     anchors: Ints
+    counts: Ints  # room for SEGMENTS numbers
 
 
-@struct
-class Encoding(Struct):
-    codes: Bytes
-    size: int
-    plane: Bytes
-    pairs: Bytes
-    base_of: Bytes  # by code
-    unknown: Bytes  # by code: 3 if any base will do
-    noise: Bytes

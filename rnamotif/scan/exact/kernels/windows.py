@@ -3,6 +3,7 @@
 from rnamotif.motif.alphabet import BARRIER
 from rnamotif.runtime.jit.decorators import copy, entry, inline, kernel
 from rnamotif.runtime.jit.vectors import bits, differs, load, lowest_bit, splat
+from rnamotif.scan.exact.kernels.strands import lay_minus_between
 from rnamotif.scan.exact.structs import (
     PLUS,
     ROW_COST,
@@ -75,6 +76,9 @@ def _search_between(job: Job, query: Query, first: int, last: int) -> None:
     # Barriers matter only as far as a placement can reach.
     job.stretch_end = max(first + query.offsets[0] - 1, 0)
     limit = last + query.offsets[2 * query.solver[0].size - 1]
+    if job.strand != PLUS and first <= last:
+        # The costs that the solver caches may come from letters up to a span outside the window.
+        lay_minus_between(job, job.stretch_end - job.span - 1, limit + job.span + 1)
     while first <= last and query.solver[0].status == FINISHED:
         while job.stretch_end < first:
             _next_stretch(job, limit)
@@ -109,6 +113,7 @@ def search_windows(job: Job) -> int:
     query = job.queries[job.query]
     solver = query.solver[0]
     show_strand(job, solver, job.strand)
+    job.laid = 0
     forget_supports(solver)
     solver.status, solver.result_count, solver.kept_count = FINISHED, 0, 0
     # Windows that touch are searched as one, and none is searched twice.

@@ -1,26 +1,25 @@
 """Runs the stages, each on the anchors that the one before let through."""
 
-from rnamotif.runtime.jit.decorators import entry, inline, kernel
+from rnamotif.runtime.jit.decorators import copy, entry, inline, kernel
 from rnamotif.runtime.jit.memory import Bytes, Ints
-from rnamotif.runtime.jit.sizes import LANES, TILE
-from rnamotif.runtime.jit.vectors import (
-    above,
-    bits,
-    both,
-    either,
-    load,
-    lookup,
-    lowest_bit,
-    pair_index,
-    splat,
-    store,
-    transpose,
-)
+from rnamotif.runtime.jit.sizes import LANES
+from rnamotif.runtime.jit.vectors import above, bits, differs, load, lowest_bit, splat
 from rnamotif.scan.exact.filter.kernels.contact import wrap_contact
+from rnamotif.scan.exact.filter.kernels.encoding import (
+    dense_planes,
+    gather,
+    packed_planes,
+    segment_size,
+)
 from rnamotif.scan.exact.filter.kernels.gapped import match_banded, match_one_gap
 from rnamotif.scan.exact.filter.kernels.grids import add_total, fill, fold, join, slide
 from rnamotif.scan.exact.filter.kernels.helix import wrap_bulged_helix, wrap_helix
 from rnamotif.scan.exact.filter.kernels.lookup import look_up_partners
+from rnamotif.scan.exact.filter.kernels.packed import (
+    match_packed_string,
+    wrap_packed_bulged_helix,
+    wrap_packed_helix,
+)
 from rnamotif.scan.exact.filter.kernels.string import (
     match_dense_string,
     match_gapped_string,
@@ -37,8 +36,11 @@ from rnamotif.scan.exact.filter.structs import (
     GAPPED_STRING,
     HELIX,
     LOOKUP,
-    NOISE_SIZE,
     ONE_GAP_STRING,
+    PACKED_BULGED_HELIX,
+    PACKED_HELIX,
+    PACKED_STRING,
+    SEGMENTS,
     SLIDE,
     STRING,
     TOTAL,
@@ -71,6 +73,12 @@ def _run(stage: Stage) -> None:
             wrap_helix(stage, step)
         elif step.kind == BULGED_HELIX:
             wrap_bulged_helix(stage, step)
+        elif step.kind == PACKED_STRING:
+            match_packed_string(stage, step)
+        elif step.kind == PACKED_HELIX:
+            wrap_packed_helix(stage, step)
+        elif step.kind == PACKED_BULGED_HELIX:
+            wrap_packed_bulged_helix(stage, step)
         elif step.kind == CONTACT:
             wrap_contact(stage, step)
         elif step.kind == LOOKUP:
@@ -91,7 +99,7 @@ def _begin(cascade: Cascade, layout: StageLayout) -> None:
     stage.steps, stage.step_count = cascade.steps + layout.first_step, layout.step_count
     stage.stride, stage.width, stage.bound = layout.stride, layout.width, layout.bound
     stage.totals, stage.states = stage.scratch + layout.totals, stage.scratch + layout.states
-    stage.plane = stage.scratch + layout.gathered
+    stage.plane, stage.is_packed = stage.scratch + layout.gathered, layout.is_packed
 
 
 @inline
@@ -102,9 +110,9 @@ def _survivors(stage: Stage, at: int, count: int) -> int:
 
 
 @kernel
-def _sweep(stage: Stage, plane: Bytes, first: int, last: int, anchors: Ints) -> int:
+def _sweep(stage: Stage, plane: Bytes, last: int, anchors: Ints) -> int:
     kept = 0
-    for origin in range(first, last + 1, stage.width):
+    for origin in range(1, last + 1, stage.width):
         count = stage.width = min(stage.width, last + 1 - origin)
         stage.origin, stage.plane = origin, plane + origin
         _run(stage)
@@ -120,17 +128,47 @@ def _sweep(stage: Stage, plane: Bytes, first: int, last: int, anchors: Ints) -> 
 
 
 @kernel
-def _thin_out(stage: Stage, layout: StageLayout, plane: Bytes, anchors: Ints, total: int) -> int:
+def _sweep_packed(cascade: Cascade, encoding: Encoding) -> int:
+    """To test only some anchors, it takes as many from the start of each segment."""
+    stage, anchors, ends = cascade.stage, cascade.anchors, cascade.counts
+    plane, size = packed_planes(encoding), segment_size(encoding)
+    stop = min(size, cascade.last // SEGMENTS + 1)
+    # Each segment collects its anchors in its own part of the list, so that they stay in order.
+    for segment in range(SEGMENTS):
+        ends[segment] = segment * size
+    for origin in range(0, stop, stage.width):
+        count = stage.width = min(stage.width, stop - origin)
+        stage.plane = plane + origin
+        _run(stage)
+        if stage.cancelled[0]:
+            break
+        for at in range(0, count, 64):
+            lanes = bits(differs(load(stage.totals + at), splat(DEAD)), 0)
+            lanes &= -1 if count - at >= 64 else (1 << (count - at)) - 1
+            while lanes:
+                lane = at + lowest_bit(lanes)
+                alive, lanes = DEAD - stage.totals[lane], lanes & (lanes - 1)
+                while alive:
+                    segment = lowest_bit(alive) ^ (SEGMENTS - 1) * encoding.is_minus
+                    anchor = anchors[ends[segment]] = segment * size + origin + lane
+                    ends[segment] += (anchor > 0) & (anchor < encoding.size)
+                    alive &= alive - 1
     kept = 0
-    for lane in range(TILE):
-        anchors[total + lane] = anchors[0]
+    for segment in range(SEGMENTS):
+        copy(anchors + kept, anchors + segment * size, ends[segment] - segment * size)
+        kept += ends[segment] - segment * size
+    return kept
+
+
+@kernel
+def _thin_out(cascade: Cascade, layout: StageLayout, total: int) -> int:
+    stage, anchors, kept = cascade.stage, cascade.anchors, 0
+    low, high = layout.reach_low, layout.reach_high
     for done in range(0, total, LANES):
         if stage.cancelled[0]:
             break
         count = min(LANES, total - done)
-        for lane in range(0, count, TILE):
-            for row in range(layout.reach_low, layout.reach_high, TILE):
-                transpose(stage.plane + (row * LANES + lane), plane + row, anchors + (done + lane))
+        gather(cascade.encoding[0], stage.plane + low * LANES, anchors + done, count, low, high)
         _run(stage)
         for at in range(0, count, 64):
             alive = _survivors(stage, at, count)
@@ -143,28 +181,18 @@ def _thin_out(stage: Stage, layout: StageLayout, plane: Bytes, anchors: Ints, to
 
 @entry
 def sift(cascade: Cascade) -> int:
-    """Put in `anchors`, ascending, those from `first` to `last` that pass; return their number."""
-    stage, plane, anchors = cascade.stage, cascade.plane, cascade.anchors
+    """Put in `anchors`, ascending, those that pass, and return their number."""
+    stage, encoding = cascade.stage, cascade.encoding[0]
     _begin(cascade, cascade.layouts[cascade.order[0]])
-    count = _sweep(stage, plane, cascade.first, cascade.last, anchors)
+    if stage.is_packed:
+        count = _sweep_packed(cascade, encoding)
+    else:
+        count = _sweep(stage, dense_planes(encoding), cascade.last, cascade.anchors)
     cascade.passed[0] = count
     for index in range(1, cascade.stage_count):
         layout = cascade.layouts[cascade.order[index]]
         if count >= layout.worthwhile:
             _begin(cascade, layout)
-            count = _thin_out(stage, layout, plane, anchors, count)
+            count = _thin_out(cascade, layout, count)
         cascade.passed[index] = count
     return count
-
-
-@entry
-def encode(encoding: Encoding) -> int:
-    """Codes to bases. A run of N becomes noise, since a run of one base might suit the motif."""
-    for at in range(0, encoding.size, LANES):
-        codes = load(encoding.codes + at)
-        noise = both(load(encoding.noise + at % NOISE_SIZE), lookup(encoding.unknown, codes))
-        store(encoding.plane + at, either(lookup(encoding.base_of, codes), noise))
-    for at in range(0, encoding.size, LANES):
-        bases = encoding.plane + at
-        store(encoding.pairs + at, pair_index(load(bases), load(bases + 1)))
-    return 0

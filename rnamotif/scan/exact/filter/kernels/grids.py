@@ -1,9 +1,12 @@
-"""Grids of costs, and the min-plus steps that join them."""
+"""Grids of costs, and the min-plus steps that join them.
+
+In a packed stage a sum is an or of bits, and a minimum is an and. Lengths cost nothing there.
+"""
 
 from rnamotif.runtime.jit.decorators import inline, kernel
 from rnamotif.runtime.jit.memory import Bytes
 from rnamotif.runtime.jit.sizes import LANES
-from rnamotif.runtime.jit.vectors import Lanes, add, load, lower, splat, store
+from rnamotif.runtime.jit.vectors import Lanes, add, both, either, load, lower, splat, store
 from rnamotif.scan.exact.filter.structs import DEAD, FIRST, FREE, JOIN, SOLE, Grid, Stage, StageStep
 
 
@@ -43,6 +46,16 @@ def put(step: StageStep, target: Bytes, cost: Lanes) -> None:
     store(target, cost if step.turn == SOLE else lower(load(target), cost))
 
 
+@inline
+def _sum(stage: Stage, a: Lanes, b: Lanes) -> Lanes:
+    return either(a, b) if stage.is_packed else add(a, b)
+
+
+@inline
+def _least(stage: Stage, a: Lanes, b: Lanes) -> Lanes:
+    return both(a, b) if stage.is_packed else lower(a, b)
+
+
 @kernel
 def join(stage: Stage, step: StageStep) -> None:
     """The least cost of one stretch followed by another. JOIN_BY_START keeps no lengths apart."""
@@ -62,7 +75,10 @@ def join(stage: Stage, step: StageStep) -> None:
             target = cell(stage, step.target, a + b if step.kind == JOIN else 0, first)
             extra = splat(cost)
             for at in range(0, byte_count(stage, first, last), LANES):
-                put(step, target + at, add(add(load(before + at), load(after + at)), extra))
+                whole = add(_sum(stage, load(before + at), load(after + at)), extra)
+                if step.turn != SOLE:
+                    whole = _least(stage, load(target + at), whole)
+                store(target + at, whole)
 
 
 @kernel
@@ -73,8 +89,8 @@ def fold(stage: Stage, step: StageStep) -> None:
     for at in range(0, byte_count(stage, grid.start_low, grid.start_high), LANES):
         best, here = splat(DEAD), scratch + at
         for row in range(step.rows):
-            cost = add(load(here + offsets[2 * row]), load(here + offsets[2 * row + 1]))
-            best = lower(best, cost)
+            cost = _sum(stage, load(here + offsets[2 * row]), load(here + offsets[2 * row + 1]))
+            best = _least(stage, best, cost)
         store(target + at, best)
 
 
@@ -86,7 +102,8 @@ def slide(stage: Stage, step: StageStep) -> None:
     for at in range(0, byte_count(stage, grid.start_low, grid.start_high), LANES):
         best, here = splat(DEAD), scratch + at
         for row in range(step.rows):
-            best = lower(best, add(splat(offsets[2 * row]), load(here + offsets[2 * row + 1])))
+            cost = add(splat(offsets[2 * row]), load(here + offsets[2 * row + 1]))
+            best = _least(stage, best, cost)
         store(target + at, best)
 
 
@@ -98,6 +115,6 @@ def add_total(stage: Stage, step: StageStep) -> None:
         best = splat(DEAD)
         before, after = stage.scratch + (left.offset + at), stage.scratch + (right.offset + at)
         for _ in range(left.start_high - left.start_low + 1):
-            best = lower(best, add(load(before), load(after)))
+            best = _least(stage, best, _sum(stage, load(before), load(after)))
             before, after = before + left.stride, after + right.stride
-        store(totals + at, best if step.turn == FIRST else add(load(totals + at), best))
+        store(totals + at, best if step.turn == FIRST else _sum(stage, load(totals + at), best))

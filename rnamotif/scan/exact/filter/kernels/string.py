@@ -33,7 +33,7 @@ def _match_gapless(stage: Stage, step: StageStep, is_dense: bool) -> None:
     unchecked = step.first_check if step.first_check + 2 < rows else rows
     for at in range(0, byte_count(stage, first, last), LANES):
         cost, errors, row, stop = splat(0), splat(0), 0, unchecked
-        letters = plane + (at + stage.to_pairs * is_dense)
+        letters = plane + (at + stage.to_second * is_dense)
         while True:
             while row < stop:
                 index = load(letters + offsets[2 * row])
