@@ -94,7 +94,9 @@ class MotifSearch:
                 widths = [high - low for low, high in offsets]
                 memory.use_tree(Decomposition(memory.network, widths), self._charts)
                 memory.solver.tree.drops_enclosing = self.query.options.report == "best"
-            if self.query.options.uses_listing and not (memory.solver.keep or self.query.wants_bounds):
+            if self.query.options.uses_listing and not (
+                memory.solver.keep or self.query.wants_bounds
+            ):
                 memory.use_listing(pivot)
         return memory
 

@@ -35,7 +35,7 @@ def result_row(solver: Solver, index: int) -> Ints:
 
 @kernel
 def _slot_for_keys(solver: Solver, values: Ints, stride: int) -> tuple[int, int]:
-    """Returns the slot of some keys, and their result or NONE. Variable x has `values[x * stride]`."""
+    """Returns the slot of the keys, and their result or NONE. Key x is `values[x * stride]`."""
     slot = 0
     for position in range(solver.keys):
         slot = mix(slot, values[solver.order[position] * stride])

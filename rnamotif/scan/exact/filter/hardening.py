@@ -1,8 +1,8 @@
 """Relaxes pieces to the hard limits that a packed stage can test, with no costs at all.
 
-A packed word has a set of wrong bases for each letter, and allows up to three of them. A packed stem
-forbids some bases on each strand, and allows up to three columns that are not a pair. Costs give
-such limits too: with a max-cost of 5, at most one letter can cost 3 or more.
+A packed word has a set of wrong bases for each letter, and allows up to three of them. A packed
+stem forbids some bases on each strand, and allows up to three columns that are not a pair. Costs
+give such limits too: with a max-cost of 5, at most one letter can cost 3 or more.
 """
 
 from collections.abc import Callable, Iterator
@@ -54,7 +54,9 @@ def _limited(word: Word, errors: int, is_wrong: IsWrong) -> Word:
         if isinstance(word, Stem):
             wrong, forbidden = _unpaired(wrong), _has_forbidden_letter(row)
         return Row(
-            costs=tuple(NEVER * (a or (b and not errors)) for a, b in zip(forbidden, wrong, strict=True)),
+            costs=tuple(
+                NEVER * (a or (b and not errors)) for a, b in zip(forbidden, wrong, strict=True)
+            ),
             errors=bytes(wrong) if errors else bytes(len(wrong)),
         )
 
@@ -92,7 +94,9 @@ def packed_row(row: Row) -> bytes:
         packed[structs.MUST_PAIR] = any(unpaired)
         packed[structs.NO_WOBBLE] = unpaired[PAIRS.index((2, 3))]
         packed[structs.TESTS_LETTERS] = len(fives) + len(threes) < 8
-        packed[structs.THREE_TEST : structs.THREE_TEST + 4] = _test([n not in threes for n in range(4)])
+        packed[structs.THREE_TEST : structs.THREE_TEST + 4] = _test(
+            [n not in threes for n in range(4)]
+        )
         wrong = [base not in fives for base in range(4)]
     packed[structs.FIVE_TEST : structs.FIVE_TEST + 4] = _test(wrong)
     return bytes(structs.DEAD * flag for flag in packed)

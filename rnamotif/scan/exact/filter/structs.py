@@ -162,5 +162,3 @@ class Cascade(Struct):
     last: int  # the anchors to test are those from 1 to here
     anchors: Ints
     counts: Ints  # room for SEGMENTS numbers
-
-

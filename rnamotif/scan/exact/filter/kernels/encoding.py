@@ -45,14 +45,16 @@ def dense_planes(encoding: Encoding) -> Bytes:
             codes = load(encoding.codes + at)
         store(bases + at, _as_bases(encoding, codes, at))
     for at in range(0, 0 if encoding.has_bases else size, LANES):
-        store(bases + (encoding.to_second + at), pair_index(load(bases + at), load(bases + (at + 1))))
+        store(
+            bases + (encoding.to_second + at), pair_index(load(bases + at), load(bases + (at + 1)))
+        )
     encoding.has_bases = True
     return bases
 
 
 @kernel
 def gather(encoding: Encoding, rows: Bytes, anchors: Ints, count: int, low: int, high: int) -> None:
-    """Writes the bases from `low` up to `high` of each anchor, in one lane of successive vectors."""
+    """Writes the bases from `low` up to `high` of each anchor to one lane of a run of vectors."""
     height, starts = (high - low + TILE - 1) // TILE * TILE, encoding.starts
     for lane in range(0, count, TILE):
         for each in range(TILE):

@@ -122,7 +122,7 @@ def _or_closed(
 
 @inline
 def _wrap(stage: Stage, step: StageStep, length: int, errors: int) -> None:
-    """It reads the rows from the outside inwards, and may close after any that is the last needed."""
+    """Reads the pairs from the outside inwards, and closes the helix at each allowed length."""
     fewest = max(step.length, (length - step.left.longest + 1) >> 1)
     most = min(step.rows, (length - step.left.shortest) >> 1)
     first, last = starts(step.target, length)
