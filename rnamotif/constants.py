@@ -181,6 +181,10 @@ TYPICAL_POWER, FRAGMENT_SHARE = 1.5, 0.25
 probabilities raised to this power. Chosen: real members are near the consensus."""
 HELD_OUT_WEIGHT = 0.02
 """The weight of each held-out member, where all simulated ones together have 1. Chosen."""
+PAIRED_MARGIN, POSITIONS_A_PAIRED_BIT = 22, 20
+"""Bits, and positions. A library's `paired` test asks for so much less than the cutoff, and one bit
+less for each so many positions. Fitted to the 1,503 seeds with a hit in E. coli, S. aureus,
+P. furiosus, yeast, two mitochondria and 10 Mnt of human X, so that only Alu repeats are lost."""
 SHORTCUT_SHARE, RARE_BITS = 0.85, 32
 """No test asks for more than this share of the cutoff, unless it asks for at most these bits, since
 a piece of a gene in a read has no more to show. Chosen."""

@@ -339,6 +339,8 @@ def descriptor(file: str, recipe: Recipe, training: Path, seed: Path) -> str:
         isotype=recipe.isotype,
         genetic_code=recipe.genetic_code,
         cutoffs=None,
+        # These few motifs take little time, and an organelle's RNAs can be very remote.
+        corridor=built.motif.corridor and built.motif.corridor._replace(paired=None),
         # A tRNA is judged as a whole.
         pieces=built.motif.pieces if alignment.rna_type.endswith("rRNA") else None,
     )

@@ -27,7 +27,8 @@ T = TypeVar("T")
 
 _IN_MEMORY = 1 << 23
 _SPELLING = ("N" + LETTERS[1:]).encode().ljust(256)
-_GC, _AT = (bytes(CODES[letter] for letter in letters) for letters in ("GC", "AT"))
+_GC, _AT = (bytes(code in map(CODES.get, two) for code in range(256)) for two in ("GC", "AT"))
+"""They turn these letters into 1 and all others into 0. Bits are counted faster than bytes."""
 _TEMPORARY = "a temporary file (set TMPDIR to move it)"
 
 
@@ -111,8 +112,8 @@ class Genome(ExitStack):
         if codes:
             record = self.records[-1]
             record.length += len(codes)
-            record.gc += len(codes) - len(codes.translate(None, _GC))
-            record.at += len(codes) - len(codes.translate(None, _AT))
+            record.gc += int.from_bytes(codes.translate(_GC), "big").bit_count()
+            record.at += int.from_bytes(codes.translate(_AT), "big").bit_count()
             with reporting(_TEMPORARY):
                 self._size += self._file.write(codes)
 

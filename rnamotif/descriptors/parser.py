@@ -40,7 +40,7 @@ _KEYWORDS_SINCE = {
     **dict.fromkeys(["report", "duplex", "target", *settings.SINCE_FORMAT_3], 3),
     **dict.fromkeys(settings.SINCE_FORMAT_4, 4),
 }
-_OPTIONS_SINCE = {**dict.fromkeys(elements.GAP_OPTIONS, 2), "optional": 3, "word": 3}
+_OPTIONS_SINCE = {**dict.fromkeys(elements.GAP_OPTIONS, 2), "optional": 3, "word": 3, "paired": 4}
 
 _SPACE_BESIDE_SIGN = re.compile(r" (?==|\.\.|:|,)|(?<=[=:,]) |(?<=\.\.) ")
 

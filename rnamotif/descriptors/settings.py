@@ -155,10 +155,14 @@ def _corridor(line: Line, words: Sequence[str]) -> Corridor:
     if "slack" not in given:
         raise line.error("the corridor has no slack", "Write: corridor slack=12")
     slack = _quarter_bits(line, given["slack"], "slack", limits.MAX_SLACK)
-    if (least := given.get("least")) is None:
-        return Corridor(slack)
-    size = _quarter_bits(line, least.removeprefix("-"), "least", limits.MAX_COST)
-    return Corridor(slack, -size if least.startswith("-") else size)
+
+    def score(key: str) -> int | None:
+        if (text := given.get(key)) is None:
+            return None
+        size = _quarter_bits(line, text.removeprefix("-"), key, limits.MAX_COST)
+        return -size if text.startswith("-") else size
+
+    return Corridor(slack, score("least"), score("paired"))
 
 
 def check(motif: Motif, lines: Mapping[str, Line]) -> None:
@@ -180,6 +184,8 @@ def check(motif: Motif, lines: Mapping[str, Line]) -> None:
         )
     for keyword in {"chance", "cutoffs"} & lines.keys() if motif.bits is None else ():
         raise lines[keyword].error(f"{keyword} gives scores, and the motif has no bits line")
+    if motif.corridor and motif.corridor.paired is not None and motif.bits is None:
+        raise lines["corridor"].error("paired is a score, and the motif has no bits line")
     if not motif.band:
         return
     if motif.band > limits.MAX_BAND and not motif.corridor:
@@ -238,8 +244,8 @@ def shortcut_lines(motif: Motif) -> dict[str, str]:
         scores = f"ungapped={_in_bits(seed.ungapped)} gapped={_in_bits(seed.gapped)}"
         found["seed"] = f"seed{word} {scores}{width}"
     if corridor := motif.corridor:
-        least = "" if corridor.least is None else f" least={_in_bits(corridor.least)}"
-        found["corridor"] = f"corridor slack={_in_bits(corridor.slack)}{least}"
+        given = {key: it for key, it in corridor._asdict().items() if it is not None}
+        found["corridor"] = "corridor" + "".join(f" {key}={_in_bits(given[key])}" for key in given)
     return found
 
 

@@ -24,3 +24,5 @@ class Corridor(NamedTuple):
     """How far such an alignment may score below the best, in quarter bits."""
     least: int | None = None
     """What the best must score."""
+    paired: int | None = None
+    """What the motif must score, with its base pairs, close to the best."""

@@ -57,6 +57,7 @@ class PricedMotif:
     partial: int | None = None
     bits: int | None = None
     pieces: int | None = None
+    paired: int | None = None
 
     def first(self, index):
         """The index of the first strand of the part at this one."""
@@ -86,6 +87,7 @@ def descriptor(motif):
         lines.append(
             f"corridor slack={slack / 4}" + ("" if least is None else f" least={least / 4}")
         )
+        lines[-1] += "" if motif.paired is None else f" paired={motif.paired / 4}"
     lines += [
         f"{key} {it}"
         for key in ("partial", "bits", "pieces")
@@ -252,6 +254,16 @@ def small_piece_case(rng):
     motif.corridor = rng.choice([0, 2, 6]), rng.choice([None, rng.randint(-6, 4)])
     motif.partial, motif.pieces = rng.randint(0, 2), rng.randint(0, 3)
     return motif, [(name, letters[:16]) for name, letters in records[:1]]
+
+
+def paired_case(rng):
+    """A wide corridor, and a `paired` test whose limit is on either side of the max-cost."""
+    motif, records = small_piece_case(rng)
+    motif.band, motif.corridor, motif.bits = rng.choice([2, 4]), (40, None), rng.randint(0, 4)
+    motif.paired = 4 * motif.bits - motif.max_cost + rng.randint(-2, 6)
+    if rng.random() < 0.6:
+        motif.partial = motif.pieces = None
+    return motif, [(name, letters[:12]) for name, letters in records]
 
 
 def long_piece_case(rng):

@@ -1,5 +1,6 @@
 """Lists every way of laying a priced motif on a sequence, so its cases are small."""
 
+from dataclasses import replace
 from functools import cache
 from itertools import product
 from math import inf, log2
@@ -181,9 +182,17 @@ def _hits(motif, letters):
     if not motif.band:
         return [it[:4] for it in _all_placements(motif, windows)]
 
+    most_paired = inf if motif.paired is None else 4 * motif.bits - motif.paired
+    most = motif.max_cost if motif.paired is None else max(motif.max_cost, most_paired)
+
+    def passes(piece):
+        if motif.paired is None or piece.is_gapless:
+            return True
+        return cheapest(piece, piece.near_best)[0] <= most_paired
+
     def cheapest(piece, ranges):
         if (key := (piece.kept, piece.prices)) not in listed:
-            listed[key] = _all_placements(motif, piece)
+            listed[key] = _all_placements(replace(motif, max_cost=most), piece)
         best = inf, 0, (), (0, 0)
         for least, negative_length, bounds, ends, chosen, own in listed[key]:
             if (least, negative_length, bounds, ends) > best:
@@ -194,7 +203,9 @@ def _hits(motif, letters):
 
     hits = []
     for pieces in windows.by_seed():
-        found = [(cheapest(piece, ranges), piece.handicap) for piece, ranges in pieces]
+        found = [
+            (cheapest(piece, ranges), piece.handicap) for piece, ranges in pieces if passes(piece)
+        ]
         if found := [it for it in found if it[0][0] <= motif.max_cost]:
             hits.append(min(found, key=lambda it: it[0][0] + it[1])[0])
     return hits

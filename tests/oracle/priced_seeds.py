@@ -373,6 +373,10 @@ class Windows:
             drift = best_places[edge] - offsets[edge]
             for x in (*outside, edge) if outside else ():
                 ranges[x] = (offsets[x] + drift,) * 2
+        self.near_best = [
+            tuple(sorted([low, at + step, high])[1] for step in (-2, 2))
+            for (low, high), at in zip(ranges, best_places, strict=True)
+        ]
         return ranges
 
 

@@ -25,6 +25,8 @@ from rnamotif.constants import (
     MEMBER_SHARE,
     MOST_GAPPED_BITS,
     OWN_MEMBERS,
+    PAIRED_MARGIN,
+    POSITIONS_A_PAIRED_BIT,
     PRICE_POWER,
     PRICES,
     RARE_BITS,
@@ -114,6 +116,8 @@ def choose_threshold(
 
     most, least = (max(int(PER_BIT * (best - score)), 0) for score in (lowest, highest))
     motif, chance_rate = with_chance(motif, sampled_in, rate, EFFORTS[basis], most, least)
+    if basis == "members":
+        motif = with_paired_test(motif, [*known, *members])
     found = sum(cost is not None for cost in cheapest_costs(motif, members))
     return Threshold(motif, chance_rate, chance_rate > rate and not gathering, len(members), found)
 
@@ -159,6 +163,20 @@ def with_shortcuts(
     chooser = ThresholdChooser(motif, unseen, own, price, backgrounds)
     seed, least = chooser.choose(is_for_library, min(most, PER_BIT * MOST_GAPPED_BITS))
     return replace(motif, seed=seed, corridor=motif.corridor._replace(least=min(least, most)))
+
+
+def with_paired_test(motif: Motif, members: Sequence[str]) -> Motif:
+    """Adds the corridor's `paired` score, as high as the cutoff and these known members allow."""
+    assert motif.corridor and motif.bits is not None and motif.max_cost is not None
+    margin = PAIRED_MARGIN + length_of(motif) // POSITIONS_A_PAIRED_BIT
+    highest = int(PER_BIT * (motif.bits - margin)) - motif.max_cost
+    costs = cheapest_costs(motif, members)
+    members = [member for member, cost in zip(members, costs, strict=True) if cost is not None]
+    for paired in range(highest, highest - PER_BIT * margin, -PER_BIT * MARGINAL_BITS):
+        tested = replace(motif, corridor=motif.corridor._replace(paired=paired))
+        if None not in cheapest_costs(tested, members):
+            return tested
+    return motif
 
 
 def _own_members(motif: Motif, alignment: Alignment, most: int) -> list[str]:

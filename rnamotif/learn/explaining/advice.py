@@ -25,9 +25,9 @@ class Shortcuts(NamedTuple):
         seed = self.seed and other.seed and Seed(*map(min, self.seed, other.seed))
         corridor = self.corridor
         if corridor and other.corridor:
-            (slack, least), (other_slack, other_least) = corridor, other.corridor
-            least = None if least is None or other_least is None else min(least, other_least)
-            corridor = Corridor(max(slack, other_slack), least)
+            scores = zip(corridor[1:], other.corridor[1:], strict=True)
+            least, paired = (None if a is None or b is None else min(a, b) for a, b in scores)
+            corridor = Corridor(max(corridor.slack, other.corridor.slack), least, paired)
         return Shortcuts(max(self.band, other.band), seed, corridor)
 
     def applied_to(self, motif: Motif) -> Motif:

@@ -121,6 +121,7 @@ class NearestWindow:
         if name == "corridor" and own.corridor and loose.corridor:
             least = own.corridor.least
             lower = least if least is None else min(least, *rows["rough"][:1].tolist(), least)
+            yield own.corridor._replace(least=lower)
             for slack in own.corridor.slack, loose.corridor.slack:
                 yield from dict.fromkeys(Corridor(slack, it) for it in (least, lower, None))
         for ungapped, gapped in rows[["ungapped", "gapped"]].tolist() if name == "seed" else ():

@@ -15,7 +15,7 @@ import numpy as np
 
 from rnamotif.constants import LETTER_NS
 from rnamotif.motif.model import Motif
-from rnamotif.motif.seed import PER_BIT, Seed
+from rnamotif.motif.seed import PER_BIT, Corridor, Seed
 from rnamotif.motif.significance import Chance
 from rnamotif.scan import selection
 from rnamotif.scan.chance.background import PIECE, as_record, piece
@@ -141,7 +141,7 @@ class TailSampler:
         if seed not in self._scanners:
             motif = replace(self._motif, seed=seed)
             if seed != self._motif.seed and motif.corridor:
-                motif = replace(motif, corridor=motif.corridor._replace(least=None))
+                motif = replace(motif, corridor=Corridor(motif.corridor.slack))
             # The ends of a sample are no contig's, so they cut no hit.
             options = ScanOptions(strand="plus", threads=1, cuts=False)
             self._scanners[seed] = Scanner([motif], options)

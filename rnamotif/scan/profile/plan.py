@@ -2,13 +2,14 @@
 
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
+from math import floor
 from typing import NamedTuple
 
 from rnamotif.motif.alphabet import BASES, BASES_OF, UNKNOWN
 from rnamotif.motif.gaps import Gap, Gaps
 from rnamotif.motif.model import Close, Helix, Length, Motif, Pairs, Spacer, String
 from rnamotif.motif.outcomes import allowed_costs
-from rnamotif.motif.seed import Seed
+from rnamotif.motif.seed import PER_BIT, Seed
 from rnamotif.motif.seed_scores import SeedPosition, has_fixed_positions, seed_positions, worth_of
 from rnamotif.motif.stored import StoredMotif, digest_of
 from rnamotif.motif.unknown import Costs, costs_with_unknown
@@ -42,6 +43,12 @@ class BandPlan(NamedTuple):
     """Of one position after another."""
 
 
+def _paired_ceiling(motif: Motif) -> int:
+    if not motif.corridor or motif.corridor.paired is None or motif.bits is None:
+        return NONE
+    return max(floor(PER_BIT * motif.bits) - motif.corridor.paired + 1, 0)
+
+
 def band_plan(motif: Motif) -> BandPlan:
     assert motif.band, "only a motif with a band has such a plan"
     steps, length = Steps(motif), motif.consensus_offsets[-1]
@@ -50,6 +57,8 @@ def band_plan(motif: Motif) -> BandPlan:
     # Positions are taken two by two, which leaves out an odd one.
     paired = [*positions[: length & ~1], *positions[length:], *[_UNSCORED] * (length % 2)]
     least = motif.corridor and motif.corridor.least
+    is_exact = not (motif.spans or motif.sites or steps.loose or _is_shortened(motif))
+    is_exact &= BARRED - 1 not in parts.data
     plan = Plan(
         length=length,
         band=motif.band,
@@ -57,11 +66,11 @@ def band_plan(motif: Motif) -> BandPlan:
         cut_cost=NONE if motif.partial is None else motif.partial,
         piece_cost=motif.pieces.cost if motif.pieces and motif.has_pieces else NONE,
         missing_cost=sum(parts.missing_costs.values()),
-        is_exact=not (motif.spans or motif.sites or steps.loose or _is_shortened(motif))
-        and BARRED - 1 not in parts.data,
+        is_exact=is_exact,
         has_seed=motif.seed is not None,
         slack=motif.corridor.slack if motif.corridor else NONE,
         least=-TOP if least is None else least,
+        paired_ceiling=_paired_ceiling(motif) if is_exact else NONE,
         part_count=len(motif.parts),
         step_count=len(steps.steps),
         knot_count=len(steps.knots),

@@ -132,7 +132,8 @@ class Runner:
 
 def _window(library: Library, is_missing: Buffer) -> structs.Window:
     sizes, letters = library.sizes, library.sizes.window + 2 * LANES
-    by_boundary = "low", "high", "box_low", "box_high", "values", "paid", "best"
+    ranges = "low", "high", "box_low", "box_high", "corridor_low", "corridor_high"
+    by_boundary = *ranges, "values", "paid", "best"
     return structs.Window(
         extension=structs.Extension(origin=structs.NONE),
         bias=Bias(terms=library.struct.skew_terms),

@@ -38,6 +38,8 @@ SHORTEST_CUT_RUN = 10
 MOST_PIECES = 9
 """With and without the letters beyond runs of N, each end cut or not, and last without gaps."""
 CORRIDOR_REACH, MISSING_REACH = 127, 7
+PAIRED_REACH = 2
+"""In the `paired` test, a boundary may lie this far from its place in the best rough alignment."""
 
 
 @struct
@@ -90,6 +92,7 @@ class Plan(Struct):
     word: int
     slack: int  # NONE without a corridor
     least: int
+    paired_ceiling: int  # the least cost that fails the corridor's `paired` test, or NONE
     part_count: int
     step_count: int
     knot_count: int
@@ -253,6 +256,8 @@ class Window(Struct):
     high: Ints
     box_low: Ints  # and those of the current box
     box_high: Ints
+    corridor_low: Ints  # `low` and `high` are kept here during the `paired` test
+    corridor_high: Ints
 
     memory: Bytes
     capacity: int

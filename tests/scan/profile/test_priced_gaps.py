@@ -1,5 +1,7 @@
 """Priced gaps, skipped elements, bias, bands and seeds, against the brute force."""
 
+from dataclasses import replace
+
 import pytest
 from hypothesis import given, settings
 
@@ -65,6 +67,35 @@ def test_words_from_the_index_and_from_the_profile(case, route):
 @given(priced.cases(priced.small_piece_case), ROUTES)
 def test_pieces_of_every_shape(case, route):
     check(case, route)
+
+
+@settings(max_examples=60)
+@given(priced.cases(priced.paired_case), ROUTES)
+def test_the_paired_test(case, route):
+    motif, records = case
+    if library.library_of([parsed(motif)]).sizes.needs_solver:
+        untested = parsed(replace(motif, paired=None))
+        assert rows(rnamotif.search(parsed(motif), records)) == rows(
+            rnamotif.search(untested, records)
+        )
+    else:
+        check(case, route)
+
+
+def test_the_paired_test_loses_a_member_whose_letters_line_up_in_the_wrong_place():
+    """By its letters alone, the loop has its ideal length. The stem pairs with a longer one."""
+    text = (
+        "max-cost 8\nbits 10\nband 8\nseed ungapped=4\ncorridor slack=12{}\n"
+        "string lead GGATCC\nhelix stem 6 pairs=wc\nspacer loop 4..10 ideal=4\nclose stem\n"
+    )
+
+    def found(paired, loop):
+        letters = "GGATCC" + "CAGCAC" + "A" * loop + "GTGCTG" + "AAAAAAAA"
+        return [hit.cost for hit in rnamotif.search(text.format(paired), letters, strand="plus")]
+
+    assert (found("", 6), found("", 7)) == ([2], [3])
+    assert (found(" paired=5", 6), found(" paired=5", 7)) == ([2], [])
+    assert found(" paired=9.75", 6) == []
 
 
 @settings(max_examples=16)

@@ -9,7 +9,7 @@ goes on where the last one stopped. For each motif's *plan*, which is the motif 
 2. The letters around each are copied into the *window* (`letters.py`), and `pieces.py` says which
    stretches of them to try. Usually that is the whole window.
 3. `corridor.py` gives each boundary between the motif's parts a range of *drifts*, which are
-   shifts from the diagonal.
+   shifts from the diagonal. A motif may first be placed in a much narrower corridor, as a test.
 4. `tables.py` finds the cheapest placement within those ranges. It holds only nested helices,
    so `_branch` adds the pseudoknots (*knots*) by branch and bound.
 5. `drawing.py` spells out the placement, and the call returns PLACED.
@@ -59,6 +59,7 @@ from rnamotif.scan.profile.structs import (
     INFINITE,
     NEEDS_ROOM,
     NONE,
+    PAIRED_REACH,
     PLACED,
     SEED_SIZE,
     TOO_MANY_RECORDS,
@@ -258,6 +259,35 @@ def start_stretch(job: Job) -> int:
 
 
 @kernel
+def _cheapest_in_corridor(job: Job, ceiling: int) -> int:
+    window = job.window
+    copy(window.box_low, window.low, window.plan.part_count + 1)
+    copy(window.box_high, window.high, window.plan.part_count + 1)
+    return _cheapest_in_box(job, ceiling)
+
+
+@kernel
+def _paired_cost(job: Job) -> int:
+    """Returns the least cost close to the best rough alignment, or NONE if it fails `paired`.
+
+    Unrelated letters line up about equally well in many ways, so their corridor is wide and slow.
+    These narrow tables take a hundredth of that work, and show that their bases do not pair.
+    """
+    window, count = job.window, job.window.plan.part_count + 1
+    copy(window.corridor_low, window.low, count)
+    copy(window.corridor_high, window.high, count)
+    for x in range(count):
+        low, high, best = window.low[x], window.high[x], window.values[x]
+        window.low[x] = min(max(best - PAIRED_REACH, low), high)
+        window.high[x] = min(max(best + PAIRED_REACH, low), high)
+    window.wants_cost_only = True
+    cost = _cheapest_in_corridor(job, window.plan.paired_ceiling)
+    copy(window.low, window.corridor_low, count)
+    copy(window.high, window.corridor_high, count)
+    return cost
+
+
+@kernel
 def _place_on_piece(job: Job, piece: Piece) -> None:
     """Sets `job.cost` to that of the cheapest placement on a piece, or to NONE if it has none."""
     window, candidate, job.cost = job.window, job.candidates[job.candidate - 1], NONE
@@ -269,14 +299,19 @@ def _place_on_piece(job: Job, piece: Piece) -> None:
     window.cut.five_cost, window.cut.three_cost, window.used = piece.five_cost, piece.three_cost, 0
     if not _narrow(window, piece):
         return
-    copy(window.box_low, window.low, window.plan.part_count + 1)
-    copy(window.box_high, window.high, window.plan.part_count + 1)
     job.window_count += 1
     # Which of several pieces wins must not depend on how far --top has lowered the ceiling.
     lowered = INFINITE if job.piece_count > 1 else job.ceiling
     job.piece_ceiling = min(job.ceilings[job.plan], lowered)
+    if window.plan.paired_ceiling != NONE and not piece.is_gapless:
+        cost = _paired_cost(job)
+        if cost == NONE:
+            return
+        if cost < job.piece_ceiling and can_decide(job, candidate):
+            job.cost = cost
+            return
     window.wants_cost_only = can_decide(job, candidate)
-    job.cost = _cheapest_in_box(job, job.piece_ceiling)
+    job.cost = _cheapest_in_corridor(job, job.piece_ceiling)
     if job.cost != NONE and window.plan.is_exact and not window.wants_cost_only:
         window.used = 0
         draw(job)
