@@ -3,6 +3,7 @@
 A descriptor states it in its `ontology` line, and else its `type` line implies it.
 """
 
+from functools import cache
 from typing import NamedTuple
 
 from rnamotif.motif.model import Motif
@@ -68,8 +69,13 @@ def types_of(motif: Motif) -> list[str]:
 
 def term_of(motif: Motif) -> Term:
     """Returns the term of its `ontology` line, or that of its type if the former is vague."""
-    stated = next((term for term in TERMS.values() if motif.ontology in term), TERMS["RNA_motif"])
-    implied = (TERMS[_BY_TYPE[word]] for word in reversed(types_of(motif)) if word in _BY_TYPE)
+    return _term(motif.ontology, *types_of(motif))
+
+
+@cache
+def _term(ontology: str, *types: str) -> Term:
+    stated = next((term for term in TERMS.values() if ontology in term), TERMS["RNA_motif"])
+    implied = (TERMS[_BY_TYPE[word]] for word in reversed(types) if word in _BY_TYPE)
     return next(implied, stated) if stated.name in _VAGUE else stated
 
 

@@ -7,18 +7,24 @@ for each kernel that is done.
 
 import gc
 import importlib
+import marshal
 import os
 import sys
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import llvmlite.binding as llvm
-from llvmlite import ir
 
+from rnamotif.runtime.cores import usable_cores
 from rnamotif.runtime.jit.cpu import host
-from rnamotif.runtime.jit.sizes import TICK
+from rnamotif.runtime.jit.sizes import ENTRY_PREFIX, TICK
 
-SYMBOL_PREFIX = "rnamotif_"
+if TYPE_CHECKING:
+    from rnamotif.runtime.jit.decorators import Kernel
+
+FEWEST_FOR_A_CORE = 30
+"""Fewer kernels are not worth a process."""
 
 
 def _configure_numba() -> None:
@@ -28,6 +34,8 @@ def _configure_numba() -> None:
     os.chdir(Path(__file__).parent)
     # Nothing that is compiled is run here, so Numba need not insist on executable memory.
     llvm.check_jit_execution = lambda: None
+    # Where SciPy is installed, Numba would import it for its linear algebra.
+    sys.modules["scipy"] = None  # type: ignore[assignment]
     os.environ.update(
         NUMBA_OPT="0",
         NUMBA_LOOP_VECTORIZE="0",
@@ -37,77 +45,57 @@ def _configure_numba() -> None:
     )
 
 
-def _lowered_modules() -> list[Any]:
-    """The list to which Numba will add each function's LLVM code.
+def _lowered(kernels: Sequence["Kernel"]) -> list[str]:
+    from rnamotif.runtime.jit.lowering import lowered
 
-    Left alone, it would link every kernel with all that it calls, optimise it and make it ready to
-    run, which is over half of its time. One pass over them all at the end is enough.
-    """
-    from numba.core import codegen
-
-    lowered = []
-
-    class Unlinked(codegen.JITCodeLibrary):
-        def add_ir_module(self, module: Any) -> None:
-            lowered.append(llvm.parse_assembly(str(module)))
-
-        def finalize(self) -> None:
-            self._finalized = True
-
-        def get_pointer_to_function(self, name: str) -> int:
-            return 0
-
-    codegen.JITCPUCodegen._library_class = Unlinked
-    codegen.JITCPUCodegen.set_env = lambda *_: None
-    return lowered
+    modules = []
+    for kernel in kernels:
+        modules += lowered(kernel)
+        os.write(sys.stderr.fileno(), TICK)
+    return modules
 
 
-def _c_wrapper(name: str, compiled: Any) -> Any:
-    """`int64 name(void *)`, calling a kernel by Numba's own convention."""
-    context = compiled.target_context
-    module = context.create_module(name)
-    kind = ir.FunctionType(ir.IntType(64), [ir.IntType(8).as_pointer()])
-    wrapper = ir.Function(module, kind, name)
-    builder = ir.IRBuilder(wrapper.append_basic_block())
-    callee = context.declare_function(module, compiled.fndesc)
-    signature = compiled.signature
-    _, result = context.call_conv.call_function(
-        builder, callee, signature.return_type, signature.args, wrapper.args
-    )
-    builder.ret(result)
-    return llvm.parse_assembly(str(module))
+def _lowered_on_all_cores(kernels: Sequence["Kernel"]) -> list[str]:
+    """Forks, since this process has no threads and a new one would have to start Numba again."""
+    modules, kernels = _lowered(kernels[:1]), kernels[1:]
+    count, pipes = min(usable_cores(), len(kernels) // FEWEST_FOR_A_CORE or 1), []
+    for share in range(1, count):
+        reading, writing = os.pipe()
+        if not os.fork():
+            os.close(reading)
+            with os.fdopen(writing, "wb") as pipe:
+                marshal.dump(_lowered(kernels[share::count]), pipe)
+            os._exit(0)
+        os.close(writing)
+        pipes.append(reading)
+    modules += _lowered(kernels[::count])
+    for reading in pipes:
+        with os.fdopen(reading, "rb") as pipe:
+            modules += marshal.loads(pipe.read())
+        os.wait()
+    return modules
 
 
 def optimised_module(module_name: str, machine: Any) -> Any:
     _configure_numba()
-    lowered = _lowered_modules()
-    from rnamotif.runtime.jit.decorators import ENTRIES, INLINED, LISTENERS
+    from rnamotif.runtime.jit.decorators import KERNELS
 
-    LISTENERS.append(lambda: os.write(sys.stderr.fileno(), TICK))
     importlib.import_module(module_name)
     linked = llvm.parse_assembly("")
     linked.triple, linked.data_layout = machine.triple, str(machine.target_data)
-    for name, dispatcher in ENTRIES.items():
-        (compiled,) = dispatcher.overloads.values()
-        linked.link_in(_c_wrapper(SYMBOL_PREFIX + name, compiled))
-    for kernel in lowered:
-        kernel.data_layout = linked.data_layout
-        linked.link_in(kernel)
-
-    inlined = {each.fndesc.mangled_name for it in INLINED for each in it.overloads.values()}
+    for text in _lowered_on_all_cores(KERNELS):
+        module = llvm.parse_assembly(text)
+        module.data_layout = linked.data_layout
+        linked.link_in(module)
     for value in (*linked.functions, *linked.global_variables):
-        if not value.is_declaration and not value.name.startswith((SYMBOL_PREFIX, "llvm.")):
+        if not value.is_declaration and not value.name.startswith((ENTRY_PREFIX, "llvm.")):
             value.linkage = "internal"
-        if value.name in inlined:
-            value.add_function_attribute("alwaysinline")
 
     tuning = llvm.create_pipeline_tuning_options(speed_level=3)
     # Loops that gain from vectors use them explicitly. The rest are a few steps long.
     tuning.loop_vectorization = tuning.slp_vectorization = tuning.loop_unrolling = False
     passes = llvm.create_pass_builder(machine, tuning)
     passes.getModulePassManager().run(linked, passes)
-    if any("unresolved" in value.name for value in linked.global_variables):
-        sys.exit("a kernel calls itself with other types than it is compiled for")
     return linked
 
 

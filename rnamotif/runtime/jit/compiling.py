@@ -1,8 +1,10 @@
 """Runs compilers side by side, with a progress bar."""
 
+import os
 import re
 from collections.abc import Callable, Mapping
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from subprocess import DEVNULL, PIPE
 from typing import IO
 
@@ -12,13 +14,23 @@ from rnamotif.runtime.jit.sizes import TICK
 from rnamotif.runtime.processes import start_python
 from rnamotif.runtime.progress import bar
 
+_LOWEST_PRIORITY = 19
+
 
 def compile_modules(compiler: str, modules: Mapping[str, str]) -> dict[str, bytes]:
     """The object code of each library, given its module."""
     pipes = {"stdin": DEVNULL, "stdout": PIPE, "stderr": PIPE}
     running = {name: start_python(compiler, module, **pipes) for name, module in modules.items()}
-    compiled, kernels = {}, sum(map(_kernel_count, modules.values()))
-    with bar("Kernels", kernels) as advance, ThreadPoolExecutor(len(running)) as threads:
+    compiled, counts = {}, {name: _kernel_count(module) for name, module in modules.items()}
+    # The end of each compiler's work runs on one core. So the largest goes first, and the others
+    # then have the cores that it leaves.
+    for name in sorted(counts, key=counts.__getitem__)[:-1]:
+        with suppress(OSError):
+            os.setpriority(os.PRIO_PROCESS, running[name].pid, _LOWEST_PRIORITY)
+    with (
+        bar("Kernels", sum(counts.values())) as advance,
+        ThreadPoolExecutor(len(running)) as threads,
+    ):
         try:
             said = {
                 name: threads.submit(_heard, it.stderr, advance) for name, it in running.items()

@@ -5,13 +5,14 @@ unsigned or floating point. Kernels allocate nothing, raise nothing and check no
 """
 
 import ctypes
+import inspect
 import operator
 from collections.abc import Callable
-from typing import Any, TypeVar, cast, get_args, get_origin
+from typing import Any, NamedTuple, TypeVar, cast, get_args, get_origin
 
 import numba
 from llvmlite import ir
-from numba.core import imputils, types
+from numba.core import cgutils, imputils, types
 from numba.core.typing.templates import (
     AbstractTemplate,
     AttributeTemplate,
@@ -21,18 +22,15 @@ from numba.core.typing.templates import (
 from numba.extending import intrinsic, models, register_model
 
 from rnamotif.runtime.jit.memory import Pointer, Struct, ctype_of
+from rnamotif.runtime.jit.sizes import ENTRY_PREFIX
 
 F = TypeVar("F", bound=Callable[..., Any])
 
 BYTE, WORD = ir.IntType(8), ir.IntType(64)
 ADDRESS = BYTE.as_pointer()
 NARROW = ctypes.c_uint8, ctypes.c_uint32
-OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cpython_wrapper": True, "no_rewrites": True}
 
 ANNOTATIONS: dict[Any, Any] = {int: types.int64, bool: types.boolean, None: types.none}
-ENTRIES: dict[str, Any] = {}
-INLINED: list[Any] = []
-LISTENERS: list[Callable[[], object]] = []
 
 
 class PointerType(types.Type):
@@ -185,21 +183,55 @@ def _signature(function: Callable[..., Any]) -> Any:
     return kinds.pop("return")(*kinds.values())
 
 
+class Kernel(NamedTuple):
+    function: Callable[..., Any]
+    signature: Any
+    is_inlined: bool
+    symbol: str
+
+    def declared_in(self, context: Any, module: Any) -> Any:
+        result, *args = map(
+            context.get_value_type, (self.signature.return_type, *self.signature.args)
+        )
+        return cgutils.get_or_insert_function(module, ir.FunctionType(result, args), self.symbol)
+
+
+KERNELS: list[Kernel] = []
+"""All that have been imported."""
+
+
+def _registered(function: F, is_inlined: bool = False, symbol: str = "") -> F:
+    """Notes a kernel for the compiler, and returns what other kernels call in its place.
+
+    A caller needs only the annotated types. So each kernel can be translated by itself, in any
+    order and on any core.
+    """
+    symbol = symbol or f"{function.__module__}.{function.__name__}"
+    KERNELS.append(own := Kernel(function, _signature(function), is_inlined, symbol))
+
+    def emit(context: Any, builder: Any, _: Any, args: Any) -> Any:
+        return builder.call(own.declared_in(context, builder.module), args)
+
+    def typer(*_: Any, **__: Any) -> Any:
+        return own.signature, emit
+
+    parameters = inspect.signature(function).parameters.values()
+    context = inspect.Parameter("typing_context", inspect.Parameter.POSITIONAL_OR_KEYWORD)
+    typer.__signature__ = inspect.Signature([context, *parameters])  # type: ignore[attr-defined]
+    typer.__name__ = function.__name__
+    return cast(F, intrinsic(typer))
+
+
 def kernel(function: F) -> F:
-    """Compile for the annotated types, at once: define a kernel after those that it calls."""
-    compiled = numba.njit(_signature(function), no_cfunc_wrapper=True, **OPTIONS)(function)
-    for listener in LISTENERS:
-        listener()
-    return cast(F, compiled)
+    """Marks a function that is compiled, for its annotated types. Only kernels can call it."""
+    return _registered(function)
 
 
 def inline(function: F) -> F:
-    """A kernel that is always inlined. Any that takes or returns a vector should be."""
-    INLINED.append(kernel(function))
-    return cast(F, INLINED[-1])
+    """Marks a kernel that is always inlined. Any that takes or returns a vector should be."""
+    return _registered(function, is_inlined=True)
 
 
 def entry(function: F) -> F:
-    """A kernel that Python can call, by its name: it takes one struct and returns an int."""
-    ENTRIES[function.__name__] = kernel(function)
-    return cast(F, ENTRIES[function.__name__])
+    """Marks a kernel that Python can call, by its name: it takes one struct and returns an int."""
+    return _registered(function, symbol=ENTRY_PREFIX + function.__name__)

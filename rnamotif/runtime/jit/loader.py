@@ -13,6 +13,7 @@ from rnamotif.errors import RnamotifError
 from rnamotif.runtime.jit import cache as disk
 from rnamotif.runtime.jit import cpu, elf, executable, keys
 from rnamotif.runtime.jit.memory import Struct
+from rnamotif.runtime.jit.sizes import ENTRY_PREFIX
 
 COMPILER = "rnamotif.runtime.jit.compiler"
 
@@ -101,7 +102,7 @@ def loading(*libraries: str) -> Iterator[None]:
 def address_of(library: str, name: str) -> int:
     """Of a kernel marked `@entry`."""
     load(library)
-    if not (address := _addresses[library](f"rnamotif_{name}")):
+    if not (address := _addresses[library](ENTRY_PREFIX + name)):
         raise LookupError(f"the {library} has no entry point {name}")
     return address
 

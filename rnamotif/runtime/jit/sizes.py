@@ -8,5 +8,9 @@ TILE = 16
 
 SHORT_LANES = 16
 """16-bit costs in a vector."""
+
+ENTRY_PREFIX = "rnamotif_"
+"""The symbols that Python may call start with this."""
+
 TICK = b"\0"
 """From a compiler to whoever waits for it."""

@@ -23,7 +23,6 @@ from rnamotif.scan.profile.structs import NONE, SHORTEST_CUT_RUN, WORD_REACH, Pl
 Track = Callable[[Iterable[Any], int], Iterable[Any]]
 """Goes through so many plans while they are made, and may show its progress."""
 
-FEWEST_CACHED = 10
 FEWEST_INDEXED = 3000
 """The positions from which one look-up a letter is quicker than scanning for each motif."""
 MOST_WORDS = 1 << 19
@@ -62,7 +61,7 @@ class Library:
 
 
 def can_be_cached(motifs: Sequence[Motif]) -> bool:
-    return len(motifs) >= FEWEST_CACHED and all(map(digest_of, motifs))
+    return all(map(digest_of, motifs))
 
 
 def library_of(motifs: Sequence[Motif], track: Track = lambda plans, _: plans) -> Library:
