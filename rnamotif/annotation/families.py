@@ -13,6 +13,7 @@ from rnamotif.descriptors import rfam
 from rnamotif.descriptors.bundled import bundled_folder
 from rnamotif.motif.features.ontology import term_of
 from rnamotif.motif.model import Motif
+from rnamotif.runtime.jit.loader import loading
 from rnamotif.scan.options import ScanOptions
 from rnamotif.scan.rescoring import bundled_motifs
 from rnamotif.scan.scanner import Scanner
@@ -114,11 +115,22 @@ class Searches:
 
         return self._scanner((name, *domains), chosen, compete)
 
+    def prepare_for(self, organism: str) -> None:
+        """Makes the large scanners that this kind of genome may need, which fills the cache."""
+        self.trnas()
+        self.large_rrnas()
+        self.others(organism, with_large_rrnas=False)
+        if organism in ("bacteria", "archaea"):
+            self.others(organism, with_large_rrnas=True)
+
     def _scanner(
         self, key: object, choose: Callable[[], Iterable[Motif]], compete: bool
     ) -> Scanner:
         if key not in self._scanners:
-            self._prepare(motifs := list(choose()))
+            # On a first run, the kernels are compiled while the library is read.
+            with loading("banded"):
+                motifs = list(choose())
+            self._prepare(motifs)
             options = replace(self._options, compete=compete, report="best")
             self._scanners[key] = Scanner(motifs, options)
         return self._scanners[key]

@@ -34,6 +34,7 @@ COMMANDS = (
     "cmscan",
     "cmsearch",
     "wrappers",
+    "prepare",
 )
 
 

@@ -102,6 +102,16 @@ def _found(name: str, content_of: Callable[[BinaryIO], Content]) -> Content | No
     return None
 
 
+def is_writable() -> bool:
+    """Says whether some folder would take an entry."""
+    for folder in _folders():
+        with contextlib.suppress(OSError):
+            folder.mkdir(mode=0o755, parents=True, exist_ok=True)
+            if os.access(folder, os.W_OK):
+                return True
+    return False
+
+
 def write(name: str, content: Buffer) -> bool:
     """Store atomically in the first folder that takes it, and say whether one did."""
     _in_use.add(name)

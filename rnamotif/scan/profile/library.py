@@ -13,6 +13,7 @@ from typing import Any, NamedTuple
 
 from rnamotif.motif.model import Motif
 from rnamotif.motif.stored import digest_of
+from rnamotif.runtime.cores import usable_cores
 from rnamotif.runtime.jit import cache
 from rnamotif.runtime.jit.keys import entry_name
 from rnamotif.runtime.jit.loader import entry_point, loading
@@ -157,12 +158,25 @@ def _list_words(words: structs.WordList, plan: int) -> bool:
 
 
 def _word_index(library: Library) -> dict[str, bytes]:
+    from concurrent.futures import ThreadPoolExecutor
+
     plans = range(library.struct.plan_count)
-    counts = [count_words(library, it) if library.struct.plans[it].word else None for it in plans]
-    words = _word_list(library, total := sum(filter(None, counts)))
-    for plan in plans:
+
+    def count(plan: int) -> int | None:
+        return count_words(library, plan) if library.struct.plans[plan].word else None
+
+    def fill(plan: int, first: int) -> None:
+        own = structs.WordList.from_buffer_copy(words)
+        own.count, own.best_after = first, zeros(structs.WORD_LENGTH)
         if counts[plan]:
-            _list_words(words, plan)
+            _list_words(own, plan)
+
+    with ThreadPoolExecutor(usable_cores()) as threads:
+        counts = [*threads.map(count, plans)]
+        *firsts, total = accumulate((each or 0 for each in counts), initial=0)
+        words = _word_list(library, total)
+        list(threads.map(fill, plans, firsts))
+    words.count = total
     sizes = {"blocks": 4**structs.WORD_LENGTH // 4, "starts": 4 * total + 4, "entries": 4 * total}
     arrays: dict[str, mmap.mmap] = {name: zeroed(size) for name, size in sizes.items()}
     for name, array in arrays.items():

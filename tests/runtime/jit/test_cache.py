@@ -71,3 +71,21 @@ def test_the_filter_is_vector_code():
     compiler = ["-m", "rnamotif.runtime.jit.compiler", loader.LIBRARIES["filter"], "--assembly"]
     assembly = subprocess.check_output([sys.executable, *compiler], text=True)
     assert all(assembly.count(name) > 10 for name in ("pshufb", "paddusb", "pminub"))
+
+
+def test_after_prepare_a_search_compiles_and_prepares_nothing(cli, tmp_path):
+    for name in map(loader.cache_name, loader.LIBRARIES.keys() - {"reads"}):
+        (tmp_path / name).write_bytes(cache._checksum(name, code := cache.read(name)) + code)
+    settings = {"RNAMOTIF_CACHE_DIR": str(tmp_path)}
+    prepared = cli("prepare", "rfam:rRNA", "--organism", "plastid", env=settings)
+    assert prepared.returncode == 0 and "compiling" in prepared.stderr
+    before = sorted(tmp_path.iterdir())
+    done = cli("grep", "rfam:rRNA", "-", "-c", input=">a\nACGT\n", env=settings)
+    assert done.stdout == "0\n" and "later runs" not in done.stderr
+    assert sorted(tmp_path.iterdir()) == before
+
+
+def test_prepare_fails_without_a_cache(cli, tmp_path):
+    (tmp_path / "file").touch()
+    done = cli("prepare", env={"RNAMOTIF_CACHE_DIR": str(tmp_path / "file" / "cache")})
+    assert done.returncode == 1 and "the cache cannot be written" in done.stderr

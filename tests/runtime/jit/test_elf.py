@@ -29,6 +29,7 @@ finally:
     [
         ["search", "trna", "--best"],
         ["search", "rfam:TPP"],
+        ["grep", "rfam:TPP"],
         ["-descr", "benchmarks/cloverleaf.descr"],
     ],
 )
