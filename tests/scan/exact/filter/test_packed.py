@@ -14,7 +14,7 @@ PAIRS = {"AT", "TA", "GC", "CG", "GT", "TG"}
 
 def is_hairpin(letters, most_mispairs):
     mispairs = sum(a + b not in PAIRS for a, b in zip(letters[:7], letters[::-1], strict=False))
-    return "N" not in letters and mispairs <= most_mispairs and re.match("G.[AG]A", letters[7:])
+    return mispairs <= most_mispairs and re.match("G.[AG]A", letters[7:])
 
 
 @pytest.mark.parametrize("mispairs", [0, 1, 2, 3])
