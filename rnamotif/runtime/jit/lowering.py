@@ -10,7 +10,7 @@ from numba.core.compiler_machinery import PassManager
 
 from rnamotif.runtime.jit.decorators import Kernel
 
-MOST_INLINED = 300
+MOST_INLINED = 700
 """A kernel with more of Numba's instructions stays a function of its own. A call costs little
 beside its work, and LLVM's time grows faster than a function's size."""
 
