@@ -76,14 +76,7 @@ def _value(line: Line, keyword: str, text: str, words: Sequence[str]) -> Any:
         case "partial":
             return values.number(line, text, "the cost of a cut end", limits.MAX_COST)
         case "pieces":
-            cost = values.number(line, text, "the cost of a cut end", limits.MAX_PIECE_COST)
-            if (
-                intron := _options(line, keyword, words, ["intron"], "intron=200").get("intron")
-            ) is None:
-                return Pieces(cost)
-            if not (length := values.number(line, intron, "intron", limits.MAX_LENGTH)):
-                raise line.error("an intron has at least one letter", "Write: intron=200")
-            return Pieces(cost, length)
+            return _pieces(line, text, words)
         case "overlap":
             return values.number(line, text.removesuffix("%"), keyword, 50)
         case "band":
@@ -150,6 +143,18 @@ def _seed(line: Line, words: Sequence[str]) -> Seed:
     return seed._replace(width=values.number(line, given["width"], "width", limits.MAX_SEED_WIDTH))
 
 
+def _pieces(line: Line, text: str, words: Sequence[str]) -> Pieces:
+    pieces = Pieces(values.number(line, text, "the cost of a cut end", limits.MAX_PIECE_COST))
+    given = _options(line, "pieces", words, ["intron", "read"], "intron=200")
+    if "intron" in given:
+        if not (length := values.number(line, given["intron"], "intron", limits.MAX_LENGTH)):
+            raise line.error("an intron has at least one letter", "Write: intron=200")
+        pieces = pieces._replace(intron=length)
+    if "read" in given:
+        pieces = pieces._replace(read=_quarter_bits(line, given["read"], "read", limits.MAX_COST))
+    return pieces
+
+
 def _corridor(line: Line, words: Sequence[str]) -> Corridor:
     given = _options(line, "corridor", words, Corridor._fields, "slack=12")
     if "slack" not in given:
@@ -186,6 +191,8 @@ def check(motif: Motif, lines: Mapping[str, Line]) -> None:
         raise lines[keyword].error(f"{keyword} gives scores, and the motif has no bits line")
     if motif.corridor and motif.corridor.paired is not None and motif.bits is None:
         raise lines["corridor"].error("paired is a score, and the motif has no bits line")
+    if motif.pieces and motif.pieces.read is not None and motif.bits is None:
+        raise lines["pieces"].error("read is a score, and the motif has no bits line")
     if not motif.band:
         return
     if motif.band > limits.MAX_BAND and not motif.corridor:
@@ -226,8 +233,9 @@ def lines(motif: Motif) -> Iterator[str]:
     if motif.partial is not None:
         yield f"partial {motif.partial}"
     if motif.pieces and motif.has_pieces:
-        cost, intron = motif.pieces
-        yield f"pieces {cost}" + f" intron={intron}" * bool(intron)
+        cost, intron, read = motif.pieces
+        for_reads = "" if read is None else f" read={_in_bits(read)}"
+        yield f"pieces {cost}" + f" intron={intron}" * bool(intron) + for_reads
     if motif.overlap is not None:
         yield f"overlap {motif.overlap}"
     yield from shortcut_lines(motif).values()

@@ -437,6 +437,11 @@ class Motif:
         own = (self.partial is not None) + (self.bias is not None) + bool(self.target)
         return len(self.parts) + len(self.spans) + len(self.sites) + own
 
+    @property
+    def read_cutoff(self) -> int | None:
+        """The score in quarter bits that a hit needs in a read, if that has one of its own."""
+        return self.pieces.read if self.pieces and self.has_pieces else None
+
     def bits_of(self, cost: int) -> float | None:
         return None if self.bits is None else self.bits - cost / PER_BIT
 

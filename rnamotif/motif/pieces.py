@@ -20,3 +20,5 @@ class Pieces(NamedTuple):
     """Of each end at which the hit stops short of the motif, though the sequence goes on."""
     intron: int | None = None
     """An insertion of at least this many letters is reported as an intron."""
+    read: int | None = None
+    """In quarter bits, what a hit must score in a read: a record that is shorter by READ_FACTOR."""

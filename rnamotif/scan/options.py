@@ -91,8 +91,12 @@ class ScanOptions:
         return self.chunk_size or (1 << 20 if self.filtered else 1 << 14)
 
 
-def ceiling_of(motif: Motif, options: ScanOptions) -> int:
-    max_cost = motif.max_cost if options.max_cost is None else options.max_cost
+def ceiling_of(motif: Motif, options: ScanOptions, is_read: bool = False) -> int:
+    """Returns the least cost that is too high. A limit that the user gives holds for reads too."""
+    max_cost = motif.max_cost
+    if is_read and motif.read_cutoff is not None and motif.bits is not None:
+        max_cost = max(int(PER_BIT * motif.bits) - motif.read_cutoff, 0)
+    max_cost = max_cost if options.max_cost is None else options.max_cost
     max_cost = options.max_costs.get(motif.name, max_cost)
     ceiling = NO_CEILING if max_cost is None else min(max_cost + 1, NO_CEILING)
     if options.min_bits is None or motif.bits is None:

@@ -86,9 +86,9 @@ def _tiles(path: Path, lines: slice) -> list[str]:
 
 @cache
 def _sources() -> tuple[list[tuple[str, str]], list[tuple[str, str]]]:
-    rng = random.Random(0)
+    rng = random.Random(1)
     rrnas = [gene for subunit in ("SSU", "LSU") for gene in islice(_rrnas(subunit, rng), GENES)]
-    human = _tiles(SMALT / "hs37chrXtrunc.fa.gz", slice(400_000, 500_000))
+    human = _tiles(SMALT / "hs37chrXtrunc.fa.gz", slice(600_000, 700_000))
     bacterial = _tiles(RAGOUT / "H.Pylori/references/G27.fasta.gz", slice(None))
     return rrnas, [("other", tile) for tile in human + bacterial]
 

@@ -1,6 +1,7 @@
-"""The lines of a library's descriptor that state facts: domains, former names and class.
+"""The lines of a library's descriptor that are not learned from its alignment.
 
-They change no hit, so they are written into a finished descriptor, which need not be learned again.
+They are its domains, former names and class, and the large rRNAs' cutoff for reads. They are
+written into a finished descriptor, which need not be learned again.
 """
 
 import csv
@@ -15,6 +16,7 @@ from rnamotif.descriptors.library import head_of
 from rnamotif.descriptors.writer import to_descriptor
 from rnamotif.motif.features.ontology import TERMS, types_of
 from rnamotif.motif.model import DOMAINS, Motif
+from rnamotif.motif.seed import PER_BIT
 
 Shares = Mapping[str, float]
 """The percentage of a family's members in each domain of life."""
@@ -61,6 +63,10 @@ CLASS_BY_WORDS = {
 GIR1 caps its own RNA and is no intron. ToxI binds a protein, unlike the other antitoxins. The last
 two are leaders of viruses, which attenuate nothing."""
 CLASS_BY_TYPE = {"leader": "attenuator", "antitoxin": "antisense_RNA"}
+
+READ_BITS = 20
+"""What a read must score for a large rRNA. Chance gives that about once in 5 Gnt for each family.
+It was chosen on simulated reads of other rRNAs and other DNA than those of the benchmark."""
 
 
 def read_domains(path: Path) -> dict[str, tuple[str, ...]]:
@@ -121,6 +127,8 @@ def with_facts(
         former_names=(earlier,) * (earlier != family.name),
         ontology=_ontology_of(family),
     )
+    if family.pieces and re.match("[SL]SU_rRNA", family.name):
+        family = replace(family, pieces=family.pieces._replace(read=PER_BIT * READ_BITS))
     comments = takewhile(lambda line: line.startswith("#"), descriptor.splitlines(keepends=True))
     head = to_descriptor(family).partition("\n\n")[0]
     return "".join(comments) + head + "\n\n" + descriptor.partition("\n\n")[2]

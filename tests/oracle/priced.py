@@ -58,6 +58,7 @@ class PricedMotif:
     bits: int | None = None
     pieces: int | None = None
     paired: int | None = None
+    read: int | None = None
 
     def first(self, index):
         """The index of the first strand of the part at this one."""
@@ -93,6 +94,7 @@ def descriptor(motif):
         for key in ("partial", "bits", "pieces")
         if (it := getattr(motif, key)) is not None
     ]
+    lines[-1] += "" if motif.read is None else f" read={motif.read / 4}"
     for index, it in enumerate(motif.parts):
         if any(it is earlier for earlier in motif.parts[:index]):
             lines.append(f"close {it.name}")
@@ -297,6 +299,17 @@ def read_case(rng):
     start = rng.randrange(len(gene))
     read = gene[start : start + 7] + "".join(rng.choices(BASES, k=rng.randrange(6)))
     return motif, [("r0", read + gene[start + 7 : start + 12])]
+
+
+def read_cutoff_case(rng):
+    """A read, and a record that is one letter too long for one, under a high cutoff and seed."""
+    motif, ((_, gene), _) = long_case(rng)
+    length, start = motif.offsets[-1], rng.randrange(len(gene))
+    motif.bits, motif.partial, motif.pieces = 2 * length, 2, 10
+    motif.max_cost, motif.read = max(4 * motif.bits - 120, 0), rng.randrange(min(length, 40))
+    motif.seed, motif.corridor = (rng.randint(15, 30), 120, 2, 0), (4, rng.choice([None, 120]))
+    sizes = (length - 1) // 4, (length + 3) // 4
+    return motif, [(f"r{size}", gene[start : start + size] or "A") for size in sizes]
 
 
 def cases(make=small_case):

@@ -178,6 +178,10 @@ def _all_placements(motif, piece):
 
 def _hits(motif, letters):
     """Each one's cost, boundaries, and first and last known letter."""
+    if motif.read is not None and 4 * len(letters) < motif.offsets[-1]:
+        (slack, least), seed = motif.corridor, (motif.seed[0], 0, *motif.seed[2:])
+        corridor = slack, None if least is None else min(least, motif.read)
+        motif = replace(motif, max_cost=4 * motif.bits - motif.read, seed=seed, corridor=corridor)
     windows, offsets, listed = Windows(motif, letters), motif.offsets, {}
     if not motif.band:
         return [it[:4] for it in _all_placements(motif, windows)]
@@ -293,7 +297,7 @@ def occurrences(motif, records):
         for cost, _, bounds, (start, end) in sorted(_hits(motif, letters)):
             if strand == "-":
                 start, end = len(letters) - end, len(letters) - start
-            if cost <= motif.max_cost:
+            if cost <= motif.max_cost or motif.band:
                 relative = tuple(at - bounds[0] for at in bounds)
                 first.setdefault((number, start + 1, end, strand), (cost, relative))
     return sorted((*place, *rest) for place, rest in first.items())

@@ -65,6 +65,7 @@ def band_plan(motif: Motif) -> BandPlan:
         bias=NONE if motif.bias is None else motif.bias,
         cut_cost=NONE if motif.partial is None else motif.partial,
         piece_cost=motif.pieces.cost if motif.pieces and motif.has_pieces else NONE,
+        read_least=NONE if motif.read_cutoff is None else motif.read_cutoff,
         missing_cost=sum(parts.missing_costs.values()),
         is_exact=is_exact,
         has_seed=motif.seed is not None,

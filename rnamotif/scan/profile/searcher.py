@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any, cast
 
 from rnamotif.motif.model import Motif
 from rnamotif.runtime.jit.loader import load
+from rnamotif.runtime.jit.memory import ints
 from rnamotif.scan.chunks import Chunk
 from rnamotif.scan.options import ScanOptions, ceiling_of
 from rnamotif.scan.profile.hits import Drawing, hit_of
@@ -41,6 +42,7 @@ class BandSearcher(Searcher):
         sizes = self.library.sizes
         super().__init__(motifs, options, sizes.span, sizes.lead)
         self.ceilings = [ceiling_of(motif, options) for motif in motifs]
+        self.read_ceilings = [ceiling_of(motif, options, is_read=True) for motif in motifs]
         self.longest = min(options.block_size, _STRETCH)
         load("banded", "reader", *["solver"] * (sizes.needs_solver or not options.filtered))
 
@@ -63,6 +65,7 @@ class _Worker:
         job = self._runner.job
         job.first_strand, job.last_strand = options.strand == "minus", options.strand != "plus"
         job.cuts_at_barriers = options.cuts and not options.circular
+        job.read_ceilings = ints(searcher.read_ceilings)
         job.uses_index &= options.filtered
         # A stretch can count towards --top only if nothing that it finds is dropped later.
         self._top = 0 if options.drops_hits or (options.top or 0) > _MOST_COUNTED else options.top

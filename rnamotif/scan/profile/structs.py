@@ -29,6 +29,7 @@ TOP_SCORE = 8
 
 WORD_LENGTH, WORD_REACH = 12, 26
 """A word's stretch may go this far on either side of it. So many positions follow each plan."""
+RECENT = 256
 WORD_SKEW = 12
 """The quarter bits of skew that a word does not pay for."""
 PADDING = 160
@@ -83,6 +84,7 @@ class Plan(Struct):
     bias: int  # its allowance, or NONE
     cut_cost: int  # NONE unless its hits may be partial
     piece_cost: int  # NONE unless its hits may stop short where the sequence goes on
+    read_least: int  # NONE unless a read has a cutoff of its own
     missing_cost: int  # of all its parts
     is_exact: int  # whether the tables give every placement its true cost
     has_seed: int
@@ -310,6 +312,7 @@ class Job(Struct):
     uses_index: int
     found_words: Ints  # as `kernels/words.py` packs them
     spare_words: Ints
+    recent_words: Ints  # by the lowest bits of a diagonal, the index of the last word found on it
     found_count: int
     found_capacity: int
     next_found: int
@@ -318,6 +321,7 @@ class Job(Struct):
 
     plan: int  # the one being searched
     ceilings: Ints  # by plan
+    read_ceilings: Ints  # the same, for a read
     ceiling: int
     cancelled: Ints
     candidates: Pointer[Candidate]

@@ -1,6 +1,7 @@
 """Priced gaps, skipped elements, bias, bands and seeds, against the brute force."""
 
 from dataclasses import replace
+from random import Random
 
 import pytest
 from hypothesis import given, settings
@@ -102,6 +103,15 @@ def test_the_paired_test_loses_a_member_whose_letters_line_up_in_the_wrong_place
 @given(priced.cases(priced.long_piece_case), ROUTES)
 def test_pieces_with_long_ends_and_gaps(case, route):
     check(case, route)
+
+
+def test_a_read_has_a_cutoff_of_its_own():
+    cases = [priced.read_cutoff_case(Random(number)) for number in range(20)]
+    hits = [hit for case in cases for hit in check(case, {})]
+    assert sum(hit.cost > hit.model.max_cost for hit in hits) >= 5
+    for motif, records in cases:
+        limited = rnamotif.search(parsed(motif), records, max_cost=motif.max_cost)
+        assert all(hit.cost <= motif.max_cost for hit in limited)
 
 
 @settings(max_examples=40)

@@ -23,6 +23,7 @@ start among those of the library.
 """
 
 from rnamotif.motif.alphabet import BARRIER
+from rnamotif.motif.limits import MAX_SEED
 from rnamotif.runtime.jit.decorators import copy, inline, kernel
 from rnamotif.runtime.jit.sizes import LANES, TILE
 from rnamotif.runtime.jit.vectors import (
@@ -37,6 +38,7 @@ from rnamotif.runtime.jit.vectors import (
     store,
     transpose,
 )
+from rnamotif.scan.profile.kernels.reads import has_read_cutoff
 from rnamotif.scan.profile.kernels.words import (
     DIAGONAL_MASK,
     DIAGONAL_SHIFT,
@@ -295,6 +297,18 @@ def _score_gapped(job: Job, plan: Plan, first: int, count: int) -> None:
 
 
 @kernel
+def _test_gapped(job: Job, plan: Plan, first: int, count: int) -> None:
+    """Scores some candidates. Those in a read with its own cutoff pass with the highest score."""
+    for index in range(first, first + count):
+        if not has_read_cutoff(job, plan, job.candidates[index]):
+            _score_gapped(job, plan, first, count)
+            break
+    for index in range(first, first + count):
+        if has_read_cutoff(job, plan, job.candidates[index]):
+            job.candidates[index].gapped = job.candidates[index].uncorrected = MAX_SEED
+
+
+@kernel
 def _charge_bias(job: Job, plan: Plan) -> None:
     """Takes the correction for base composition off each candidate's gapped score.
 
@@ -302,6 +316,8 @@ def _charge_bias(job: Job, plan: Plan) -> None:
     """
     for index in range(job.candidate_count):
         candidate, counts = job.candidates[index], 0
+        if has_read_cutoff(job, plan, candidate):
+            continue
         segment, start = job.segments[candidate.segment], candidate.diagonal
         for position in range(max(start, segment.start), min(start + plan.length, segment.end)):
             counts += counted(job.codes[position])
@@ -336,7 +352,7 @@ def find_seeds(job: Job) -> bool:
     _keep_peaks(job, plan.width >> 1)
     job.seed_count += job.candidate_count
     for first in range(0, job.candidate_count if plan.gapped else 0, LANES):
-        _score_gapped(job, plan, first, min(job.candidate_count - first, LANES))
+        _test_gapped(job, plan, first, min(job.candidate_count - first, LANES))
     _keep(job, plan.gapped)
     if plan.gapped and plan.bias != NONE:
         _charge_bias(job, plan)

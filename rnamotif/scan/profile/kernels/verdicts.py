@@ -6,6 +6,7 @@ are aligned afterwards, and the first placement ends the search for its clan.
 
 from rnamotif.runtime.jit.decorators import copy, inline, kernel
 from rnamotif.scan.profile.kernels.gapless import gapless_piece_cost, set_gapless_piece
+from rnamotif.scan.profile.kernels.reads import ceiling_for
 from rnamotif.scan.profile.kernels.seeds import best_stretch
 from rnamotif.scan.profile.structs import NONE, Candidate, Job, Segment
 
@@ -41,7 +42,7 @@ def _verdict_of_clan(job: Job, candidate: Candidate, plan: int) -> int:
 @kernel
 def add_verdict(job: Job, candidate: Candidate, cost: int) -> None:
     """Of the motifs of one clan, the one that is furthest within its cutoff gets the record."""
-    segment, margin = job.segments[candidate.segment], job.ceilings[job.plan] - cost
+    segment, margin = job.segments[candidate.segment], ceiling_for(job, candidate) - cost
     index = _verdict_of_clan(job, candidate, job.plan)
     if index == NONE:
         index = job.segments[segment.first_strand].verdict = job.verdict_count
@@ -62,7 +63,7 @@ def decide_or_postpone(job: Job, candidate: Candidate) -> bool:
         first, stop = best_stretch(job, plan, candidate, False)
         set_gapless_piece(job, candidate, first, stop, piece)
         cost = gapless_piece_cost(job, plan, 0, candidate.diagonal, piece)
-        if cost != NONE and cost < job.ceilings[job.plan]:
+        if cost != NONE and cost < ceiling_for(job, candidate):
             add_verdict(job, candidate, cost)
             return True
     if job.postponed_count == job.verdict_capacity:

@@ -42,6 +42,7 @@ from rnamotif.scan.profile.kernels.knots import (
 )
 from rnamotif.scan.profile.kernels.letters import copy_letters, keep_letters
 from rnamotif.scan.profile.kernels.pieces import list_pieces
+from rnamotif.scan.profile.kernels.reads import ceiling_for, has_read_cutoff, is_in_read
 from rnamotif.scan.profile.kernels.rough import rough_cost
 from rnamotif.scan.profile.kernels.seeds import best_stretch, find_seeds
 from rnamotif.scan.profile.kernels.segments import lay_out_segments
@@ -99,8 +100,10 @@ def _open_window(job: Job, candidate: Candidate) -> None:
     if plan.piece_cost != NONE:
         segment = job.segments[candidate.segment]
         size = segment.end - segment.start
-        is_sequencing_read = READ_FACTOR * size < plan.length
-        plan.band = min(plan.band, size // READ_FACTOR + 1 if is_sequencing_read else size)
+        is_read = is_in_read(job, plan, candidate)
+        plan.band = min(plan.band, size // READ_FACTOR + 1 if is_read else size)
+    if has_read_cutoff(job, plan, candidate):
+        plan.least = min(plan.least, plan.read_least)
     window.bias.allowance, window.origin, window.used = plan.bias, candidate.diagonal - plan.band, 0
     copy_letters(job, candidate)
     if plan.slack != NONE:
@@ -293,7 +296,7 @@ def _place_on_piece(job: Job, piece: Piece) -> None:
     window, candidate, job.cost = job.window, job.candidates[job.candidate - 1], NONE
     if piece.is_gapless and window.plan.is_exact:
         cost = gapless_piece_cost(job, window.plan, window.origin, candidate.diagonal, piece)
-        if job.has_placement or cost >= job.ceilings[job.plan]:
+        if job.has_placement or cost >= ceiling_for(job, candidate):
             return
     keep_letters(job, candidate, piece.first, piece.stop)
     window.cut.five_cost, window.cut.three_cost, window.used = piece.five_cost, piece.three_cost, 0
@@ -302,7 +305,7 @@ def _place_on_piece(job: Job, piece: Piece) -> None:
     job.window_count += 1
     # Which of several pieces wins must not depend on how far --top has lowered the ceiling.
     lowered = INFINITE if job.piece_count > 1 else job.ceiling
-    job.piece_ceiling = min(job.ceilings[job.plan], lowered)
+    job.piece_ceiling = min(ceiling_for(job, candidate), lowered)
     if window.plan.paired_ceiling != NONE and not piece.is_gapless:
         cost = _paired_cost(job)
         if cost == NONE:

@@ -25,6 +25,8 @@ from rnamotif.runtime.jit.stretch import best_stretch
 from rnamotif.scan.profile.kernels.sorting import sort_keys
 from rnamotif.scan.profile.structs import (
     NONE,
+    PADDING,
+    RECENT,
     WORD_LENGTH,
     WORD_REACH,
     WORD_SKEW,
@@ -44,6 +46,8 @@ PLAN_SHIFT, DIAGONAL_SHIFT, STEP_SHIFT = 46, 20, 8
 DIAGONAL_MASK, STEP_MASK = (1 << PLAN_SHIFT - DIAGONAL_SHIFT) - 1, (1 << 12) - 1
 FURTHEST_DIAGONAL = 1 << 13
 """A diagonal may lie this far before the sequence. It is added, so that none is negative."""
+NEAR = PADDING // 2
+"""Words that are fewer steps apart lie in one record."""
 
 
 @kernel
@@ -83,12 +87,21 @@ def _plan_at(library: Library, position: int) -> int:
 
 @kernel
 def _keep(job: Job, position: int, at: int, score: int) -> None:
-    """Adds a found word. Where there is no room it is only counted, so the caller can make room."""
+    """Adds a found word. Where there is no room it is only counted, so the caller can make room.
+
+    A real gene has a word at every step. Of those on one diagonal that are too close to lie in
+    different records, only the best score is kept, which leaves far less to sort.
+    """
     if job.found_count < job.found_capacity:
         plan = _plan_at(job.library, position)
         offset = position - job.library.plans[plan].positions
         key = plan << PLAN_SHIFT | (at - offset + FURTHEST_DIAGONAL) << DIAGONAL_SHIFT
-        job.found_words[job.found_count] = key | offset >> 1 << STEP_SHIFT | score
+        key, slot = key | offset >> 1 << STEP_SHIFT, job.recent_words + (at - position & RECENT - 1)
+        earlier = job.found_words[min(slot[0], job.found_count)]
+        if slot[0] < job.found_count and 0 <= (key >> STEP_SHIFT) - (earlier >> STEP_SHIFT) < NEAR:
+            job.found_words[slot[0]] = max(earlier, earlier & ~255 | score)
+            return
+        job.found_words[job.found_count], slot[0] = key | score, job.found_count
     job.found_count += 1
 
 
