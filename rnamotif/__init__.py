@@ -1,15 +1,17 @@
 """Exact, soft and fast search for non-coding RNA motifs.
 
 >>> import rnamotif
->>> for hit in rnamotif.search("trna", "genome.fa", report="best"):
+>>> for hit in rnamotif.search("ire", {"rna": "CCUGCUUCAACAGUGCUUGGACGG"}, report="best"):
 ...     print(hit.seq_id, hit.start, hit.end, hit.strand, hit.cost)
+rna 2 24 + 0
 """
 
 import importlib
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from rnamotif.annotation.annotate import annotate
+    from rnamotif.annotation.annotate import Annotated, annotate
+    from rnamotif.annotation.gene import Gene
     from rnamotif.api import (
         Explanation,
         Searcher,
@@ -24,7 +26,7 @@ if TYPE_CHECKING:
         variants,
     )
     from rnamotif.descriptors.writer import to_descriptor
-    from rnamotif.errors import DescriptorError, RnamotifError, SequenceError
+    from rnamotif.errors import DescriptorError, OutputError, RnamotifError, SequenceError
     from rnamotif.formats.reads.summary import ReadCounts
     from rnamotif.learn.aligning.aligned import Aligned
     from rnamotif.learn.growing.family import Family
@@ -40,7 +42,10 @@ __version__ = "0.1.0"
 # The module that has each public name. It is imported on first use, so that commands start quickly.
 _HOMES = {
     "annotate": "annotation.annotate",
+    "Annotated": "annotation.annotate",
+    "Gene": "annotation.gene",
     "DescriptorError": "errors",
+    "OutputError": "errors",
     "RnamotifError": "errors",
     "SequenceError": "errors",
     "Hit": "motif.hit",
@@ -70,14 +75,17 @@ _HOMES = {
 }
 __all__ = [
     "Aligned",
+    "Annotated",
     "Calibration",
     "DescriptorError",
     "Effect",
     "Enrichment",
     "Explanation",
     "Family",
+    "Gene",
     "Hit",
     "Motif",
+    "OutputError",
     "ReadCounts",
     "RnamotifError",
     "Searcher",

@@ -10,19 +10,28 @@ from pathlib import Path
 from types import SimpleNamespace
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
+from rnamotif.arguments import (
+    Alignments,
+    File,
+    Motifs,
+    Sequences,
+    composition_of,
+    motifs_of,
+    regions_of,
+    targets_of,
+    thread_count,
+    transcripts_of,
+)
 from rnamotif.errors import SequenceError
 from rnamotif.formats.hits.formats import TSV_HEADER, Part
 from rnamotif.formats.hits.lengths import RecordLengths
 from rnamotif.formats.hits.style import GENE_COLUMNS
 from rnamotif.formats.sequences.given import blocks_of
 from rnamotif.formats.sequences.reader import Reader
-from rnamotif.loading import Source, load_motifs, parse_motifs
 from rnamotif.motif.hit import Hit
 from rnamotif.motif.model import Motif
 from rnamotif.runtime.cores import usable_cores
 from rnamotif.scan.context.genes import Annotation
-from rnamotif.scan.context.regions import Regions
-from rnamotif.scan.context.transcripts import Transcripts
 from rnamotif.scan.options import Report, ScanOptions, Strand
 from rnamotif.scan.reporting import Reporter, Wanted
 from rnamotif.scan.scanner import check_targets
@@ -31,16 +40,9 @@ from rnamotif.wcsp.settings import DEFAULT_CONSISTENCY, Consistency
 if TYPE_CHECKING:
     from rnamotif.learn.aligning.aligned import Aligned
     from rnamotif.learn.growing.family import Family
-    from rnamotif.scan.chance.composition import Composition
     from rnamotif.scan.chance.rates import Calibration
     from rnamotif.scan.comparison.enrichment import Enrichment
     from rnamotif.scan.comparison.variants import Effect
-    from rnamotif.scan.exact.duplex.targets import Targets
-
-Motifs = Motif | Source | Iterable[Motif | Source]
-Alignments = str | os.PathLike[str] | Any
-Sequences = str | os.PathLike[str] | Any
-File = str | os.PathLike[str]
 
 
 def search(
@@ -105,6 +107,9 @@ def search(
         threads: The number of threads. The default is the usable cores.
         filtered, consistency, chunk_size: These change the time taken, and never the hits.
 
+    Yields:
+        A `Hit` for each occurrence, by record and then by start.
+
     Raises:
         DescriptorError: The motif cannot be found, read or searched for.
         SequenceError: A file cannot be read. A fault in the middle of the sequences is raised
@@ -122,7 +127,13 @@ def search(
 class Searcher:
     """A search that is prepared once, and can then be run on many inputs, also by many threads.
 
-    It takes the motif and the options of `search`, and raises the same errors.
+    Args:
+        motif: One or more motifs, in any form that `search` takes.
+        options: Any options of `search`.
+
+    Raises:
+        DescriptorError: The motif cannot be found, read or searched for.
+        TypeError, ValueError: An option is unknown, or out of range.
 
     Example:
         >>> searcher = Searcher("GGACU", strand="plus")
@@ -142,18 +153,18 @@ class Searcher:
         scan_options = ScanOptions(
             **{name: getattr(given, name) for name in shared.split()},
             compete=given.compete or given.clans,
-            threads=_threads(given.threads),
-            targets=_targets(given.target),
-            regions=_regions(given.regions, given.stranded),
+            threads=thread_count(given.threads),
+            targets=targets_of(given.target),
+            regions=regions_of(given.regions, given.stranded),
         )
         wanted = Wanted(
             evalue=given.evalue,
             energy=given.energy,
             annotation=None if given.annotation is None else Annotation.read(given.annotation),
             flank=given.flank,
-            transcripts=_transcripts(given.transcripts, given.part),
+            transcripts=transcripts_of(given.transcripts, given.part),
         )
-        self._reporter = Reporter.of(_motifs(motif), scan_options, wanted)
+        self._reporter = Reporter.of(motifs_of(motif), scan_options, wanted)
         self._skip_masked, self._idle_readers = given.skip_masked, list[Reader]()
 
     def search(self, sequences: Sequences) -> Generator[Hit, None, None]:
@@ -180,8 +191,13 @@ class Searcher:
 def to_dataframe(hits: Iterable[Hit]) -> Any:
     """Returns hits as a pandas `DataFrame`, with a row for each.
 
-    The columns are those of the TSV output, and then each of `evalue`, `energy`, `bits`, `score`,
-    `gene`, `relation`, `distance` and the columns of `--details` that some hit has a value for.
+    Args:
+        hits: Any hits, such as those that `search` yields.
+
+    Returns:
+        A table with the columns of the TSV output. They are followed by each of `evalue`, `energy`,
+        `bits`, `score`, `gene`, `relation`, `distance` and the columns of `--details` that some hit
+        has a value for.
 
     Raises:
         ImportError: pandas is not installed.
@@ -203,7 +219,13 @@ def to_dataframe(hits: Iterable[Hit]) -> Any:
 
 
 class Explanation(NamedTuple):
-    """Why one record is a hit of one motif, or a miss."""
+    """Why one record is a hit of one motif, or a miss. `explain` returns these.
+
+    Example:
+        >>> (miss,) = rnamotif.explain("GGACU", {"rna": "GGAGU"}, strand="plus")
+        >>> miss.seq_id, miss.is_hit, miss.placement.sequence
+        ('rna', False, 'GGAGT')
+    """
 
     seq_id: str
     motif: str
@@ -226,11 +248,18 @@ def explain(
     target: Sequences | None = None,
     threads: int | None = None,
 ) -> list[Explanation]:
-    """Returns an `Explanation` for each record and motif, as `rnamotif explain` gives them.
+    """Says why each record is a hit or a miss, as `rnamotif explain` does.
 
     Args:
         region: A record's id, a start and an end from 1. Only that stretch is looked at.
-        The other arguments are those of `search`, and so are the errors.
+        The other arguments are those of `search`.
+
+    Returns:
+        An `Explanation` for each record and motif.
+
+    Raises:
+        DescriptorError: The motif cannot be found, read or searched for.
+        SequenceError: The sequences cannot be read.
 
     Example:
         >>> [(each.is_hit, each.faults) for each in explain("GGACU", "GGAGU", strand="plus")]
@@ -238,8 +267,10 @@ def explain(
     """
     from rnamotif.learn.explaining import report, stretches, verdict
 
-    motifs = _motifs(motif)
-    options = ScanOptions(max_cost, strand, threads=_threads(threads), targets=_targets(target))
+    motifs = motifs_of(motif)
+    options = ScanOptions(
+        max_cost, strand, threads=thread_count(threads), targets=targets_of(target)
+    )
     if max_cost is not None:
         motifs = [replace(each, max_cost=max_cost) for each in motifs]
     part = None if region is None else stretches.Region.parse("{}:{}-{}".format(*region))
@@ -275,11 +306,15 @@ def enrich(
     Args:
         control: The sequences to compare with. The default is shuffles of each record.
         seed: The random seed of the shuffles.
-        The other arguments are those of `search`, and so are the errors.
+        The other arguments are those of `search`.
 
     Returns:
         An `Enrichment` for each motif, the most significant first. It is a named tuple with the
         command's columns, so `pandas.DataFrame` takes the list.
+
+    Raises:
+        DescriptorError: The motif cannot be found, read or searched for.
+        SequenceError: The sequences cannot be read.
 
     Example:
         >>> (row,) = enrich("GGACU", ["AGGACU", "CGGACU", "GGACUU"], control=["AGACGU", "CAGGCU"])
@@ -290,11 +325,13 @@ def enrich(
 
     if not isinstance(seed, int) or seed < 0:
         raise ValueError(f"seed must be a whole number from 0 up, not {seed!r}")
-    options = ScanOptions(max_cost, strand, threads=_threads(threads), targets=_targets(target))
-    reader, table = Reader(skip_masked=skip_masked), _transcripts(transcripts, part)
+    options = ScanOptions(
+        max_cost, strand, threads=thread_count(threads), targets=targets_of(target)
+    )
+    reader, table = Reader(skip_masked=skip_masked), transcripts_of(transcripts, part)
     blocks = blocks_of(reader, sequences)
     others = None if control is None else blocks_of(reader, control)
-    found = compare(_motifs(motif), options, blocks, warnings.warn, others, table, seed)
+    found = compare(motifs_of(motif), options, blocks, warnings.warn, others, table, seed)
     return [comparison.row for comparison in found]
 
 
@@ -325,12 +362,18 @@ def variants(
         SequenceError: A line cannot be read, or its REF differs from the genome.
 
     Example:
-        >>> [row.id for row in variants("ire", "genome.fa", "calls.vcf")]  # doctest: +SKIP
+        >>> with open("calls.vcf", "w") as file:
+        ...     print("chr1", 5, "rs1", "A", "T", sep="\\t", file=file)
+        >>> effects = variants("GGACU", {"chr1": "AAGGACTAA"}, "calls.vcf")
+        >>> [(each.id, each.effect) for each in effects]
+        [('rs1', 'lost')]
     """
     from rnamotif.scan.comparison.variants import VariantScorer
 
-    options = ScanOptions(max_cost, strand, threads=_threads(threads), targets=_targets(target))
-    scorer = VariantScorer(_motifs(motif), options, _transcripts(transcripts, part))
+    options = ScanOptions(
+        max_cost, strand, threads=thread_count(threads), targets=targets_of(target)
+    )
+    scorer = VariantScorer(motifs_of(motif), options, transcripts_of(transcripts, part))
     batches = scorer.effects(blocks_of(Reader(), genome), os.fspath(vcf), warnings.warn)
     return (effect for batch in batches for effect in batch)
 
@@ -366,12 +409,18 @@ def build(
         genome: Sequences for whose composition chance is estimated.
         threads: The number of threads. The default is the usable cores.
 
+    Returns:
+        A `Motif` for each family. `to_descriptor` gives its text.
+
     Raises:
         SequenceError: For the first family that cannot be read or built.
+        ValueError: `rate` or `threshold` is out of range.
 
     Example:
-        >>> (motif,) = build("family.sto")  # doctest: +SKIP
-        >>> print(to_descriptor(motif))  # doctest: +SKIP
+        >>> rna, fold = "GGCGCAGUGGGCUAGCGCCACUCAAAAGGCCCAU", "(((((..[[[[[[.)))))........]]]]]]."
+        >>> (motif,) = build(f">knot\\n{rna}\\n{fold}\\n")
+        >>> [(hit.motif, hit.start) for hit in search(motif, "AAAAA" + rna, report="best")]
+        [('knot', 6)]
     """
     from rnamotif.constants import DEFAULT_RATES
     from rnamotif.formats.alignments.read import families_in, is_source
@@ -382,7 +431,7 @@ def build(
         raise ValueError(f"threshold must be one of {', '.join(DEFAULT_RATES)}")
     if rate is not None and not 0 < rate <= 1000:
         raise ValueError(f"rate must be above 0 and at most 1000, not {rate!r}")
-    one = partial(build_motif, rate=rate, composition=_composition(genome), basis=threshold)
+    one = partial(build_motif, rate=rate, composition=composition_of(genome), basis=threshold)
     is_one = is_source(alignment) or isinstance(alignment, bytes | io.IOBase)
     sources = list(alignment) if isinstance(alignment, Iterable) and not is_one else [alignment]
     families = prepared(named(families_in(sources, warnings.warn), name), ignore_rf, fold)
@@ -409,20 +458,26 @@ def align(
 
     Args:
         with_alignment: An alignment of the family, to which the records are added.
-        The other arguments are those of `search`, and so are the errors.
+        The other arguments are those of `search`.
 
     Returns:
         An `Aligned`, with the text `stockholm`, `to_biopython()`, and each record's `placements`.
 
+    Raises:
+        DescriptorError: The motif cannot be found, read or searched for.
+        SequenceError: The sequences cannot be read.
+
     Example:
-        >>> print(align("rfam:tRNA", "genes.fa").stockholm)  # doctest: +SKIP
+        >>> aligned = align("GGACU", {"a": "GGACU", "b": "GGAGU"}, strand="plus")
+        >>> [(each.seq_id, each.is_hit) for each in aligned.placements]
+        [('a', True), ('b', False)]
     """
     from rnamotif.learn.aligning.align import one_alignment
     from rnamotif.learn.aligning.aligned import Aligned
     from rnamotif.learn.explaining.verdict import explain
 
-    motifs, cores = _motifs(motif), _threads(threads)
-    options = ScanOptions(strand=strand, threads=cores, targets=_targets(target))
+    motifs, cores = motifs_of(motif), thread_count(threads)
+    options = ScanOptions(strand=strand, threads=cores, targets=targets_of(target))
     curated = None if with_alignment is None else one_alignment(with_alignment)
     return Aligned(motifs, explain(motifs, blocks_of(Reader(), sequences), options), curated)
 
@@ -454,21 +509,28 @@ def grow(
         max_evalue: The highest E-value of a hit that joins the family.
         rounds: The most rounds of building and searching.
         fold: Whether a missing structure is predicted, with ViennaRNA.
-        The other arguments are those of `search`, and so are the errors.
+        The other arguments are those of `search`.
 
     Returns:
         A `Family`, with `hits`, `motif`, `rounds`, and the texts `descriptor` and `stockholm`.
 
+    Raises:
+        DescriptorError: The motif cannot be found, read or searched for.
+        SequenceError: The sequences cannot be read.
+
     Example:
-        >>> print(grow("examples.fa", "genome.fa").descriptor)  # doctest: +SKIP
+        >>> genome = "data/yeast_chr4_1m.fa.gz"
+        >>> examples = [hit.sequence for hit in search("trna-tight", genome, report="best", top=3)]
+        >>> len(grow(examples, genome, rounds=1, fold=False).hits) >= 3
+        True
     """
     from rnamotif.learn.growing import grow as growing
     from rnamotif.learn.growing.examples import read_examples
 
     options = ScanOptions(
         circular=circular,
-        threads=_threads(threads),
-        regions=_regions(regions, stranded),
+        threads=thread_count(threads),
+        regions=regions_of(regions, stranded),
     )
     genes = None if annotation is None else Annotation.read(annotation)
     growth = growing.Growth.of(
@@ -499,24 +561,29 @@ def calibrate(
         report: What is counted. The default counts loci, as a search with "best" gives them.
         effort: Multiplies the amount of random sequence.
         seed: The random seed.
-        The other arguments are those of `search`, and so are the errors.
+        The other arguments are those of `search`.
 
     Returns:
         A `Calibration`, whose `rate(cost)` is in loci per million nucleotides.
 
+    Raises:
+        DescriptorError: The motif cannot be found, read or searched for.
+        SequenceError: The sequences cannot be read.
+
     Example:
-        >>> calibrate("ire").max_cost_for(0.1)  # doctest: +SKIP
+        >>> calibrate("ire").max_cost_for(5)
+        1
     """
     from rnamotif.motif.translated import refuse_chance_rates
     from rnamotif.scan.chance import calibration
 
-    if len(motifs := _motifs(motif)) != 1:
+    if len(motifs := motifs_of(motif)) != 1:
         raise ValueError(f"calibrate takes one motif, not {len(motifs)}")
     refuse_chance_rates(motifs[0])
-    check_targets(motifs, ScanOptions(targets=(targets := _targets(target))))
+    check_targets(motifs, ScanOptions(targets=(targets := targets_of(target))))
     return calibration.calibrate(
         motifs[0],
-        _composition(genome),
+        composition_of(genome),
         report=report,
         strand=strand,
         effort=effort,
@@ -524,52 +591,3 @@ def calibrate(
         targets=targets,
         threads=threads,
     )
-
-
-def _threads(given: int | None) -> int:
-    return usable_cores() if given is None else given
-
-
-def _regions(given: File | Iterable[Any] | None, stranded: bool) -> Regions | None:
-    if given is None:
-        if stranded:
-            raise ValueError("stranded is for regions, which are missing")
-        return None
-    if isinstance(given, str | os.PathLike):
-        return Regions.read(given, stranded=stranded)
-    return Regions.of_tuples(given, stranded)
-
-
-def _transcripts(path: File | None, part: Part | None) -> Transcripts | None:
-    if path is None and part is not None:
-        raise ValueError("part narrows transcripts, which are missing")
-    return None if path is None else Transcripts.read(path, part)
-
-
-def _targets(given: Sequences | None) -> "Targets | None":
-    from rnamotif.scan.exact.duplex.targets import Targets
-
-    return None if given is None else Targets.of(blocks_of(Reader(), given), "the target")
-
-
-def _composition(genome: Sequences | None) -> "Composition | None":
-    from rnamotif.scan.chance.composition import Composition
-
-    if genome is None:
-        return None
-    composition = Composition.of(blocks_of(Reader(), genome))
-    if not composition.length:
-        raise SequenceError("the genome has no A, C, G or T to take the composition from")
-    return composition
-
-
-def _motifs(given: Motifs) -> list[Motif]:
-    if isinstance(given, Motif):
-        return [given]
-    if isinstance(given, str) and "\n" in given:
-        return parse_motifs(given)
-    if isinstance(given, str | os.PathLike):
-        return load_motifs(given)
-    if isinstance(given, bytes) or not isinstance(given, Iterable):
-        raise TypeError(f"a motif is a Motif, a path, a name or text, not {type(given).__name__}")
-    return [motif for each in given for motif in _motifs(each)]

@@ -33,10 +33,22 @@ _LIBRARY_SIZE = 1 << 17
 
 
 def load_motifs(source: Source, *, notify: Notify = warnings.warn) -> list[Motif]:
-    """Every motif in a file, a bundled one by its name, or families of the library "rfam".
+    """Reads all the motifs of a file or of a bundled library.
 
-    "-" is standard input. A file may hold Infernal's covariance models. An IUPAC pattern is a
-    motif too.
+    Args:
+        source: A path, "-" for standard input, a bundled name such as "trna" or "rfam:rRNA", or an
+            IUPAC pattern. A file may hold descriptors of any dialect, or Infernal's models.
+        notify: Is called with each warning.
+
+    Returns:
+        A list of `Motif`, in the order of the file.
+
+    Raises:
+        DescriptorError: It cannot be found or read.
+
+    Example:
+        >>> [motif.name for motif in rnamotif.load_motifs("rfam:FMN,TPP")]
+        ['FMN', 'TPP']
     """
     text, label = _read(source, notify)
     if not isinstance(text, str):
@@ -62,7 +74,21 @@ def _from_rfam(source: Source, notify: Notify) -> "list[StoredMotif]":
 
 
 def load_motif(source: Source) -> Motif:
-    """The only motif in a file, or a bundled one by its name."""
+    """Reads one motif.
+
+    Args:
+        source: What `load_motifs` takes.
+
+    Returns:
+        Its only `Motif`.
+
+    Raises:
+        DescriptorError: It cannot be found or read, or it holds several motifs.
+
+    Example:
+        >>> rnamotif.load_motif("rfam:TPP").accession
+        'RF00059'
+    """
     motifs = load_motifs(source)
     if len(motifs) > 1:
         names = shown(", ".join(motif.name for motif in motifs))
@@ -76,9 +102,23 @@ def load_motif(source: Source) -> Motif:
 def parse_motifs(
     text: str, source: str = "<string>", *, notify: Notify = warnings.warn
 ) -> list[Motif]:
-    """`source` names the text in messages, and a motif that does not name itself.
+    r"""Reads the motifs in a descriptor's text.
 
-    `notify` hears of what is allowed but can hardly be meant.
+    Args:
+        text: The descriptor, in any dialect.
+        source: What messages call the text. It also names a motif that has no `motif` line.
+        notify: Is called with a warning for each line that is allowed but can hardly be meant.
+
+    Returns:
+        A list of `Motif`, in the order of the text.
+
+    Raises:
+        DescriptorError: The text has a fault. The message names its line.
+
+    Example:
+        >>> (motif,) = rnamotif.parse_motifs("motif tetraloop\nstring loop GNRA\n")
+        >>> motif.name
+        'tetraloop'
     """
     wrong_file.refuse_other_text(text, source)
     if len(text) > MAX_BYTES:

@@ -22,7 +22,7 @@ from rnamotif.scan.options import ScanOptions, Strand
 from rnamotif.scan.scanner import Scanner, scanner_for
 
 if TYPE_CHECKING:
-    from rnamotif.api import File, Motifs, Sequences
+    from rnamotif.arguments import File, Motifs, Sequences
 
 PairFilter = Literal["any", "both"]
 _FASTQ_ENDINGS = ".fq", ".fastq"
@@ -72,10 +72,12 @@ def grep(
         ValueError: The arguments contradict each other.
 
     Example:
-        >>> counts = grep("rfam:rRNA", "in.fq.gz", output="clean.fq", invert=True)  # doctest: +SKIP
-        >>> counts.reads_with_hit / counts.reads  # doctest: +SKIP
+        >>> with open("pool.fa", "w") as file:
+        ...     print(">a", "AAGGACUAA", ">b", "AAAAAAAAA", sep="\\n", file=file)
+        >>> grep("GGACU", "pool.fa", output="kept.fa").reads_with_hit
+        1
     """
-    from rnamotif.api import _motifs, _targets, _threads
+    from rnamotif.arguments import motifs_of, targets_of, thread_count
 
     sorting = Sorting(
         reads=os.fspath(reads),
@@ -90,9 +92,13 @@ def grep(
         pair_filter=pair_filter,
     )
     options = ScanOptions(
-        max_cost, strand, min_bits=min_bits, threads=_threads(threads), targets=_targets(target)
+        max_cost,
+        strand,
+        min_bits=min_bits,
+        threads=thread_count(threads),
+        targets=targets_of(target),
     )
-    return Sorter(sorting, options, warnings.warn).run(_motifs(motif))
+    return Sorter(sorting, options, warnings.warn).run(motifs_of(motif))
 
 
 def _path(file: "File | None") -> str | None:

@@ -1,20 +1,13 @@
 """Python's conveniences: pandas, a searcher that is used again, and `explain`."""
 
-import doctest
 from concurrent.futures import ThreadPoolExecutor
 
 import pandas
 import pytest
 
 import rnamotif
-from rnamotif import api
 from tests.formats.sequences.reading import dna
 from tests.scan.context.cases import TRNA, WORD
-
-
-def test_the_examples_in_docstrings_hold():
-    failed, tried = doctest.testmod(api)
-    assert not failed and tried > 3
 
 
 def test_a_table_has_the_columns_that_hits_have_values_for():

@@ -3,6 +3,7 @@
 import dataclasses
 import importlib
 import inspect
+import re
 
 import click
 import pytest
@@ -13,7 +14,7 @@ PYTHON = {
     "rnamotif": "DescriptorError Hit Motif RnamotifError SequenceError load_motif load_motifs "
     "parse_motifs search __version__ build calibrate to_descriptor align grow Searcher "
     "to_dataframe explain Explanation enrich Enrichment variants Effect Aligned Family Calibration "
-    "annotate grep ReadCounts",
+    "annotate grep ReadCounts Annotated Gene OutputError",
     "rnamotif.errors": "DescriptorError MemoryLimitError OutputError RnamotifError SequenceError",
     "rnamotif.wcsp": "Consistency Ordering Problem ProblemError Result Solution State Variable",
 }
@@ -40,6 +41,7 @@ FLAGS = {
     "-o --output -f --format --threads",
     "variants": "--transcripts --part --max-cost --strand --target -o --output --threads",
     "convert": "-o --output",
+    "prepare": "--organism",
 }
 FORMATS = "tsv bed gff3 fasta jsonl stockholm rnabob pretty html"
 
@@ -80,6 +82,13 @@ def test_the_arguments_of_search_and_the_fields_of_a_hit():
 @pytest.mark.parametrize("command", FLAGS)
 def test_commands_and_flags(command):
     assert set(FLAGS[command].split()) <= flags_of(command).keys()
+
+
+def test_the_help_of_search_has_each_option_under_one_heading(cli):
+    options = cli("search", "--help").stdout.partition("Which hits to report:")[2]
+    listed = re.findall(r"(?m)^  (?:-\w, )?(--[\w-]+)", options)
+    assert sorted(listed) == sorted(["--help", *(it for it in flags_of("search") if it[1] == "-")])
+    assert options.index("--best") < options.index("Output:") < options.index("--format")
 
 
 def test_formats_and_columns(cli):

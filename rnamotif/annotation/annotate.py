@@ -25,7 +25,13 @@ from rnamotif.scan.options import ScanOptions
 
 
 class Annotated(NamedTuple):
-    """What `annotate` returns."""
+    """A genome's RNA genes, and their counts. `annotate` returns one.
+
+    Example:
+        >>> genes, summary = rnamotif.annotate("ACGT" * 50, organism="bacteria")
+        >>> genes, summary["length"]
+        ([], 200)
+    """
 
     genes: list[Gene]
     """Genes, pseudogenes and elements such as riboswitches, in the order of the output."""

@@ -15,9 +15,16 @@ Range = tuple[int, int]
 
 @dataclass(slots=True)
 class Gene:
-    """One RNA of a genome. Coordinates are 1-based, inclusive and on the forward strand.
+    """One RNA of a genome. `annotate` returns these.
 
-    On a circular record, a gene that crosses the origin ends past the record's length.
+    Coordinates count from 1, include both ends, and are on the forward strand. On a circular
+    record, a gene that crosses the origin ends past the record's length.
+
+    Example:
+        >>> rna = "AGGCTTGTAGCTCAGGTGGTTAGAGCGCACCCCTGATAAGGGTGAGGTCGGTGGTTCAAGTCCACTCAGGCCTACCA"
+        >>> (gene,) = rnamotif.annotate(rna, organism="bacteria").genes
+        >>> gene.type, gene.product, gene.start, gene.end
+        ('tRNA', 'tRNA-Ile', 1, 77)
     """
 
     seq_id: str

@@ -30,26 +30,40 @@ circular_option = click.option(
     "--circular", is_flag=True, help="Also find hits across each record's origin."
 )
 max_cost_option = click.option(
-    "--max-cost", type=click.IntRange(0), metavar="N", help="Override the motif's max-cost."
+    "--max-cost",
+    type=click.IntRange(0),
+    metavar="N",
+    help="Report hits up to this cost, in place of the motif's max-cost.",
 )
 skip_masked_option = click.option("--skip-masked", is_flag=True, help="Ignore lower-case regions.")
 
 _SELECTION = (
     target_option,
     click.option("--all-targets", is_flag=True, help="Report each occurrence with every target."),
-    click.option("--all", "every", is_flag=True, help="Report every placement."),
-    click.option("--best", is_flag=True, help="Report one occurrence a locus."),
     click.option(
-        "--compete", is_flag=True, help="Of hits that overlap, report the best-scoring motif's."
+        "--all",
+        "every",
+        is_flag=True,
+        help="Also report the other ways to fold an occurrence between the same ends.",
     ),
-    click.option("--clans", is_flag=True, help="As --compete, but only within each clan."),
-    click.option("--top", type=click.IntRange(1), metavar="N", help="Report the N best."),
+    click.option(
+        "--best", is_flag=True, help="Of overlapping hits of one motif, report only the cheapest."
+    ),
+    click.option(
+        "--compete", is_flag=True, help="Of overlapping hits of any motifs, report only the best."
+    ),
+    click.option(
+        "--clans",
+        is_flag=True,
+        help="As --compete, but only among related families (an Rfam clan).",
+    ),
+    click.option("--top", type=click.IntRange(1), metavar="N", help="Report only the N best hits."),
     max_cost_option,
     click.option(
         "--min-bits",
         type=click.FloatRange(-1e6, 1e6),
         metavar="BITS",
-        help="Leave out the hits of learned motifs that score less.",
+        help="Leave out the hits of learned motifs with a lower bit score.",
     ),
     click.option(
         "-E",
@@ -71,14 +85,18 @@ def _locus_tag(_: object, __: object, prefix: str) -> str:
 
 
 _COLUMNS = (
-    click.option("--evalue", is_flag=True, help="Add the hits as good that chance would give."),
+    click.option(
+        "--evalue",
+        is_flag=True,
+        help="Add the E-value: the number of equally good hits that chance would give.",
+    ),
     click.option(
         "--bits", is_flag=True, help="Add each hit's bit score (learned motifs have one)."
     ),
     click.option(
         "--details",
         is_flag=True,
-        help="Add cut ends, and what a motif reports: a tRNA's anticodon.",
+        help="Add which ends are missing, and facts such as a tRNA's anticodon.",
     ),
     click.option(
         "--locus-tag",
@@ -90,7 +108,9 @@ _COLUMNS = (
 )
 
 _CONTEXT = (
-    click.option("--regions", metavar="FILE", help="Search only in these, from BED or GFF3."),
+    click.option(
+        "--regions", metavar="FILE", help="Search only the regions in this BED or GFF3 file."
+    ),
     click.option("--stranded", is_flag=True, help="Search each region only on its own strand."),
     click.option(
         "--annotation", metavar="FILE", help="Add each hit's nearest gene, from GFF3 or GenBank."
@@ -105,7 +125,10 @@ _CONTEXT = (
 )
 
 threads_option = click.option(
-    "--threads", type=click.IntRange(1, 1024), metavar="N", help="[default: the usable cores]"
+    "--threads",
+    type=click.IntRange(1, 1024),
+    metavar="N",
+    help="The number of threads.  [default: the usable cores]",
 )
 
 
@@ -135,7 +158,7 @@ def transcript_options(command: F) -> F:
     command = click.option(
         "--part",
         type=click.Choice(get_args(Part)),
-        help="Search only this part of each.",
+        help="Search only this part of each transcript.",
     )(command)
     return click.option(
         "--transcripts",

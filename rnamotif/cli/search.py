@@ -6,6 +6,7 @@ from typing import Any, get_args
 
 import click
 
+from rnamotif.cli.grouping import GroupedCommand
 from rnamotif.cli.options import (
     check_standard_input,
     column_options,
@@ -20,15 +21,32 @@ from rnamotif.cli.options import (
 from rnamotif.formats.hits.formats import FORMATS, format_from_name, misleading_ending
 from rnamotif.wcsp.settings import DEFAULT_CONSISTENCY, Consistency
 
+GROUPS = {
+    "Which hits to report": "--best --compete --clans --all --top --max-cost --min-bits "
+    "--max-evalue",
+    "Where to search": "--strand --circular --skip-masked --transcripts --part --regions "
+    "--stranded",
+    "Motifs that pair with another RNA": "--target --all-targets",
+    "Output": "--output --format --no-header --locus-tag",
+    "What to add to each hit": "--bits --evalue --details --annotation --flank --energy",
+    "Running (the hits stay the same)": "--threads --stats --no-filter --consistency --chunk-size",
+}
 
-@click.command("search")
+
+@click.command("search", cls=GroupedCommand, groups=GROUPS)
 @click.argument("motif")
 @click.argument("sequences", nargs=-1, required=True)
 @selection_options
 @click.option(
     "-o", "--output", metavar="FILE", help="Write here, in the format and compression of the name."
 )
-@click.option("-f", "--format", type=click.Choice(FORMATS), help="[default: tsv]")
+@click.option(
+    "-f",
+    "--format",
+    type=click.Choice(FORMATS),
+    metavar="FORMAT",
+    help=f"One of {', '.join(FORMATS)}.  [default: tsv]",
+)
 @click.option("--no-header", is_flag=True, help="Leave out the header line.")
 @column_options
 @transcript_options
@@ -36,13 +54,13 @@ from rnamotif.wcsp.settings import DEFAULT_CONSISTENCY, Consistency
 @click.option("--energy", is_flag=True, help="Add each fold's free energy (needs ViennaRNA).")
 @threads_option
 @click.option("--stats", is_flag=True, help="Print counts and times to standard error.")
-@click.option("--no-filter", is_flag=True, help="Run the solver over the whole sequence.")
+@click.option("--no-filter", is_flag=True, help="Skip the fast filter, to check it. This is slow.")
 @click.option(
     "--consistency",
     type=click.Choice(get_args(Consistency)),
     default=DEFAULT_CONSISTENCY,
     show_default=True,
-    help="What the solver maintains. The hits are the same.",
+    help="The solver's kind of constraint propagation.",
 )
 @click.option(
     "--chunk-size",
@@ -63,6 +81,9 @@ def command(
     **given: Any,
 ) -> None:
     """Print every occurrence of a motif, with its cost.
+
+    The cost adds up a hit's departures from the motif, so 0 is a perfect fit. One RNA often has
+    several overlapping occurrences, and --best keeps one of them.
 
     MOTIF is a descriptor file, the name of a bundled motif, or an IUPAC pattern. SEQUENCES are
     FASTA, FASTQ, GenBank, EMBL, GFF3, GFA or 2bit files, also compressed or in zip or tar; - is

@@ -34,7 +34,19 @@ _MOST_LEVELS = 12
 
 
 def to_descriptor(motif: Motif, comments: Mapping[str, str] = MappingProxyType({})) -> str:
-    """`comments` go by element name, and the one under "" heads the text."""
+    """Writes a motif in rnamotif's own language.
+
+    Args:
+        motif: Any `Motif`, also one that was read from another program's file.
+        comments: Comments by element name. The one under "" heads the text.
+
+    Returns:
+        The descriptor's text, which `parse_motifs` reads back.
+
+    Example:
+        >>> rnamotif.to_descriptor(rnamotif.load_motif("GNRA")).splitlines()[-1]
+        'string pattern GNRA'
+    """
     lines = [f"# {line}".rstrip() for line in comments.get("", "").splitlines()]
     if isinstance(motif, TranslatedMotif) and motif.omitted:
         lines.append("# It can have more hits, because these are left out:")

@@ -131,7 +131,16 @@ class Partner(NamedTuple):
 
 @dataclass(slots=True)
 class Hit:
-    """One placement. Coordinates are 1-based, inclusive and on the forward strand."""
+    """One occurrence of a motif. `search` yields these.
+
+    Coordinates count from 1, include both ends, and are on the forward strand. `sequence` and its
+    dot-bracket `structure` read 5' to 3' on the hit's own strand. A lower `cost` is a better fit.
+
+    Example:
+        >>> (hit,) = rnamotif.search("ire", "CCUGCUUCAACAGUGCUUGGACGG", report="best")
+        >>> hit.start, hit.end, hit.cost, hit.structure
+        (2, 24, 0, '(((.(((((......))))))))')
+    """
 
     seq_id: str
     start: int

@@ -336,7 +336,15 @@ class Span:
 
 @dataclass(frozen=True)
 class Motif:
-    """Parts touch each other, 5' to 3': part `i` lies between boundaries `i` and `i + 1`."""
+    """A parsed descriptor. `load_motif`, `parse_motifs` and `build` make one, and it never changes.
+
+    Its `parts` touch each other, 5' to 3': part `i` lies between boundaries `i` and `i + 1`.
+
+    Example:
+        >>> motif = rnamotif.load_motif("ire")
+        >>> motif.max_cost, [element.name for element in motif.elements]
+        (3, ['lower', 'bulge', 'upper', 'loop', 'slack'])
+    """
 
     name: str
     parts: tuple[Part, ...]

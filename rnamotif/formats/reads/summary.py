@@ -14,7 +14,15 @@ MOST_LISTED = 20
 
 @dataclass(frozen=True)
 class ReadCounts:
-    """What `grep` found. The two mates of a pair count as two reads."""
+    r"""What `grep` found. The two mates of a pair count as two reads.
+
+    Example:
+        >>> with open("pool.fa", "w") as file:
+        ...     print(">a", "AAGGACUAA", ">b", "AAAAAAAAA", sep="\n", file=file)
+        >>> counts = rnamotif.grep("GGACU", "pool.fa")
+        >>> counts.reads, counts.by_motif
+        (2, {'GGACU': 1})
+    """
 
     reads: int
     reads_with_hit: int

@@ -15,6 +15,16 @@ from rnamotif.motif.model import Motif
 
 
 class Aligned:
+    """Records that are aligned to a motif. `align` returns one.
+
+    `stockholm` is the alignment's text, `to_biopython()` gives it to Biopython, and `placements`
+    has each record's `seq_id`, `hit`, `is_hit`, `faults` and `motif`.
+
+    Example:
+        >>> rnamotif.align("GGACU", {"a": "GGACU"}).stockholm.splitlines()[0]
+        '# STOCKHOLM 1.0'
+    """
+
     def __init__(
         self, motifs: Sequence[Motif], verdicts: Iterable[Verdict], curated: Alignment | None
     ) -> None:

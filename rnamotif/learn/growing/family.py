@@ -12,6 +12,18 @@ from rnamotif.motif.model import Motif
 
 @dataclass(frozen=True)
 class Family:
+    """What `grow` ends with: a motif, the alignment that it is learned from, and its `hits`.
+
+    `descriptor` and `stockholm` are the texts of the first two.
+
+    Example:
+        >>> genome = "data/yeast_chr4_1m.fa.gz"
+        >>> example = next(rnamotif.search("trna", genome, report="best")).sequence
+        >>> family = rnamotif.grow(example, genome, name="mine", rounds=1, fold=False)
+        >>> family.motif.name, len(family.rounds)
+        ('mine', 1)
+    """
+
     motif: Motif = field(repr=False)
     """The motif of the last round."""
     descriptor: str = field(repr=False)

@@ -17,12 +17,21 @@ def stated_rate(motif: Motif, cost: int, options: ScanOptions) -> float:
 
 
 class Calibration(ABC):
+    """How often a motif has a hit in random sequence, by the hit's cost. `calibrate` returns one.
+
+    Example:
+        >>> chance = rnamotif.calibrate("ire")
+        >>> chance.rate(0) < chance.rate(3), chance.is_extrapolated(3)
+        (True, False)
+    """
+
     @abstractmethod
     def rate(self, cost: int) -> float:
         """Returns the hits per Mnt that cost at most so much, over the strands searched."""
 
     @abstractmethod
-    def is_extrapolated(self, cost: int) -> bool: ...
+    def is_extrapolated(self, cost: int) -> bool:
+        """Says whether hits of this cost were too rare to count."""
 
     @abstractmethod
     def costs(self) -> list[int]:

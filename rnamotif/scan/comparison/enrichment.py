@@ -35,7 +35,13 @@ about three percentage points in G+C gives it."""
 
 
 class Enrichment(NamedTuple):
-    """The test of one motif, at the cutoff that sets the two sides apart best."""
+    """The test of one motif, at the cutoff that sets the two sides apart best. `enrich` returns it.
+
+    Example:
+        >>> (test,) = rnamotif.enrich("GGACU", ["AGGACU", "CCCCCC"], control=["AGACGU"])
+        >>> test.with_hit, test.records
+        (1, 2)
+    """
 
     motif: str
     cutoff: int | None

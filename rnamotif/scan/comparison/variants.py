@@ -35,7 +35,15 @@ _BATCH_LETTERS = 1 << 20
 
 
 class Effect(NamedTuple):
-    """What one allele does to one motif, on one strand or in one transcript."""
+    r"""What one allele does to one motif, on one strand or in one transcript. `variants` yields it.
+
+    Example:
+        >>> with open("calls.vcf", "w") as file:
+        ...     print("chr1", 5, "rs1", "T", "A", sep="\t", file=file)
+        >>> (change,) = rnamotif.variants("GGACU", {"chr1": "AAGGTCTAA"}, "calls.vcf")
+        >>> change.effect, change.ref_cost, change.alt_cost
+        ('gained', None, 0)
+    """
 
     seq_id: str
     pos: int
