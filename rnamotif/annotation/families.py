@@ -132,10 +132,7 @@ class Searches:
                 motifs = list(choose())
             self._prepare(motifs)
             # A short contig is no read, so its hits must reach the usual cutoff.
-            usual = {
-                each.name: each.max_cost for each in motifs if each.read_cutoff and each.max_cost
-            }
-            options = replace(self._options, compete=compete, report="best", max_costs=usual)
+            options = replace(self._options, compete=compete, report="best", has_reads=False)
             self._scanners[key] = Scanner(motifs, options)
         return self._scanners[key]
 

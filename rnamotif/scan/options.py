@@ -43,6 +43,8 @@ class ScanOptions:
     """It takes a `Reporter` to apply this, as an E-value depends on the whole input."""
     cuts: bool = True
     """Whether a motif with a `partial` line may run off a record's end."""
+    has_reads: bool = True
+    """Whether a short record counts as a read, for which a motif may have a lower cutoff."""
     # The rest change time and memory, and never the result.
     threads: int = field(default_factory=usable_cores)
     filtered: bool = True
@@ -94,7 +96,7 @@ class ScanOptions:
 def ceiling_of(motif: Motif, options: ScanOptions, is_read: bool = False) -> int:
     """Returns the least cost that is too high. A limit that the user gives holds for reads too."""
     max_cost = motif.max_cost
-    if is_read and motif.read_cutoff is not None and motif.bits is not None:
+    if is_read and options.has_reads and motif.read_cutoff is not None and motif.bits is not None:
         max_cost = max(int(PER_BIT * motif.bits) - motif.read_cutoff, 0)
     max_cost = max_cost if options.max_cost is None else options.max_cost
     max_cost = options.max_costs.get(motif.name, max_cost)

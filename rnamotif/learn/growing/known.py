@@ -18,7 +18,9 @@ Overlaps = list[tuple[str, float, bool]]
 
 class KnownFamilies:
     def __init__(self, genomes: Genomes, threads: int) -> None:
-        self._options = ScanOptions(report="best", threads=threads, caches_plans=True)
+        self._options = ScanOptions(
+            report="best", threads=threads, caches_plans=True, has_reads=False
+        )
         self._genomes, self._library = genomes, rfam.families()
         self._scanner = lru_cache(self._new_scanner)
 
