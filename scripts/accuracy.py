@@ -38,7 +38,7 @@ ITEMS = {
     "grow": growing.growing,
     "calibration": bundled.chance_rates,
 }
-PROGRAMS = "cmbuild", "cmsearch", "nhmmer", "aragorn", "tRNAscan-SE"
+PROGRAMS = "cmbuild", "cmsearch", "nhmmer", "aragorn"
 EXISTING = click.Path(exists=True, path_type=Path)
 
 
@@ -74,7 +74,8 @@ def main(
     chosen = items.split(",")
     if unknown := set(chosen) - set(ITEMS):
         raise click.UsageError(f"no item {', '.join(unknown)}: choose from {', '.join(ITEMS)}")
-    if missing := [program for program in PROGRAMS if not shutil.which(program)]:
+    needed = [*PROGRAMS, *["tRNAscan-SE"] * ("trnascan" in chosen)]
+    if missing := [program for program in needed if not shutil.which(program)]:
         raise click.ClickException(f"not on PATH: {', '.join(missing)}")
     if not peers.CALIBRATED.is_file():
         raise click.ClickException(f"{peers.CALIBRATED} is missing: install Debian's infernal")

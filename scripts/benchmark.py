@@ -21,7 +21,7 @@ SECTIONS = {
     section.__name__: section
     for section in (
         *(peers.ecoli, peers.seven, peers.trna),
-        *(library.genomes, library.chromosome, library.reads, library.batch),
+        *(library.genomes, library.annotation, library.mammal, library.reads, library.batch),
         *(families.families, duplexes.duplexes, growing.growing),
         *(alone.shapes, alone.spacers, alone.inputs, alone.repeats, alone.startup),
         same.same,

@@ -64,6 +64,8 @@ def write_launcher(folder: Path, system: Path) -> Path:
 def install_wheels(python: Path, target: Path) -> None:
     version = subprocess.check_output([python, "--version"], text=True).split()[1]
     wanted = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["dependencies"]
+    # Only the stand-ins for Infernal use it, and they are not in the sample.
+    wanted = [each for each in wanted if not each.startswith("pyinfernal")]
     options = [f"--platform={name}_aarch64" for name in PLATFORMS]
     options += f"--python-version={version}", "--only-binary=:all:", f"--target={target}"
     pip = [sys.executable, "-m", "pip", "install", "--quiet"]

@@ -4,7 +4,6 @@ import sys
 import tempfile
 from functools import partial
 from pathlib import Path
-from statistics import median
 
 from _bench.corpus import SHORT, Corpus
 from _bench.measure import (
@@ -62,29 +61,34 @@ def spacers(corpus: Corpus, _: Peers) -> None:
     table("Wide spacers", ["motif", *(f"{width:,} nt, s" for width in WIDTHS), "peak MB"], rows())
 
 
-def startup(corpus: Corpus, _: Peers) -> None:
-    """a short record, with a warm cache and an empty one"""
-    short, cores = corpus.short(), usable_cores()
-    rows = [
-        ['`python -c "import click"`', timed([sys.executable, "-c", "import click"], 21).seconds],
-        ["`rnamotif --help`", timed([*RNAMOTIF, "--help"], 21).seconds],
-    ]
-    table("Start-up", ["command", "s"], rows)
+def startup(corpus: Corpus, peers: Peers) -> None:
+    """a short record; the first search and the first annotation of E. coli, also by --earlier"""
+    short, genome, cores = corpus.short(), corpus.ecoli(), usable_cores()
+    commands = {
+        '`python -c "import click"`': [sys.executable, "-c", "import click"],
+        "`search trna`": search("trna", short),
+        "`search rfam --compete`": search("rfam", short, "--compete"),
+    }
+    rows = ([name, timed(command, 21).seconds] for name, command in commands.items())
+    table(f"Start-up, with a record of {SHORT} nt", ["command", "s"], rows)
 
-    def searches() -> Rows:
-        for motif, *flags in ["trna"], ["rfam", "--compete"]:
-            command = search(motif, short, *flags, threads=cores)
-            first, *later = kept([*command, "from an empty cache"], partial(_from_empty, command))
-            warm = median(it.seconds for it in later)
-            yield f"`{' '.join([motif, *flags])}`", warm, first.seconds, first.seconds - warm
+    def first_runs() -> Rows:
+        searching = partial(search, sequences=genome, threads=cores)
+        programs = {"rnamotif": [searching("trna"), [*RNAMOTIF, "annotate", genome]]}
+        if peers.have("earlier"):
+            earlier = partial(searching, program=peers.earlier)
+            programs["earlier"] = [earlier("trna"), [*earlier("rfam"), "--compete"]]
+        for name, own in programs.items():
+            runs = kept([*own[0], "from an empty cache"], partial(_from_empty, own))
+            yield name, *(each.seconds for each in runs)
 
-    heads = "motif", "warm cache, s", "empty cache, s", "the first run's extra, s"
-    table(f"A record of {SHORT} nt, with `--threads {cores}`", heads, searches())
+    heads = "program", "the first search, s", "then the first annotation, s"
+    table(f"From an empty cache, with {cores} cores", heads, first_runs())
 
 
-def _from_empty(command: Command) -> list[Run]:
+def _from_empty(commands: list[Command]) -> list[Run]:
     with tempfile.TemporaryDirectory() as empty:
-        return [run(command, {"RNAMOTIF_CACHE_DIR": empty}) for _ in range(6)]
+        return [run(command, {"RNAMOTIF_CACHE_DIR": empty}) for command in commands]
 
 
 def inputs(corpus: Corpus, _: Peers) -> None:

@@ -1,9 +1,10 @@
-"""All of Rfam, as `search rfam --compete`: in genomes, in reads and in a batch."""
+"""All of Rfam, by `annotate` and `search rfam --compete`: in genomes, in reads and in a batch."""
 
 import sys
 import tempfile
 from collections.abc import Iterator
 from functools import partial
+from math import ceil
 from pathlib import Path
 from statistics import geometric_mean
 
@@ -13,19 +14,20 @@ from _bench.measure import RNAMOTIF, Command, Rows, Run, kept, run, search, tabl
 from _bench.peers import Peers
 
 CHROMOSOME = "hs37chrXtrunc.fa.gz"
+MAMMAL = 3e9
 READ = 150
 TINY = 200
 MOST_MODELS = 50
 ANNOTATION = "--rfam", "--cut_ga", "--nohmmonly"
 
 
-def _annotate(sequences: Path, threads: int = 1, program: Path | None = None) -> Command:
+def _search_rfam(sequences: Path, threads: int = 1, program: Path | None = None) -> Command:
     return search("rfam", sequences, "--compete", threads=threads, program=program)
 
 
 def _found(corpus: Corpus, paths: dict[str, Path]) -> Iterator[tuple[str, Path]]:
     """As plain files, and with the cache made warm."""
-    run(_annotate(corpus.short()))
+    run(_search_rfam(corpus.short()))
     for name, path in paths.items():
         if path.exists():
             yield name, corpus.sample(path, int(corpus.scope.most_mnt * 1e6))
@@ -46,7 +48,7 @@ def genomes(corpus: Corpus, peers: Peers) -> None:
     }
 
     def earlier(sample: Path, scale: float) -> float:
-        command = partial(_annotate, program=peers.earlier)
+        command = partial(_search_rfam, program=peers.earlier)
         before = families.start_up(corpus, command)
         return before + (timed(command(sample), 1).seconds - before) * scale
 
@@ -62,7 +64,7 @@ def genomes(corpus: Corpus, peers: Peers) -> None:
         ratios: tuple[list[float], list[float]] = [], []
         for name, genome in _found(corpus, paths):
             sample = corpus.sample(genome, int(scope.sample_mnt * 1e6))
-            ours, size = timed(_annotate(genome), 3), length_of(genome)
+            ours, size = timed(_search_rfam(genome), 3), length_of(genome)
             row: list[object] = [name, size / 1e6, ours.lines, ours.seconds]
             for peer, has, its in zip(
                 (earlier, infernal), (has_earlier, has_peer), ratios, strict=True
@@ -84,39 +86,49 @@ def genomes(corpus: Corpus, peers: Peers) -> None:
     )
 
 
-def chromosome(corpus: Corpus, _: Peers) -> None:
-    """all of Rfam in human chromosome X: threads, and memory beside a tenth of it"""
+def annotation(corpus: Corpus, peers: Peers) -> None:
+    """annotate in E. coli and human chromosome X, beside the search of all of Rfam by --earlier"""
+    has_earlier = peers.have("earlier")
+    paths = {"*E. coli*": ECOLI, "human X": corpus.scope.smalt / CHROMOSOME}
 
     def rows() -> Rows:
-        for name, whole in _found(corpus, {"human X": corpus.scope.smalt / CHROMOSOME}):
-            tenth = corpus.sample(whole, length_of(whole) // 10)
-            for label, path in ("a tenth of it", tenth), (name, whole):
-                one, two = (timed(_annotate(path, threads), 3) for threads in (1, 2))
-                if (one.size, one.tail) != (two.size, two.tail):
-                    sys.exit("The hits in chromosome X depend on the threads.")
-                times = one.seconds, two.seconds, one.seconds / two.seconds
-                yield (
-                    label,
-                    length_of(path) / 1e6,
-                    *times,
-                    round(one.megabytes),
-                    round(two.megabytes),
-                )
+        for name, path in _found(corpus, paths):
+            command = [*RNAMOTIF, "annotate", path, "--threads"]
+            run([*command, 2])
+            one, two = (timed([*command, threads], 3) for threads in (1, 2))
+            if (one.size, one.tail) != (two.size, two.tail):
+                sys.exit(f"The genes of {name} depend on the threads.")
+            earlier: tuple[object, object] = "-", "-"
+            if has_earlier:
+                run(_search_rfam(corpus.short(), program=peers.earlier))
+                seconds = timed(_search_rfam(path, program=peers.earlier), 3).seconds
+                earlier = seconds, seconds / one.seconds
+            times = one.seconds, two.seconds, one.seconds / two.seconds
+            yield name, length_of(path) / 1e6, *times, round(two.megabytes), *earlier
 
-    heads = "1 thread, s", "2 threads, s", "gain", "1 thread, peak MB", "2 threads, peak MB"
-    table("All of Rfam in a chromosome", ["input", "Mnt", *heads], rows())
+    heads = "1 thread, s", "2 threads, s", "gain", "peak MB", "earlier search, s", "speed ratio"
+    table("annotate", ["genome", "Mnt", *heads], rows())
+
+
+def mammal(corpus: Corpus, _: Peers) -> None:
+    """annotate in 3 Gnt, made of copies of human chromosome X, on two threads"""
+    for _name, chromosome in _found(corpus, {"human X": corpus.scope.smalt / CHROMOSOME}):
+        copies = ceil(MAMMAL / (size := length_of(chromosome)))
+        done = timed([*RNAMOTIF, "annotate", *[chromosome] * copies, "--threads", 2], 1)
+        row = "copies of human X", copies * size / 1e6, done.seconds, round(done.megabytes)
+        table("annotate in a mammal's length", ["input", "Mnt", "s", "peak MB"], [row])
 
 
 def reads(corpus: Corpus, _: Peers) -> None:
     """all of Rfam in reads, and in the same letters as one record"""
     count = corpus.scope.reads
     letters = corpus.resized(count * READ)
-    run(_annotate(corpus.short()))
+    run(_search_rfam(corpus.short()))
 
     def rows() -> Rows:
-        one = timed(_annotate(letters.one_record(1), 2), 1)
+        one = timed(_search_rfam(letters.one_record(1), 2), 1)
         yield _beside("one record", one, one)
-        yield _beside(f"{count:,} reads", timed(_annotate(letters.reads(READ), 2), 1), one)
+        yield _beside(f"{count:,} reads", timed(_search_rfam(letters.reads(READ), 2), 1), one)
 
     heads = "input", "s", "ratio", "peak MB"
     table(f"All of Rfam in reads of {READ} nt, two threads", heads, rows())
@@ -127,7 +139,7 @@ def batch(corpus: Corpus, _: Peers) -> None:
     count = corpus.scope.batch
     folder = corpus.pieces(count, TINY)
     options = "--compete", "--threads", 2
-    run(_annotate(corpus.short()))
+    run(_search_rfam(corpus.short()))
 
     def measured() -> list[Run]:
         # Bare names, so that the command line has room for all.

@@ -62,25 +62,27 @@ def ecoli(corpus: Corpus, peers: Peers) -> None:
 
 
 def seven(corpus: Corpus, peers: Peers) -> None:
-    """the seven benchmark motifs"""
+    """the seven benchmark motifs, also in ten times the sequence"""
     has_peer, genomes = peers.have("rnarobo"), corpus.genomes()
+    larger = corpus.resized(10 * corpus.size).genomes()
 
     def rows() -> Rows:
         ratios = []
         for motif in SEVEN:
             one, two = (timed(search(motif, genomes, threads=count)) for count in (1, 2))
-            theirs: Sequence[object] = ["-"] * 3
+            tenfold = timed(search(motif, larger)).seconds
+            theirs: Sequence[object] = ["-"] * 4
             if has_peer:
                 seconds, hits = peers.robo(motif, genomes)
-                ratios.append(seconds / one.seconds)
-                theirs = hits, seconds, ratios[-1]
-            gain = one.seconds / two.seconds
-            yield f"`{motif.stem}`", one.lines, one.seconds, two.seconds, gain, *theirs
+                ratios.append((seconds / one.seconds, 10 * seconds / tenfold))
+                theirs = hits, seconds, *ratios[-1]
+            yield f"`{motif.stem}`", one.lines, one.seconds, two.seconds, tenfold, *theirs
         if ratios:
-            yield "geometric mean", *[""] * 6, geometric_mean(ratios)
+            yield "geometric mean", *[""] * 6, *map(geometric_mean, zip(*ratios, strict=True))
 
-    ours = "motif", "hits", "1 thread, s", "2 threads, s", "gain"
-    table("The seven motifs", [*ours, "RNArobo's hits", "RNArobo, s", "speed ratio"], rows())
+    ours = "motif", "hits", "1 thread, s", "2 threads, s", "ten times the input, s"
+    theirs = "RNArobo's hits", "RNArobo, s", "speed ratio", "ratio at ten times (scaled)"
+    table("The seven motifs", [*ours, *theirs], rows())
 
 
 def trna(corpus: Corpus, peers: Peers) -> None:
