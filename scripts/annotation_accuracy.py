@@ -1,6 +1,6 @@
 """Compares `rnamotif annotate` with tRNAscan-SE, with curated organelles, and with a search.
 
-Each command prints a Markdown table for docs/annotate.md.
+Each command prints a Markdown table for docs/method/accuracy.md.
 """
 
 import csv

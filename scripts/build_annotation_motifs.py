@@ -2,7 +2,7 @@
 
 TRAINING is a folder with one FASTA file for each motif, named after it. An rRNA's sequence may be
 followed by a line with its dot-bracket structure, and an intron is written in lower case. The
-descriptors name their sources, and docs/annotate.md describes the training set.
+descriptors name their sources, and docs/reference/annotate.md describes them.
 
 SEED is Rfam's seed alignment of tRNA (RF00005), by which Infernal aligns the tRNAs. MAFFT aligns
 the rRNAs and the tRNAs that lack an arm.

@@ -1,4 +1,4 @@
-"""Compares the stand-in with Macke and Case's RNAMotif 3.1.1, for docs/rnamotif.md.
+"""Compares the stand-in with Macke and Case's RNAMotif 3.1.1.
 
 PEER is a copy of its source in which `make` has run. The exit status is 1 if an output differs
 for no known cause.

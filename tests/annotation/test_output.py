@@ -125,8 +125,8 @@ def test_wrong_options_are_refused(arguments, message):
 
 
 def test_the_recipe_that_merges_rna_genes_with_proteins(tmp_path):
-    section = (ROOT / "docs/recipes.md").read_text().split("## Merge RNA genes")[1]
-    first, *others = section.split("```sh\n")[1].split("```")[0].splitlines()
+    section = (ROOT / "docs/guides/annotate.md").read_text().split("## Merge RNA genes")[1]
+    first, *others = section.split("```console\n")[1].split("```")[0].splitlines()
     assert first == "rnamotif annotate genome.fa -o rna.gff3"
     annotate({"a": e_coli()[225000:225900]}, organism="bacteria", output=tmp_path / "rna.gff3")
     proteins = {"in_16s": "10\t210", "sound": "590\t740"}

@@ -11,7 +11,7 @@ from rnamotif.motif.duplex import joined
 from tests.conftest import ROOT
 from tests.descriptors.instances import instances
 
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
 FENCED = r"(?ms)^ *```(\w*)\n(.*?)^ *```"
 HERE_DOCUMENT = r"(?ms)^(?=[^\n]*\.des\b)[^\n]*<< ?'?(\w+)[^\n]*\n(.*?)^\1$"
 LINK = r"\]\(([\w./-]*)(?:#([\w-]+))?\)"
@@ -27,11 +27,11 @@ def descriptors_in(page):
 
 
 BLOCKS = {
-    f"{page.name}-{number}": block
+    f"{page.parent.name}-{page.name}-{number}": block
     for page in PAGES
     for number, block in enumerate(descriptors_in(page.read_text()), 1)
 }
-REFERENCE = (ROOT / "docs/descriptors.md").read_text()
+REFERENCE = (ROOT / "docs/reference/descriptors.md").read_text()
 
 
 @pytest.mark.parametrize("name", BLOCKS)
@@ -53,7 +53,7 @@ def anchors_in(page):
     return {re.sub(r"[^\w -]", "", it).lower().replace(" ", "-") for it in headings}
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda it: it.name)
+@pytest.mark.parametrize("page", PAGES, ids=lambda it: f"{it.parent.name}-{it.name}")
 def test_every_link_leads_somewhere(page):
     broken = []
     for name, anchor in re.findall(LINK, re.sub(FENCED, "", page.read_text())):

@@ -1,7 +1,7 @@
 """Random motifs with priced gaps, skipped elements, optional arms, bands, seeds and corridors.
 
 `priced_search.py` and `priced_seeds.py` are their brute force. All three are written from
-docs/descriptors.md, and import nothing from rnamotif.
+docs/reference/descriptors.md, and import nothing from rnamotif.
 """
 
 from dataclasses import dataclass, field

@@ -82,7 +82,7 @@ def test_a_search_that_is_dropped_leaves_no_thread():
 
 def test_the_manual_runs(monkeypatch, capsys):
     monkeypatch.chdir(ROOT)
-    page = (ROOT / "docs/python.md").read_text()
+    page = (ROOT / "docs/reference/python.md").read_text()
     examples = re.findall(r"```python\n(.*?)```\n\n```text\n(.*?)```", page, re.DOTALL)
     assert examples
     for code, printed in examples:

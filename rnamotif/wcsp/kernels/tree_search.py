@@ -7,7 +7,7 @@ a solution is found or the ceiling is reached.
 
 BAC* alone is quicker where constraints are hard or spacers wide. So it goes first, with as many
 nodes as the inside pass would cost. Each time in a row that it runs out, it skips more windows.
-When every solution is wanted, forward checking (`listing.py`) goes before both, on the same terms.
+Forward checking (`listing.py`) goes before both, on the same terms.
 """
 
 from rnamotif.runtime.jit.decorators import copy, inline, kernel

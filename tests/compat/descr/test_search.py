@@ -162,7 +162,12 @@ def test_other_commands_name_what_they_leave_out(cli, folder, command, status, s
 
 
 def test_the_descriptor_in_the_docs():
-    text = (ROOT / "docs/rnamotif.md").read_text().split("```descr\n")[1].split("```")[0]
+    text = (
+        (ROOT / "docs/reference/other-programs.md")
+        .read_text()
+        .split("```descr\n")[1]
+        .split("```")[0]
+    )
     assert [hit.score for hit in rnamotif.search(text, "GGACTGAAAGGTCC")] == [5]
 
 

@@ -80,10 +80,8 @@ def test_bedtools_returns_the_sequence_column(search, folder, rows):
 
 @pytest.mark.skipif(not shutil.which("bedtools"), reason="needs bedtools")
 def test_the_bedtools_recipes_run(tmp_path):
-    page = (ROOT / "docs/recipes.md").read_text().partition("## Dask")[0]
-    lines = gzip.decompress((ROOT / "data/ecoli_k12.fa.gz").read_bytes()).splitlines(True)
-    (tmp_path / "genome.fa").write_bytes(b"".join(lines[:4000]))
-    (tmp_path / "genes.bed").write_text("U00096.2\t225300\t225480\tileV\t0\t+\n")
+    page = (ROOT / "docs/guides/pipelines.md").read_text().partition("## bedtools")[2]
+    (tmp_path / "data").symlink_to(ROOT / "data")
     command = f'rnamotif() {{ {shlex.join(COMMAND)} "$@"; }}\n'
     flanked, others, region = (
         subprocess.check_output(
@@ -93,8 +91,8 @@ def test_the_bedtools_recipes_run(tmp_path):
     )
     plain = (tmp_path / "trna.fa").read_text().splitlines()
     assert [letters[50:-50] for letters in flanked[1::2]] == plain[1::2]
-    assert others == (tmp_path / "trna.bed").read_text().splitlines()[1:]
-    assert region[1].split("\t")[1] == "81"
+    assert others == (tmp_path / "trna.bed").read_text().splitlines()[17:]
+    assert [row.split("\t")[1] for row in region[1:]] == ["1"] * 17
 
 
 def test_genometools_accepts_the_gff3(search, rows):

@@ -8,7 +8,7 @@ from rnamotif.loading import load_motif
 from tests.conftest import ROOT
 
 GENOME = ROOT / "data/ecoli_k12.fa.gz"
-MANUAL = (ROOT / "docs/explain.md").read_text()
+MANUAL = (ROOT / "docs/reference/learning.md").read_text().partition("\n## explain")[2]
 HIT, MISS = "CCTGCTTCAACAGTGCTTGGACGG", "CCTGCTTCAACACTCCTTGGACGG"
 
 

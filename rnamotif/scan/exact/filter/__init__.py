@@ -9,7 +9,8 @@ lower a cost:
 - a helix may be split into two strings, whose costs add up to no more than its own;
 - costs are scaled to a byte by rounding down;
 - an ambiguous letter is read as one of its bases, which does at least as well as all of them;
-- mismatches and mispairs share one limit, the sum of their two.
+- mismatches and mispairs share one limit, the sum of their two;
+- a packed stage keeps only hard limits, which it tests with one bit for each position.
 
 Take the hairpin `helix 5` around `string UUCRANY`, in a tRNA of max-cost 3. If the hairpin alone
 costs 4 at some position, no tRNA has its hairpin there, whatever its other arms cost. If it costs
