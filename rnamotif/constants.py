@@ -9,7 +9,8 @@ The text under each gives its unit, its meaning, and one of these origins:
 
 "cmbuild" means the models that Infernal 1.1.4 builds from Rfam's seeds, whose scores Rfam's
 thresholds assume. "The tuning genomes" are listed in docs/method/accuracy.md. The priors of
-letters and pairs are too many for this file: scripts/estimate_priors.py fits them into building/priors.json.
+letters and pairs are too many for this file: scripts/estimate_priors.py fits them into
+building/priors.json.
 """
 
 from typing import NamedTuple

@@ -27,7 +27,8 @@ def command(
 ) -> None:
     """Stand in for RNABOB in a pipeline that parses its output.
 
-    Unlike RNABOB, it prints every occurrence that starts at one position, unless -s is given.
+    Where several hits share their 5' end, RNABOB prints one and this prints all. With -s, both
+    print the same one. So keep the flags that the pipeline has.
 
     \b
     Try:  rnamotif rnabob -c -q -F -s motif.des genome.fa

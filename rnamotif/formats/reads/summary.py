@@ -67,7 +67,7 @@ def multiqc_text(counts: ReadCounts, sample: str) -> str:
     content = {
         "id": "rnamotif_grep",
         "section_name": "rnamotif grep",
-        "description": "The share of reads with a hit. A read counts once in a clan of motifs.",
+        "description": "The share of reads with a hit. A read counts once among related families.",
         "plot_type": "table",
         "pconfig": {"id": "rnamotif_grep_table", "title": "rnamotif grep: reads with a hit"},
         "headers": headers,

@@ -62,7 +62,10 @@ class Examples(NamedTuple):
                     f"the example {name} is like the others on its minus strand, so it is turned"
                 )
             elif plus < CHANCE_BITS and letters not in start.sequences:
-                notify(f"warning: the example {name} is hardly like the others; it may not count")
+                notify(
+                    f"warning: the example {name} is hardly like the others in sequence. "
+                    "It is learned from only once the motif finds it, so it can stay"
+                )
             examples.append((f"{name}/{len(letters)}-1", turned) if is_turned else (name, letters))
         return self._replace(unaligned=examples)
 

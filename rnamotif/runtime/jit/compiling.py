@@ -28,7 +28,7 @@ def compile_modules(compiler: str, modules: Mapping[str, str]) -> dict[str, byte
         with suppress(OSError):
             os.setpriority(os.PRIO_PROCESS, running[name].pid, _LOWEST_PRIORITY)
     with (
-        bar("Kernels", sum(counts.values())) as advance,
+        bar("Compiling", sum(counts.values())) as advance,
         ThreadPoolExecutor(len(running)) as threads,
     ):
         try:

@@ -50,12 +50,12 @@ def _compiler_versions() -> bytes:
 def _compile(libraries: list[str]) -> dict[str, bytes]:
     from rnamotif.runtime.jit.compiling import compile_modules
 
-    print("rnamotif: compiling kernels for this CPU; later runs start at once", file=sys.stderr)
+    print("rnamotif: compiling for this processor; later runs start at once", file=sys.stderr)
     compiled = compile_modules(COMPILER, {name: LIBRARIES[name] for name in libraries})
     stored = [disk.write(cache_name(name), code) for name, code in compiled.items()]
     if not all(stored):
         advice = "set RNAMOTIF_CACHE_DIR to a writable folder to compile only once"
-        print(f"rnamotif: the kernels could not be saved; {advice}", file=sys.stderr)
+        print(f"rnamotif: the compiled code could not be saved; {advice}", file=sys.stderr)
     return compiled
 
 

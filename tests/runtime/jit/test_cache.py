@@ -11,7 +11,7 @@ from rnamotif.runtime.jit import cache, loader
 from tests.conftest import COMMAND, ROOT
 
 SEARCH = ["search", ROOT / "benchmarks/motifs/bulged.des", ROOT / "data/yeast_chr4_1m.fa.gz"]
-NOTE = "compiling kernels"
+NOTE = "compiling for this processor"
 
 
 def test_parallel_first_runs_on_a_lesser_cpu_then_a_damaged_file(cli, tmp_path):
