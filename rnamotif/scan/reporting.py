@@ -122,6 +122,7 @@ class Reporter:
             sink = FormulaWatch(sink, reader.notify, has_names=bool(style.extras))
         if wanted.format == "tsv" and not (style.extras or self.scanner.options.max_evalue):
             blocks = self._checked(reader.files(paths), reader.notify)
+            blocks = sink.heeding(blocks) if isinstance(sink, FormulaWatch) else blocks
             return self._write_rows(tsv_rows(self.scanner, blocks), sink, counts)
         from rnamotif.formats.hits.lengths import measured_for
         from rnamotif.formats.hits.write import write_hits

@@ -69,6 +69,8 @@ def startup(corpus: Corpus, peers: Peers) -> None:
         "`search trna`": search("trna", short),
         "`search rfam --compete`": search("rfam", short, "--compete"),
     }
+    for command in commands.values():
+        run(command)
     rows = ([name, timed(command, 21).seconds] for name, command in commands.items())
     table(f"Start-up, with a record of {SHORT} nt", ["command", "s"], rows)
 

@@ -82,3 +82,10 @@ def test_the_reference_has_every_keyword_option_and_limit():
     assert [word for word in words if f"`{word}" not in REFERENCE] == []
     stated = [v for k, v in vars(limits).items() if k.startswith("MAX_") and k != "MAX_BYTES"]
     assert [limit for limit in stated if f"| {limit:,} " not in REFERENCE] == []
+
+
+def test_no_page_tells_the_projects_history():
+    history = (
+        r"(?i)\bcommit [0-9a-f]{7}\b|\bissue #?\d|\bused to be\b|\bno longer is\b|\bpreviously\b"
+    )
+    assert [page.name for page in PAGES if re.search(history, page.read_text())] == []

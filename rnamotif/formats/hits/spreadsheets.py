@@ -1,9 +1,11 @@
 """Names that a spreadsheet would run as formulas."""
 
 import re
+from collections.abc import Iterable, Iterator
 
 from rnamotif.errors import Notify
 from rnamotif.formats.hits.target import Sink
+from rnamotif.formats.sequences.block import Block
 from rnamotif.formats.sequences.encoding import decoded, visible
 
 _FIRST_FIELD = re.compile(rb'\n("?[-+=@][^\t\n]{0,60})')
@@ -33,10 +35,19 @@ class FormulaWatch:
 
     def __init__(self, sink: Sink, notify: Notify, has_names: bool) -> None:
         self._sink, self._notify, self._has_names = sink, notify, has_names
-        self._is_noted = False
+        self._is_noted, self._is_wary = False, True
+
+    def heeding(self, blocks: Iterable[Block]) -> Iterator[Block]:
+        """Passes on the input. If only ids can be names, rows are read once an id looks odd."""
+        self._is_wary = self._has_names
+        for block in blocks:
+            starts = [0, *block.header_ends[:-1]] if block.headers else []
+            firsts = bytes(map((block.headers + b" ").__getitem__, starts))
+            self._is_wary |= any(sign in firsts for sign in b'"-+=@')
+            yield block
 
     def write(self, data: bytes, /) -> None:
-        if not self._is_noted and (note := formula_note(data, self._has_names)):
+        if self._is_wary and not self._is_noted and (note := formula_note(data, self._has_names)):
             self._is_noted = True
             self._notify(note)
         self._sink.write(data)
