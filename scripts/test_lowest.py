@@ -24,7 +24,7 @@ def requirements() -> list[str]:
         *settings["project"]["dependencies"],
         *(requirement for extra in USERS_EXTRAS for requirement in extras[extra]),
     ]
-    if unbounded := [each for each in bounded if ">=" not in each.partition(";")[0]]:
+    if unbounded := [each for each in bounded if "=" not in each.partition(";")[0]]:
         sys.exit(f"no lower bound is given for {', '.join(unbounded)}")
     return [each.replace(">=", "==", 1) for each in bounded] + extras["test"]
 

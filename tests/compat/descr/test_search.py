@@ -164,11 +164,6 @@ def test_other_commands_name_what_they_leave_out(cli, folder, command, status, s
 def test_the_descriptor_in_the_docs():
     page = (ROOT / "docs/reference/other-programs.md").read_text()
     text = page.split("```descr\n")[1].split("```")[0]
-        (ROOT / "docs/reference/other-programs.md")
-        .read_text()
-        .split("```descr\n")[1]
-        .split("```")[0]
-    )
     assert [hit.score for hit in rnamotif.search(text, "GGACTGAAAGGTCC")] == [5]
 
 
