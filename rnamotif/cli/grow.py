@@ -83,7 +83,8 @@ def command(
         counted(len(family.members), "member"),
         counted(len(family.alignment.rows), "row"),
     )
-    note(f"{members}, and {rows} with the examples; see {Path(output) / 'report.html'}")
+    report = Path(output) / "report.html"
+    note(f"{members}; the alignment has {rows}, as copies share one; see {report}")
 
 
 def _say(it: "Round") -> None:
