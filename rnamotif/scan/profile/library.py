@@ -6,8 +6,7 @@ need not read its motifs, and all searches on a machine share one copy.
 
 import ctypes
 import marshal
-import mmap
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import accumulate
 from typing import Any, NamedTuple
 
@@ -70,15 +69,33 @@ def library_of(motifs: Sequence[Motif], track: Track = lambda plans, _: plans) -
         return Library(_image(motifs, lambda plans, _: plans))
     name = entry_name("band-plans", "".join(map(digest_of, motifs)).encode(), *_MAKERS)
     if not (library := _latest.get(name)):
-        if not (image := cache.mapped(name)):
-            cache.write(name, made := _image(motifs, track))
-            image = cache.mapped(name) or memoryview(made)
+        image = cache.mapped(name) or _stored(name, motifs, track)
         _latest.clear()
         library = _latest[name] = Library(image)
     return library
 
 
+def _stored(name: str, motifs: Sequence[Motif], track: Track) -> Buffer:
+    """Makes the block and puts it in the cache. Memory never holds both copies."""
+    image = _image(motifs, track)
+    if not cache.write(name, image):
+        return image
+    del image
+    # Another run may have dropped the entry from a full cache in the meantime.
+    return cache.mapped(name) or _image(motifs, track)
+
+
 def _image(motifs: Sequence[Motif], track: Track) -> bytearray:
+    image = _image_of_plans(motifs, track)
+    library = Library(image)
+    plans = (library.struct.plans[plan] for plan in range(library.struct.plan_count))
+    if sum(plan.length for plan in plans if plan.word) < FEWEST_INDEXED:
+        return image
+    sizes, starts, counts = marshal.loads(image[:_HEAD_SIZE])
+    return _extended(image, sizes, starts, _word_index(library), counts | {"has_index": True})
+
+
+def _image_of_plans(motifs: Sequence[Motif], track: Track) -> bytearray:
     from rnamotif.motif.bias import skew_terms
     from rnamotif.scan.profile.plan import band_plans
 
@@ -101,20 +118,24 @@ def _image(motifs: Sequence[Motif], track: Track) -> bytearray:
     sections["plans"], sizes = b"".join(map(bytes, plans)), _sizes(plans)
     sections["skew_terms"] = skew_terms(max(sizes.window, structs.WORD_LENGTH)).tobytes()
     counts = {"plan_count": len(plans), "position_count": len(sections["base_scores"]) // 4}
-    image = _joined(sizes, sections, counts)
-    if sum(plan.length for plan in plans if plan.word) < FEWEST_INDEXED:
-        return image
-    return _joined(sizes, sections | _word_index(Library(image)), counts | {"has_index": True})
+    return _extended(bytes(_HEAD_SIZE), tuple(sizes), {}, sections, counts)
 
 
-def _joined(sizes: Sizes, sections: dict[str, bytes], counts: dict[str, int]) -> bytearray:
-    image, starts = bytearray(_HEAD_SIZE), {}
+def _extended(
+    start: Buffer,
+    sizes: tuple[int, ...],
+    starts: dict[str, int],
+    sections: Mapping[str, Buffer],
+    counts: dict[str, int],
+) -> bytearray:
+    """Returns a block with these sections after its `start`, and a head that lists them all."""
+    pieces, size = [start], len(start)
     for name, section in sections.items():
-        starts[name] = len(image)
-        image += section
+        starts[name] = size
         # A vector may read past the end.
-        image += bytes(2 * _ALIGNMENT - len(image) % _ALIGNMENT)
-    head = marshal.dumps((tuple(sizes), starts, counts))
+        pieces += section, bytes(2 * _ALIGNMENT - (size + len(section)) % _ALIGNMENT)
+        size += len(section) + len(pieces[-1])
+    image, head = bytearray().join(pieces), marshal.dumps((sizes, starts, counts))
     image[: len(head)] = head
     return image
 
@@ -145,7 +166,6 @@ def _word_list(library: Library, capacity: int) -> structs.WordList:
     return structs.WordList(
         library=library.struct,
         keys=zeros(capacity),
-        spare=zeros(capacity),
         capacity=capacity,
         best_after=zeros(structs.WORD_LENGTH),
         digits=zeros(SORT_DIGITS),
@@ -157,7 +177,7 @@ def _list_words(words: structs.WordList, plan: int) -> bool:
     return bool(entry_point("banded", "list_words")(words))
 
 
-def _word_index(library: Library) -> dict[str, bytes]:
+def _word_index(library: Library) -> dict[str, Buffer]:
     from concurrent.futures import ThreadPoolExecutor
 
     plans = range(library.struct.plan_count)
@@ -177,11 +197,15 @@ def _word_index(library: Library) -> dict[str, bytes]:
         words = _word_list(library, total)
         list(threads.map(fill, plans, firsts))
     words.count = total
-    sizes = {"blocks": 4**structs.WORD_LENGTH // 4, "starts": 4 * total + 4, "entries": 4 * total}
-    arrays: dict[str, mmap.mmap] = {name: zeroed(size) for name, size in sizes.items()}
-    for name, array in arrays.items():
-        element = ctypes.c_int64 if name == "blocks" else ctypes.c_uint32
-        setattr(words.library.index, name, point_at(array, element))
-    sizes["starts"] = 4 * entry_point("banded", "index_words")(words) + 4
-    has_plan = bytes(count is not None for count in counts)
-    return {name: arrays[name][:size] for name, size in sizes.items()} | {"has_plan": has_plan}
+    # The sort is done with its spare room before the index is written, so the index takes it over.
+    blocks, spare = zeroed(4**structs.WORD_LENGTH // 4), memoryview(zeroed(8 * total + 8))
+    entries, starts, index = spare[: 4 * total], spare[4 * total :], words.library.index
+    words.spare, index.blocks = (point_at(each, ctypes.c_int64) for each in (spare, blocks))
+    index.entries, index.starts = (point_at(each, ctypes.c_uint32) for each in (entries, starts))
+    distinct = entry_point("banded", "index_words")(words)
+    return {
+        "blocks": blocks,
+        "starts": starts[: 4 * distinct + 4],
+        "entries": entries,
+        "has_plan": bytes(count is not None for count in counts),
+    }
