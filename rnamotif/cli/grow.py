@@ -84,7 +84,8 @@ def command(
         counted(len(family.alignment.rows), "row"),
     )
     report = Path(output) / "report.html"
-    note(f"{members}; the alignment has {rows}, as copies share one; see {report}")
+    note(f"{members}; the alignment has {rows}, for the examples and each distinct member")
+    note(f"see {report}")
 
 
 def _say(it: "Round") -> None:

@@ -68,7 +68,8 @@ class Grower:
         folds: bool,
     ) -> None:
         self._examples, self._genomes, self._max_evalue = examples, genomes, max_evalue
-        self._options, self._folds = replace(options, report="best"), folds
+        # Unlike --best alone, competition lets neighbouring genes share a few letters.
+        self._options, self._folds = replace(options, report="best", compete=True), folds
         self._known = KnownFamilies(genomes, options.threads)
         # In a small input, E-values would admit scores that any genome has by chance.
         self._mnt = max(genomes.mnt, 1)

@@ -270,3 +270,13 @@ def test_a_hit_on_one_hairpin_scores_little_beside_it():
     whole, part = (it.hit for it in rnamotif.align(motif, [first, hairpin]).placements)
     assert judging.bits_beside_best_part(part) < SPREAD_BITS < part.bits
     assert judging.bits_beside_best_part(whole) > whole.bits / 3
+
+
+def test_neighbouring_members_that_share_a_letter_are_both_found(tmp_path):
+    first, second = chain()[0][:2]
+    flank = letters(random.Random(3), 300)
+    tandem = {"operon": flank + first[:-1] + second + flank[::-1]}
+    (tmp_path / "examples.sto").write_text(examples())
+    rnamotif.grow(tmp_path / "examples.sto", tandem, tmp_path / "out")
+    left, right = rows_of(tmp_path / "out/hits.tsv")
+    assert int(left["end"]) == int(right["start"]) == len(flank + first)
