@@ -115,6 +115,7 @@ def compare(
     own = _tallies(scanner, records, lengths)
     other = _tallies(scanner, test.control(), test.control_lengths)
     rows = [_tested(motif.name, own[motif.name], other[motif.name], test) for motif in motifs]
+    _check_saturation(rows, notify)
     q_values = statistics.q_values([row.p for row in rows])
     found = [
         Comparison(row._replace(q=q), own[row.motif], other[row.motif])
@@ -244,3 +245,15 @@ def _check_composition(records: list[bytes], others: list[bytes], notify: Notify
             "motif look enriched. G+C is {} in the set and {} in the control; compare with the "
             "test against shuffles".format(*shares)
         )
+
+
+def _check_saturation(rows: Sequence[Enrichment], notify: Notify) -> None:
+    """A p-value of 1 would read as "not enriched", where the test could not have told."""
+    for row in rows:
+        if (row.with_hit, row.control_with_hit) == (row.records, row.control_records):
+            notify(
+                f"warning: every record has a hit of {row.motif}, in the control too, so the test "
+                "says nothing. It counts records, which must be short enough for some to lack a "
+                "hit. For a whole genome, compare the number of hits with `rnamotif calibrate`"
+            )
+            return

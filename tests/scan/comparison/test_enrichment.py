@@ -123,3 +123,9 @@ def test_the_command_repeats_itself_and_draws_both_sides(tmp_path):
 def test_a_set_without_letters_is_refused():
     with pytest.raises(rnamotif.SequenceError, match="the set has no record"):
         rnamotif.enrich("ire", {"a": "NNNN"})
+
+
+def test_a_genome_in_place_of_a_set_gets_a_warning():
+    with pytest.warns(UserWarning, match="every record has a hit of GGACU.*calibrate"):
+        (row,) = rnamotif.enrich("GGACU", {"chromosome": dna(50_000, "whole")})
+    assert (row.with_hit, row.p) == (1, 1)
