@@ -27,7 +27,7 @@ from rnamotif.learn.explaining.limits import (
 )
 from rnamotif.learn.explaining.verdict import LONGEST_EXPLAINED, Verdict
 from rnamotif.motif.hit import Hit, PlacedElement
-from rnamotif.motif.model import Helix, Motif, Site, Span
+from rnamotif.motif.model import Element, Helix, Motif, Site, Span
 
 NO_MAX_COST = "# Remove the max-cost line: it cannot be raised that far."
 
@@ -149,6 +149,9 @@ class Report:
                 remarks = "replaced" if letters.strip() else "absent"
             elif not isinstance(item, Site | Span) and is_left_out(item, hit.uncut):
                 remarks = "left out with its arm"
+            elif hit.partial and not isinstance(item, Site | Span) and _is_cut(item, hit):
+                # The letters that are missing would count as errors.
+                remarks = "partly cut off" if letters.strip() else "cut off"
             rows.append((_name(item), places, letters, str(cost), remarks))
         if hit.partial:
             cost = hit.costs[first_site + len(hit.model.sites)]
@@ -229,6 +232,12 @@ def _complaint(item: Item, limit: Limit, value: int, allowed: int) -> str:
         end = "least" if limit.kind == LOW else "most"
         return f"has {_size(item, value)}, and the {end} allowed is {allowed:,}"
     return f"has {_errors(value, limit.kind)}, and the limit is {allowed}"
+
+
+def _is_cut(element: Element, hit: Hit) -> bool:
+    whole, present = hit.uncut.elements, hit.elements
+    parts = hit.model.boundaries[element.name][::2]
+    return any(len(present[part].sequence) < len(whole[part].sequence) for part in parts)
 
 
 def _remarks(item: Item, owner: Owner, used: dict[Limit, int]) -> Iterator[str]:

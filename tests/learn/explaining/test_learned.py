@@ -50,3 +50,11 @@ def test_priced_gaps_without_a_band():
     text = "max-cost 3\nstring a GGAUCCAG insert=5 delete=5\nstring b UUUU absent=2\n"
     verdict, said = explained(rnamotif.parse_motifs(text)[0], "GGAUACCAG")
     assert not verdict.is_hit and "absent" in said and "max-cost" in said
+
+
+def test_what_the_records_end_cuts_off_is_not_counted_as_errors(motif):
+    member = members(40)[0].replace("-", "")
+    verdict, text = explained(motif, member[: 3 * len(member) // 4])
+    assert verdict.placement.partial == "3'"
+    cut = [line for line in text.splitlines() if line.endswith("cut off")]
+    assert cut and not any("mis" in line for line in cut)
