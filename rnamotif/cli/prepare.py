@@ -8,7 +8,7 @@ from rnamotif.cli.options import note
 KINDS = ORGANISMS[1:]
 
 
-@click.command("prepare", short_help="Fill the cache, so that no later run has to wait.")
+@click.command("prepare", short_help="Compile and index in advance, as for a container.")
 @click.argument("motifs", nargs=-1, metavar="[MOTIF]...")
 @click.option(
     "--organism",
