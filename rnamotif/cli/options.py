@@ -263,15 +263,17 @@ def note_thresholds(motifs: "Sequence[Motif]", options: "ScanOptions") -> None:
     )
     if any(it.seed and ceiling_of(it, options) > (it.max_cost or 0) + 1 for it in own):
         note(
-            "the seed line still decides which places are tried, so a looser --max-cost may find "
-            'nothing more; "rnamotif explain" says what loses a sequence'
+            "a learned motif is tried only where the sequence is similar enough, so a looser "
+            "--max-cost may find nothing more; "
+            '"rnamotif explain" says what loses a sequence'
         )
     if max_cost is None and min_bits is not None:
         stricter = sum((it.bits_of(it.max_cost or 0) or 0) > min_bits + 1 for it in own)
         if stricter:
             which = f"{stricter:,} of {len(motifs):,} motifs" if motifs[1:] else motifs[0].name
             note(
-                f"--min-bits only takes hits away, and the max-cost of {which} is stricter than it"
+                f"--min-bits only takes hits away, and the max-cost of {which} is stricter than "
+                "it. To see weaker hits, raise --max-cost by 4 for each bit"
             )
 
 

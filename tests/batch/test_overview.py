@@ -61,7 +61,7 @@ def test_changed_regions_genes_and_limits_are_noticed(batch, cli, project):
     (project / "a.bed").write_text("chra\t500\t600\tx\t0\t-\nplasmid\t0\t3\ty\t0\t+\n")
     options = "--regions", "r.bed", "--annotation", "a.bed", "-E", 1000
     (warning, _) = batch("genomes", *options).splitlines()
-    assert warning.startswith("rnamotif: c: warning: r.bed: no record has")
+    assert warning.startswith("rnamotif: c: warning: r.bed: the input lacks")
     assert (project / "out/hits.tsv").read_text() == joined(cli, project, *options)
     (project / "r.bed").write_text("# The same\nchrb\t0\t900\nchra\t100\t2000\n")
     assert "0 searched" in batch("genomes", *options)

@@ -35,7 +35,7 @@ _INDENT = "  "
 _LOST_BY = {
     " band": "its insertions or deletions move it further from its diagonal than the band allows",
     " seed": "its letters alone score too little for the seed, so it is not tried",
-    " corridor": "its letters alone do not show where its parts lie, so the corridor loses it",
+    " corridor": "without its pairs it aligns too poorly for the corridor, so it is dropped early",
 }
 """By the owner of a shortcut's line. No element can have such a name."""
 _MOST_LETTERS = 24

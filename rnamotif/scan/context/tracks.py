@@ -120,8 +120,8 @@ class Tracks(Generic[Interval]):
         if missing and not (is_shared and lengths):
             example = visible(next(name for name in self.by_id if name not in lengths))
             notify(
-                f"warning: {self.source}: no record has {missing:,} of its {len(self.by_id):,} "
-                f"names. It has '{example}', and the sequences have '{stranger or last}'"
+                f"warning: {self.source}: the input lacks {missing:,} of its {len(self.by_id):,} "
+                f"sequence ids. It has '{example}', and the input has '{stranger or last}'"
             )
         for name, length in lengths.items():
             if (reach := max(each[not circular] for each in self.by_id[name])) > length:

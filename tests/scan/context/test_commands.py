@@ -157,8 +157,8 @@ def test_flanks_in_another_format_are_refused(cli, folder):
 @pytest.mark.parametrize(
     ("rows", "words"),
     [
-        ([("1", 0, 9), ("2", 0, 9)], ["2 of its 2 names", "'1'", "'chr'"]),
-        ([("chr", 0, 9), ("MT", 0, 9)], ["1 of its 2 names", "'MT'", "'other'"]),
+        ([("1", 0, 9), ("2", 0, 9)], ["2 of its 2 sequence ids", "'1'", "'chr'"]),
+        ([("chr", 0, 9), ("MT", 0, 9)], ["1 of its 2 sequence ids", "'MT'", "'other'"]),
         ([("chr", 1900, 2000)], ["2,000", "1,944", "--circular"]),
     ],
 )
