@@ -14,7 +14,12 @@ from rnamotif.formats.hits.formats import format_from_name
 @click.argument("sequences", metavar="SET...", nargs=-1, required=True)
 @click.option("--control", metavar="FILE", help="Compare with these sequences, not with shuffles.")
 @shared.transcript_options
-@shared.max_cost_option
+@click.option(
+    "--max-cost",
+    type=click.IntRange(0),
+    metavar="N",
+    help="Try cutoffs up to this cost, in place of the motif's max-cost.",
+)
 @shared.strand_option
 @shared.target_option
 @shared.skip_masked_option

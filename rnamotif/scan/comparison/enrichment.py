@@ -35,7 +35,7 @@ about three percentage points in G+C gives it."""
 
 
 class Enrichment(NamedTuple):
-    """The test of one motif, at the cutoff that sets the two sides apart best. `enrich` returns it.
+    """The test of one motif, at the cutoff where set and control differ most. `enrich` returns it.
 
     Example:
         >>> (test,) = rnamotif.enrich("GGACU", ["AGGACU", "CCCCCC"], control=["AGACGU"])
@@ -219,7 +219,7 @@ def _independent(transcripts: Transcripts, notify: Notify) -> Transcripts:
                 kept.add(number)
         by_id[seq_id] = [found[number] for number in kept]
     if dropped := sum(map(len, transcripts.by_id.values())) - sum(map(len, by_id.values())):
-        notify(f"transcripts that share letters with a longer one are left out: {dropped:,}")
+        notify(f"transcripts whose exons overlap a longer one's are left out: {dropped:,}")
     return Transcripts(transcripts.source, by_id)
 
 

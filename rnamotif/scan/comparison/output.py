@@ -48,7 +48,8 @@ def enrichment_page(comparisons: "Sequence[Comparison]", control: str) -> str:
         for each in comparisons
     )
     drawn = [each for each in comparisons if each.row.cutoff is not None]
-    note = "The cutoff is the cost that sets the two sides apart best, and p pays for that choice."
+    note = "The cutoff is the cost at which the set differs most from the control."
+    note += " The p-value is corrected for trying several."
     note += f" Only the first {_DRAWN} motifs are drawn." * (len(drawn) > _DRAWN)
     return (
         f"<!DOCTYPE html>\n{head('enrichment', script, _STYLES)}"
