@@ -100,7 +100,7 @@ def test_copies_and_isoforms_are_no_new_evidence(tmp_path):
     genome = {"a": dna(50, 1) + IRE[:9] + dna(50, 2) + IRE[9:] + dna(50, 3)}
     isoforms = [Model("a", "g", f"t{n}", "+", [(1 + n, 59), (110, 170)], None) for n in range(10)]
     (table := tmp_path / "t").write_text(bed12(isoforms))
-    with pytest.warns(UserWarning, match="longer one are left out: 9"):
+    with pytest.warns(UserWarning, match="longer one's are left out: 9"):
         (row,) = rnamotif.enrich("ire", genome, transcripts=table)
     assert (row.records, row.with_hit) == (1, 1)
 
