@@ -91,8 +91,7 @@ def _image(motifs: Sequence[Motif], track: Track) -> bytearray:
     plans = (library.struct.plans[plan] for plan in range(library.struct.plan_count))
     if sum(plan.length for plan in plans if plan.word) < FEWEST_INDEXED:
         return image
-    sizes, starts, counts = marshal.loads(image[:_HEAD_SIZE])
-    return _extended(image, sizes, starts, _word_index(library), counts | {"has_index": True})
+    return _extended(image, _word_index(library), {"has_index": True})
 
 
 def _image_of_plans(motifs: Sequence[Motif], track: Track) -> bytearray:
@@ -118,24 +117,20 @@ def _image_of_plans(motifs: Sequence[Motif], track: Track) -> bytearray:
     sections["plans"], sizes = b"".join(map(bytes, plans)), _sizes(plans)
     sections["skew_terms"] = skew_terms(max(sizes.window, structs.WORD_LENGTH)).tobytes()
     counts = {"plan_count": len(plans), "position_count": len(sections["base_scores"]) // 4}
-    return _extended(bytes(_HEAD_SIZE), tuple(sizes), {}, sections, counts)
+    empty = marshal.dumps((tuple(sizes), {}, {})).ljust(_HEAD_SIZE, b"\0")
+    return _extended(empty, sections, counts)
 
 
-def _extended(
-    start: Buffer,
-    sizes: tuple[int, ...],
-    starts: dict[str, int],
-    sections: Mapping[str, Buffer],
-    counts: dict[str, int],
-) -> bytearray:
-    """Returns a block with these sections after its `start`, and a head that lists them all."""
-    pieces, size = [start], len(start)
+def _extended(block: Buffer, sections: Mapping[str, Buffer], counts: dict[str, int]) -> bytearray:
+    """Returns a copy of a block with further sections, which its head lists with these counts."""
+    sizes, starts, earlier_counts = marshal.loads(block[:_HEAD_SIZE])
+    pieces, size = [block], len(block)
     for name, section in sections.items():
         starts[name] = size
         # A vector may read past the end.
         pieces += section, bytes(2 * _ALIGNMENT - (size + len(section)) % _ALIGNMENT)
         size += len(section) + len(pieces[-1])
-    image, head = bytearray().join(pieces), marshal.dumps((sizes, starts, counts))
+    image, head = bytearray().join(pieces), marshal.dumps((sizes, starts, earlier_counts | counts))
     image[: len(head)] = head
     return image
 
