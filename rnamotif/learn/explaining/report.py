@@ -235,9 +235,9 @@ def _complaint(item: Item, limit: Limit, value: int, allowed: int) -> str:
 
 
 def _is_cut(element: Element, hit: Hit) -> bool:
-    whole, present = hit.uncut.elements, hit.elements
+    whole, present = hit.uncut.boundaries, hit.boundaries
     parts = hit.model.boundaries[element.name][::2]
-    return any(len(present[part].sequence) < len(whole[part].sequence) for part in parts)
+    return any(present[at + 1] - present[at] < whole[at + 1] - whole[at] for at in parts)
 
 
 def _remarks(item: Item, owner: Owner, used: dict[Limit, int]) -> Iterator[str]:

@@ -58,3 +58,7 @@ def test_what_the_records_end_cuts_off_is_not_counted_as_errors(motif):
     assert verdict.placement.partial == "3'"
     cut = [line for line in text.splitlines() if line.endswith("cut off")]
     assert cut and not any("mis" in line for line in cut)
+    whole, present = verdict.placement.uncut.elements, verdict.placement.elements
+    shortened = {a.name for a, b in zip(whole, present, strict=True) if a.sequence != b.sequence}
+    names = {part.name for part in motif.parts}
+    assert {line.split()[0] for line in cut} & names == shortened
