@@ -248,6 +248,7 @@ def scan_options(every: bool, best: bool, **given: Any) -> "ScanOptions":
 
 def note_thresholds(motifs: "Sequence[Motif]", options: "ScanOptions") -> None:
     """Says where --max-cost or --min-bits will not do what the user may hope."""
+    from rnamotif.motif.seed import PER_BIT
     from rnamotif.scan.options import ceiling_of
 
     max_cost, min_bits = options.max_cost, options.min_bits
@@ -273,7 +274,7 @@ def note_thresholds(motifs: "Sequence[Motif]", options: "ScanOptions") -> None:
             which = f"{stricter:,} of {len(motifs):,} motifs" if motifs[1:] else motifs[0].name
             note(
                 f"--min-bits only takes hits away, and the max-cost of {which} is stricter than "
-                "it. To see weaker hits, raise --max-cost by 4 for each bit"
+                f"it. To see weaker hits, raise --max-cost by {PER_BIT} for each bit"
             )
 
 

@@ -60,7 +60,7 @@ GROUPS = {
     type=click.Choice(get_args(Consistency)),
     default=DEFAULT_CONSISTENCY,
     show_default=True,
-    help="The solver's algorithm, for research. It changes only the time.",
+    help="The solver's algorithm, for research. It never changes the hits.",
 )
 @click.option(
     "--chunk-size",
